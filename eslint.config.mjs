@@ -1,0 +1,41 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+// A folder imports only from those before it. The first four also run in a browser.
+const layers = ["model", "solver", "schemes", "simulation", "io", "display", "notebook", "cli"];
+const notInCore = ["node:*", "danfojs-node", "plotly.js-dist", "tslab", "tslab/*"];
+
+const importOrder = layers.slice(0, -1).map((layer, index) => ({
+  files: [`src/${layer}/**/*.ts`],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          { regex: `^(\\.\\./)+(${layers.slice(index + 1).join("|")})/`, message: "Imports run one way." },
+          ...(index < 4 ? [{ group: notInCore, message: "The core runs in a browser too." }] : []),
+        ],
+      },
+    ],
+  },
+}));
+
+export default tseslint.config(
+  { ignores: ["dist", "reports", ".venv"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["src/notebook/assets/*.js", "test/**"], languageOptions: { globals: globals.browser } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [tseslint.configs.recommended],
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "no-restricted-properties": [
+        "error",
+        { object: "Math", property: "random", message: "Use a seeded stream." },
+      ],
+    },
+  },
+  ...importOrder,
+);

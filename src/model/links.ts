@@ -1,0 +1,67 @@
+import { InputError, quote } from "./errors";
+import { LIMITS } from "./limits";
+import { checkRange, inRange, type Range } from "./range";
+
+/** One transmitter and its receiver. */
+export interface Link {
+  /** Defaults to PL1, PL2, … or SL1, SL2, … */
+  readonly id?: string;
+  /** The whole channel gain, path loss and fading, before `gainOffsetDb`. Normally negative. */
+  readonly gainDb: number;
+  /** The least spectral efficiency that the link accepts, in bps/Hz. */
+  readonly qos: number;
+  /** μ or ν of Eq. (5): what a watt of this link costs. */
+  readonly weight: number;
+}
+
+export interface Network {
+  readonly primaries: readonly Link[];
+  readonly secondaries: readonly Link[];
+}
+
+export type Role = "primary" | "secondary";
+
+/** How one primary and one secondary share a block. The primary sends for the share `theta`. */
+export interface PairChoice {
+  readonly theta: number;
+  readonly primaryPowerDbm: number;
+  readonly secondaryPowerDbm: number;
+}
+
+export const LINK_RANGES: Readonly<Record<"gainDb" | "qos" | "weight", Range>> = {
+  gainDb: { min: -1000, max: 100, unit: "dB" },
+  qos: { min: 1e-6, max: 1000, unit: "bps/Hz" },
+  weight: { min: 1e-12, max: 1e12 },
+};
+
+export function linkId(link: Link, role: Role, index: number): string {
+  return link.id ?? `${role === "primary" ? "PL" : "SL"}${index + 1}`;
+}
+
+export function checkLink(link: Link, name: string): void {
+  for (const field of ["gainDb", "qos", "weight"] as const) {
+    if (!inRange(link?.[field], LINK_RANGES[field])) {
+      checkRange(`${name}: ${field}`, link?.[field], LINK_RANGES[field]);
+    }
+  }
+}
+
+export function checkNetwork(network: Network): void {
+  const ids = new Set<string>();
+  for (const [role, side] of [
+    ["primary", "primaries"],
+    ["secondary", "secondaries"],
+  ] as const) {
+    const links = network?.[side];
+    if (!Array.isArray(links)) throw new InputError(`${side} = ${quote(links)} must be a list of links.`);
+    if (links.length > LIMITS.linksPerSide) {
+      throw new InputError(`${links.length} ${side} are too many: the limit is ${LIMITS.linksPerSide}.`);
+    }
+    for (const [index, link] of links.entries()) {
+      const id = linkId(link ?? {}, role, index);
+      checkLink(link, `Link ${quote(id)}`);
+      if (ids.has(id)) throw new InputError(`Two links have the id ${quote(id)}.`);
+      ids.add(id);
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import { LIMITS } from "./limits";
+import { LINK_RANGES } from "./links";
+import type { Range } from "./range";
+
+/** Every setting of the model and the simulation. Build one with `parameters()`. */
+export interface Params {
+  /** R, the radius of the cell. */
+  readonly cellRadiusM: number;
+  /** M, the number of primary links. */
+  readonly primaryCount: number;
+  /** N, the number of secondary links. */
+  readonly secondaryCount: number;
+  /** Q_p in bps/Hz. */
+  readonly primaryQos: number;
+  /** Q_s in bps/Hz. */
+  readonly secondaryQos: number;
+  /** μ of Eq. (5). */
+  readonly primaryWeight: number;
+  /** ν of Eq. (5). */
+  readonly secondaryWeight: number;
+  /** p_min, the lowest power level. */
+  readonly minPowerDbm: number;
+  /** p_max. No power level is above it. */
+  readonly maxPowerDbm: number;
+  /** Δp, the distance between power levels. */
+  readonly powerStepDb: number;
+  /** Δθ. The levels of θ are its multiples below 1. */
+  readonly thetaStep: number;
+  /** ε: Newton's method stops at a step this small. */
+  readonly newtonTolerance: number;
+  /** n0. */
+  readonly noiseDensityDbmPerHz: number;
+  /** The width of a resource block. It scales the noise power and the WSEE. */
+  readonly bandwidthHz: number;
+  /** Added to the noise power. */
+  readonly noiseFigureDb: number;
+  /** Added to the gain of every link, measured gains too. */
+  readonly gainOffsetDb: number;
+  /** The path loss at 1 m: the paper's coefficient 10^−3.453. */
+  readonly pathLossAt1mDb: number;
+  readonly pathLossExponent: number;
+  /** Shorter links count as this long, because d^−3.8 grows without bound. */
+  readonly minDistanceM: number;
+  /** The length of every link, as in Figures 6 and 7. With 0, links are placed at random. */
+  readonly fixedDistanceM: number;
+  readonly seed: number;
+  readonly trials: number;
+  /** Weights that `wsp train` wrote, for the scheme `drl`. Empty for the shipped ones. */
+  readonly drlPolicyFile: string;
+}
+
+export type ParameterName = keyof Params;
+export type NumericParameter = Exclude<ParameterName, "drlPolicyFile">;
+
+export interface ParameterDefinition {
+  /** The value in the preset `as-printed`. */
+  readonly value: number | string;
+  readonly meaning: string;
+  /** Absent for a file name. */
+  readonly range?: Range;
+}
+
+const count: Range = { min: 1, max: LIMITS.linksPerSide, integer: true };
+const power: Range = { min: -150, max: 100, unit: "dBm" };
+const define = (value: number, meaning: string, range: Range): ParameterDefinition => ({
+  value,
+  meaning,
+  range,
+});
+
+/** The one definition behind validation, `wsp parameters` and the table in each report. */
+export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = {
+  cellRadiusM: define(500, "Cell radius R", { min: 1, max: 1e6, unit: "m" }),
+  primaryCount: define(10, "Primary links M", count),
+  secondaryCount: define(10, "Secondary links N", count),
+  primaryQos: define(10, "QoS of a primary link", LINK_RANGES.qos),
+  secondaryQos: define(5, "QoS of a secondary link", LINK_RANGES.qos),
+  primaryWeight: define(1, "Weight μ of a primary link", LINK_RANGES.weight),
+  secondaryWeight: define(1, "Weight ν of a secondary link", LINK_RANGES.weight),
+  minPowerDbm: define(-40, "Lowest transmit power", power),
+  maxPowerDbm: define(23, "Highest transmit power", power),
+  powerStepDb: define(1, "Step between power levels", { min: 0.001, max: 100, unit: "dB" }),
+  thetaStep: define(0.01, "Step between levels of θ", { min: 1 / (LIMITS.thetaLevels + 1), max: 0.5 }),
+  newtonTolerance: define(1e-5, "Step ε at which Newton's method stops", { min: 1e-14, max: 0.1 }),
+  noiseDensityDbmPerHz: define(-174, "Noise density n0", { min: -250, max: 0, unit: "dBm/Hz" }),
+  bandwidthHz: define(1, "Width of a resource block", { min: 0.001, max: 1e12, unit: "Hz" }),
+  noiseFigureDb: define(0, "Receiver noise figure", { min: 0, max: 100, unit: "dB" }),
+  gainOffsetDb: define(0, "Extra gain on every link", { min: -200, max: 200, unit: "dB" }),
+  pathLossAt1mDb: define(34.53, "Path loss at 1 m", { min: 0, max: 200, unit: "dB" }),
+  pathLossExponent: define(3.8, "Path-loss exponent", { min: 0, max: 10 }),
+  minDistanceM: define(1, "Shortest distance in the path loss", { min: 0.001, max: 1e6, unit: "m" }),
+  fixedDistanceM: define(0, "Length of every link; 0 places links at random", { min: 0, max: 1e6, unit: "m" }),
+  seed: define(1, "Seed of all random streams", { min: 0, max: 2 ** 32 - 1, integer: true }),
+  trials: define(1000, "Monte Carlo trials", { min: 1, max: LIMITS.trials, integer: true }),
+  drlPolicyFile: { value: "", meaning: "Weights from wsp train; empty for the shipped ones" },
+};
+
+export function isParameter(name: string): name is ParameterName {
+  return Object.hasOwn(PARAMETERS, name);
+}

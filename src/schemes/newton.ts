@@ -1,0 +1,12 @@
+import { exactLevel } from "../solver/exact";
+import { newtonLevel } from "../solver/newton";
+import { levelScheme } from "./level-scheme";
+import type { Scheme } from "./scheme";
+
+/** The paper's Table 3: Newton's method, θ rounded to the nearest feasible level, powers rounded up. */
+export const newton: Scheme = levelScheme("newton", (primary, secondary, radio) =>
+  newtonLevel(primary, secondary, radio, { step: "paper", tolerance: radio.params.newtonTolerance }),
+);
+
+/** Ours, and the default: Newton's method, then a bounded walk that proves the optimum on the grids. */
+export const newtonExact: Scheme = levelScheme("newton-exact", exactLevel);

@@ -1,0 +1,71 @@
+import { checkLink, type Link, type PairChoice } from "../model/links";
+import type { Params } from "../model/parameters";
+import { radioOf } from "../model/radio";
+import { checkRange, type Range } from "../model/range";
+import { channelOf, choiceAt, NO_LEVEL, relaxedCostW } from "../solver/channel";
+import { newtonLevel } from "../solver/newton";
+
+const THETA: Range = { min: 0, max: 1 };
+
+/** Eqs. (8) and (9): the lowest power levels that meet both QoS at `theta`, or null if p_max is too little. */
+export function lowestPowers(primary: Link, secondary: Link, theta: number, params: Params): PairChoice | null {
+  if (!(theta > 0 && theta < 1)) checkRange("theta", theta, THETA);
+  const radio = radioOf(params);
+  return choiceAt(channelOf(primary, radio), channelOf(secondary, radio), theta, radio);
+}
+
+/** Eq. (10) at `theta`: the cost with powers free of their grid and of p_max. */
+export function relaxedWspW(primary: Link, secondary: Link, theta: number, params: Params): number {
+  checkRange("theta", theta, THETA);
+  const radio = radioOf(params);
+  return relaxedCostW(channelOf(primary, radio), channelOf(secondary, radio), theta, radio);
+}
+
+export interface NewtonTrace {
+  /** The start and every later iterate. There is one where Section 3.1 has a closed form. */
+  readonly iterates: number[];
+  /** The continuous optimum of θ. */
+  readonly theta: number;
+  /** Its cost, a lower bound for every choice on the grids. */
+  readonly relaxedWspW: number;
+  /** The case of Section 3.1 at `theta`. A link on its kink counts as on the floor. */
+  readonly paperCase: 1 | 2 | 3 | 4;
+  /** The values of θ that p_max allows. */
+  readonly feasibleTheta: [number, number];
+  /** The answer of the scheme `newton`. */
+  readonly choice: PairChoice;
+}
+
+/**
+ * The scheme `newton` on one pair, step by step; null if the pair is infeasible (`solvePair` says why).
+ * @example traceNewton(primary, secondary, params, { warmStart: previous.theta })
+ */
+export function traceNewton(
+  primaryLink: Link,
+  secondaryLink: Link,
+  params: Params,
+  { warmStart }: { warmStart?: number } = {},
+): NewtonTrace | null {
+  checkLink(primaryLink, "The primary");
+  checkLink(secondaryLink, "The secondary");
+  if (warmStart !== undefined) checkRange("warmStart", warmStart, THETA);
+  const radio = radioOf(params);
+  const primary = channelOf(primaryLink, radio);
+  const secondary = channelOf(secondaryLink, radio);
+  const iterates: number[] = [];
+  const tolerance = radio.params.newtonTolerance;
+  const level = newtonLevel(primary, secondary, radio, { step: "paper", tolerance, warmStart, iterates });
+  const choice = level === NO_LEVEL ? null : choiceAt(primary, secondary, radio.thetas[level], radio);
+  if (!choice) return null;
+  const theta = iterates[iterates.length - 1];
+  const primaryOnFloor = theta >= primary.floorShare;
+  const secondaryOnFloor = theta <= 1 - secondary.floorShare;
+  return {
+    iterates,
+    theta,
+    relaxedWspW: relaxedCostW(primary, secondary, theta, radio),
+    paperCase: primaryOnFloor ? (secondaryOnFloor ? 4 : 2) : secondaryOnFloor ? 3 : 1,
+    feasibleTheta: [primary.minShare, 1 - secondary.minShare],
+    choice,
+  };
+}

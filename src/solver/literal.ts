@@ -1,0 +1,60 @@
+import type { Link, PairChoice } from "../model/links";
+import type { Radio } from "../model/radio";
+import { capacity } from "../model/units";
+import { floorSnrDb, NO_LEVEL } from "./channel";
+import type { Objective } from "./tables";
+import { bestLevel } from "./ties";
+
+/**
+ * The paper's exhaustive search: every θ × p_p × p_s is tested against Eqs. (1) and (2), 405,504 points on
+ * the grids of Table 4. It uses neither Eq. (8) nor convexity, so it can vouch for the other solvers. The
+ * logarithms are taken once for each power level, which keeps it a fair peer in timings.
+ */
+export function literalSearch(
+  primary: Link,
+  secondary: Link,
+  objective: Objective,
+  radio: Radio,
+): PairChoice | null {
+  const { thetas, powersDbm, powersW } = radio;
+  const ratesOf = (link: Link): Float64Array =>
+    powersDbm.map((powerDbm) => capacity(floorSnrDb(link, radio) + powerDbm - powersDbm[0]));
+  const costsOf = (link: Link, rates: Float64Array): Float64Array =>
+    powersW.map((powerW, j) => link.weight * (objective === "wsp" ? powerW : -rates[j] / powerW));
+  const primaryRates = ratesOf(primary);
+  const secondaryRates = ratesOf(secondary);
+  const primaryCosts = costsOf(primary, primaryRates);
+  const secondaryCosts = costsOf(secondary, secondaryRates);
+  const secondaryQos = secondary.qos;
+  const levels = powersW.length;
+
+  const costs = new Float64Array(thetas.length);
+  const points = new Int32Array(thetas.length);
+  for (let k = 0; k < thetas.length; k++) {
+    const theta = thetas[k];
+    const rest = 1 - theta;
+    const secondaryFactor = objective === "wsp" ? rest : 1;
+    let least = Infinity;
+    for (let i = 0; i < levels; i++) {
+      const primaryMet = theta * primaryRates[i] >= primary.qos;
+      const primaryCost = (objective === "wsp" ? theta : 1) * primaryCosts[i];
+      for (let j = 0; j < levels; j++) {
+        if (rest * secondaryRates[j] >= secondaryQos && primaryMet) {
+          const cost = primaryCost + secondaryFactor * secondaryCosts[j];
+          if (cost < least) {
+            least = cost;
+            points[k] = i * levels + j;
+          }
+        }
+      }
+    }
+    costs[k] = least;
+  }
+  const best = bestLevel(costs);
+  if (best === NO_LEVEL) return null;
+  return {
+    theta: thetas[best],
+    primaryPowerDbm: powersDbm[Math.floor(points[best] / levels)],
+    secondaryPowerDbm: powersDbm[points[best] % levels],
+  };
+}
