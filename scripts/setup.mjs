@@ -4,7 +4,10 @@ import { stamp } from "./stamp.mjs";
 
 const installed = stamp("node_modules/.wsp-stamp", ["package-lock.json"]);
 if (!installed.current) {
-  const { status } = spawnSync("npm ci --include=dev --no-audit --no-fund", { stdio: "inherit", shell: true });
+  const { status } = spawnSync("npm ci --include=dev --no-audit --no-fund", {
+    stdio: "inherit",
+    shell: true,
+  });
   if (status !== 0) process.exit(status ?? 1);
   installed.write();
 }

@@ -3,6 +3,11 @@ import { closest, distance } from "fastest-levenshtein";
 /** A mistake in what the user gave. The message names the value and the cause, and needs no stack trace. */
 export class InputError extends Error {
   override name = "InputError";
+
+  /** What a notebook prints for an error that ends a cell. */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `${this.name}: ${this.message}`;
+  }
 }
 
 /** A value as an error message quotes it. */

@@ -6,4 +6,5 @@ export const LIMITS = {
   thetaLevels: 999,
   powerLevels: 10_000,
   trials: 100_000_000,
+  fileBytes: 256 * 2 ** 20,
 } as const;

@@ -34,7 +34,7 @@ export const LINK_RANGES: Readonly<Record<"gainDb" | "qos" | "weight", Range>> =
   weight: { min: 1e-12, max: 1e12 },
 };
 
-export function linkId(link: Link, role: Role, index: number): string {
+export function linkId(link: Pick<Link, "id">, role: Role, index: number): string {
   return link.id ?? `${role === "primary" ? "PL" : "SL"}${index + 1}`;
 }
 

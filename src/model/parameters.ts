@@ -89,7 +89,11 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
   pathLossAt1mDb: define(34.53, "Path loss at 1 m", { min: 0, max: 200, unit: "dB" }),
   pathLossExponent: define(3.8, "Path-loss exponent", { min: 0, max: 10 }),
   minDistanceM: define(1, "Shortest distance in the path loss", { min: 0.001, max: 1e6, unit: "m" }),
-  fixedDistanceM: define(0, "Length of every link; 0 places links at random", { min: 0, max: 1e6, unit: "m" }),
+  fixedDistanceM: define(0, "Length of every link; 0 places links at random", {
+    min: 0,
+    max: 1e6,
+    unit: "m",
+  }),
   seed: define(1, "Seed of all random streams", { min: 0, max: 2 ** 32 - 1, integer: true }),
   trials: define(1000, "Monte Carlo trials", { min: 1, max: LIMITS.trials, integer: true }),
   drlPolicyFile: { value: "", meaning: "Weights from wsp train; empty for the shipped ones" },

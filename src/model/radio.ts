@@ -26,7 +26,9 @@ export function radioOf(params: Params): Radio {
     const { thetaStep, minPowerDbm, maxPowerDbm, powerStepDb } = params;
     const thetaLevels = Math.ceil(1 / thetaStep - 1e-9) - 1;
     const powerLevels = Math.floor((maxPowerDbm - minPowerDbm) / powerStepDb + 1e-9) + 1;
-    const powersDbm = Float64Array.from({ length: powerLevels }, (_, j) => tidy(minPowerDbm + j * powerStepDb));
+    const powersDbm = Float64Array.from({ length: powerLevels }, (_, j) =>
+      tidy(minPowerDbm + j * powerStepDb),
+    );
     radio = {
       params,
       thetas: Float64Array.from({ length: thetaLevels }, (_, k) => tidy((k + 1) * thetaStep)),

@@ -10,7 +10,12 @@ export type PickLevels = (
   context: SchemeContext,
 ) => void;
 
-export type PickLevel = (primary: Channel, secondary: Channel, radio: Radio, context: SchemeContext) => number;
+export type PickLevel = (
+  primary: Channel,
+  secondary: Channel,
+  radio: Radio,
+  context: SchemeContext,
+) => number;
 
 /** A scheme that picks a level of θ and takes its powers from Eqs. (8) and (9). */
 export function levelScheme(name: string, pick: PickLevel, pickAll: PickLevels = eachPair(pick)): Scheme {

@@ -15,7 +15,9 @@ export function matchPairs(
   // Under independent random costs, every full matching is equally likely to be the cheapest.
   const costs =
     scheme.matching === "random"
-      ? table.costs.subarray(0, primaryCount * secondaryCount).map((cost) => (cost < Infinity ? random() : cost))
+      ? table.costs
+          .subarray(0, primaryCount * secondaryCount)
+          .map((cost) => (cost < Infinity ? random() : cost))
       : table.costs;
   return minCostMatching(costs, secondaryCount, primaryCount);
 }

@@ -8,7 +8,12 @@ import { newtonLevel } from "../solver/newton";
 const THETA: Range = { min: 0, max: 1 };
 
 /** Eqs. (8) and (9): the lowest power levels that meet both QoS at `theta`, or null if p_max is too little. */
-export function lowestPowers(primary: Link, secondary: Link, theta: number, params: Params): PairChoice | null {
+export function lowestPowers(
+  primary: Link,
+  secondary: Link,
+  theta: number,
+  params: Params,
+): PairChoice | null {
   if (!(theta > 0 && theta < 1)) checkRange("theta", theta, THETA);
   const radio = radioOf(params);
   return choiceAt(channelOf(primary, radio), channelOf(secondary, radio), theta, radio);
@@ -68,4 +73,10 @@ export function traceNewton(
     feasibleTheta: [primary.minShare, 1 - secondary.minShare],
     choice,
   };
+}
+
+/** The levels of θ and of power, and the noise power in one block. */
+export function gridsOf(params: Params): { thetas: number[]; powersDbm: number[]; noiseDbm: number } {
+  const { thetas, powersDbm, noiseDbm } = radioOf(params);
+  return { thetas: [...thetas], powersDbm: [...powersDbm], noiseDbm };
 }

@@ -2,6 +2,7 @@ import { linkId, type Link, type Role } from "../model/links";
 import { snrDb, type Radio } from "../model/radio";
 import { requiredSnrDb } from "../model/units";
 import { channelOf, firstLevel, lastLevel } from "../solver/channel";
+import { UNMATCHED } from "../solver/matching";
 
 export interface Reason {
   /**
@@ -10,59 +11,82 @@ export interface Reason {
    */
   readonly cause: "too-weak" | "no-partner" | "not-chosen";
   readonly reason: string;
-  /** The extra gain that would give it a feasible partner, where gain is what it lacks. */
+  /** The gain that it lacks for the share named in `reason`. Absent where gain is not the cause. */
   readonly shortfallDb?: number;
 }
 
-/** Explains why a link of `role` has no partner, in time that does not grow with `others`. */
-export function explainer(role: Role, others: readonly Link[], radio: Radio): (link: Link) => Reason {
-  const { thetas, powersDbm } = radio;
-  const otherRole = role === "primary" ? "secondary" : "primary";
-  const topDbm = powersDbm[powersDbm.length - 1];
-  const shareAt = (level: number): number => (role === "primary" ? thetas[level] : 1 - thetas[level]);
-  const largestShare = shareAt(role === "primary" ? thetas.length - 1 : 0);
+/** The largest share on the grid for a link of `role` beside a partner that needs `partnerShare`; 0 if none. */
+function shareLeft(role: Role, partnerShare: number, radio: Radio): number {
+  const { thetas } = radio;
+  return role === "primary"
+    ? (thetas[lastLevel(partnerShare, radio)] ?? 0)
+    : 1 - (thetas[firstLevel(partnerShare, radio)] ?? 1);
+}
 
-  // The partner that needs the least time leaves the most.
+/** Explains why a link of `role` has no partner. `partnerOf` holds the partners of `others`. */
+export function explainer(
+  role: Role,
+  others: readonly Link[],
+  partnerOf: ArrayLike<number>,
+  schemeName: string,
+  radio: Radio,
+): (link: Link) => Reason {
+  const otherRole = role === "primary" ? "secondary" : "primary";
+  const topDbm = radio.powersDbm[radio.powersDbm.length - 1];
   let easiest = -1;
   let leastShare = Infinity;
+  let leastFreeShare = Infinity;
   others.forEach((other, index) => {
     const { minShare } = channelOf(other, radio);
     if (minShare < leastShare) [easiest, leastShare] = [index, minShare];
+    if (partnerOf[index] === UNMATCHED) leastFreeShare = Math.min(leastFreeShare, minShare);
   });
-  const level = role === "primary" ? lastLevel(leastShare, radio) : firstLevel(leastShare, radio);
-  const shareLeft = level >= 0 && level < thetas.length ? shareAt(level) : 0;
+  const largest = shareLeft(role, 0, radio);
+  const besideEasiest = shareLeft(role, leastShare, radio);
+  const besideFree = shareLeft(role, leastFreeShare, radio);
 
   return (link) => {
     const { minShare } = channelOf(link, radio);
-    if (minShare <= shareLeft) {
-      return { cause: "not-chosen", reason: `every ${otherRole} that it could share with went to another link` };
-    }
-    const shortAt = (share: number): number => requiredSnrDb(link.qos / share) - snrDb(link.gainDb, topDbm, radio);
-    const describe = (share: number): string =>
-      `${formatDb(shortAt(share))} dB short of ${link.qos} bps/Hz at ${topDbm} dBm`;
-    const percent = (share: number): string => `${Number((100 * share).toFixed(1))}%`;
-    if (minShare > largestShare) {
+    const short = (cause: Reason["cause"], share: number, note: string): Reason => {
+      const shortfallDb = requiredSnrDb(link.qos / share) - snrDb(link.gainDb, topDbm, radio);
+      // Rounded up, so that adding the stated gain is enough.
+      const amount = `${(Math.ceil(shortfallDb * 10) / 10).toFixed(1)} dB short of ${link.qos} bps/Hz`;
+      const percent = Number((100 * share).toFixed(1));
       return {
-        cause: "too-weak",
-        reason: `${describe(largestShare)}, even with ${percent(largestShare)} of the subframe`,
-        shortfallDb: shortAt(shareLeft || largestShare),
+        cause,
+        reason: `${amount} at ${topDbm} dBm with ${percent}% of the subframe, ${note}`,
+        shortfallDb,
+      };
+    };
+    if (minShare <= besideFree) {
+      return { cause: "not-chosen", reason: `the scheme ${schemeName} passed over a feasible ${otherRole}` };
+    }
+    if (minShare <= besideEasiest) {
+      return {
+        cause: "not-chosen",
+        reason: `every ${otherRole} that it fits beside is matched to another link`,
       };
     }
-    if (shareLeft === 0) {
-      const reason = others.length ? `no ${otherRole} can meet its own QoS` : `there is no ${otherRole} link`;
+    if (minShare > largest) return short("too-weak", largest, "the most that it can get");
+    if (besideEasiest === 0) {
+      const reason =
+        others.length > 0 ? `no ${otherRole} can meet its own QoS` : `there is no ${otherRole} link`;
       return { cause: "no-partner", reason };
     }
-    return {
-      cause: "no-partner",
-      reason:
-        `${describe(shareLeft)} in the ${percent(shareLeft)} of the subframe that the least demanding ` +
-        `${otherRole}, ${linkId(others[easiest], otherRole, easiest)}, leaves`,
-      shortfallDb: shortAt(shareLeft),
-    };
+    const partner = linkId(others[easiest], otherRole, easiest);
+    return short(
+      "no-partner",
+      besideEasiest,
+      `all that the least demanding ${otherRole} (${partner}) leaves`,
+    );
   };
 }
 
-/** Rounded up, so that adding the stated gain is enough. */
-function formatDb(db: number): string {
-  return (Math.ceil(db * 10) / 10).toFixed(1);
+/** Why a scheme returned nothing for one pair. */
+export function explainPair(primary: Link, secondary: Link, schemeName: string, radio: Radio): string {
+  const ofPrimary = explainer("primary", [secondary], [UNMATCHED], schemeName, radio)(primary);
+  const ofSecondary = explainer("secondary", [primary], [UNMATCHED], schemeName, radio)(secondary);
+  if (ofPrimary.shortfallDb !== undefined) return `the primary is ${ofPrimary.reason}`;
+  if (ofSecondary.shortfallDb !== undefined) return `the secondary is ${ofSecondary.reason}`;
+  return `the scheme ${schemeName} passed over this pair, although it is feasible`;
 }

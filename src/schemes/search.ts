@@ -10,7 +10,8 @@ function searchScheme(name: string, objective: Objective): Scheme {
   return {
     name,
     matching: objective === "wsp" ? "least-wsp" : "most-wsee",
-    solvePair: (primary, secondary, { params }) => literalSearch(primary, secondary, objective, radioOf(params)),
+    solvePair: (primary, secondary, { params }) =>
+      literalSearch(primary, secondary, objective, radioOf(params)),
     pairTable({ primaries, secondaries }, { params }) {
       const radio = radioOf(params);
       const count = radio.thetas.length;

@@ -68,7 +68,12 @@ export function gridCostW(primary: Channel, secondary: Channel, theta: number, r
 }
 
 /** The lowest power levels that meet both QoS at `theta`, or null if p_max is too little. */
-export function choiceAt(primary: Channel, secondary: Channel, theta: number, radio: Radio): PairChoice | null {
+export function choiceAt(
+  primary: Channel,
+  secondary: Channel,
+  theta: number,
+  radio: Radio,
+): PairChoice | null {
   const { powersDbm } = radio;
   const p = powerLevel(primary, theta, radio);
   const s = powerLevel(secondary, 1 - theta, radio);
@@ -84,6 +89,8 @@ export function relaxedCostW(primary: Channel, secondary: Channel, theta: number
 
 function relaxedTermW(channel: Channel, share: number, floorW: number): number {
   const powerW =
-    share >= channel.floorShare ? floorW : channel.unitSnrPowerW * Math.expm1((channel.qos * Math.LN2) / share);
+    share >= channel.floorShare
+      ? floorW
+      : channel.unitSnrPowerW * Math.expm1((channel.qos * Math.LN2) / share);
   return channel.weight * share * powerW;
 }

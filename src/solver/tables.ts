@@ -10,7 +10,12 @@ export type Objective = "wsp" | "wsee";
  * Each link's own cost at every level of θ, a row a link, Infinity where p_max is too little. Both
  * objectives separate: a pair costs the sum of its two rows, and the lowest feasible power is best.
  */
-export function costTable(links: readonly Link[], role: Role, objective: Objective, radio: Radio): Float64Array {
+export function costTable(
+  links: readonly Link[],
+  role: Role,
+  objective: Objective,
+  radio: Radio,
+): Float64Array {
   const { thetas, powersW, powersDbm } = radio;
   const table = new Float64Array(links.length * thetas.length).fill(Infinity);
   links.forEach((link, row) => {

@@ -1,0 +1,66 @@
+import { Command } from "commander";
+import { join } from "node:path";
+import { checkRange } from "../model/range";
+import { paramOption, parseValue, presetOption, valuesOf, type ParameterFlags } from "./options";
+import { interruptible, StatusLine } from "./terminal";
+
+interface Flags extends ParameterFlags {
+  readonly out: string;
+  readonly timeout: string;
+}
+
+export function reportCommand(): Command {
+  return new Command("report")
+    .description("run notebooks and write each as HTML, CSV and an executed notebook")
+    .argument(
+      "[notebook...]",
+      "files, folders, or shipped notebooks such as fig3 (default: all shipped ones)",
+    )
+    .option("--out <dir>", "where to write", "reports")
+    .addOption(presetOption("each notebook's own"))
+    .addOption(paramOption())
+    .option("--timeout <seconds>", "the longest that one cell may run", "3600")
+    .action(report);
+}
+
+async function report(names: string[], flags: Flags): Promise<void> {
+  // Loaded here: the compiler and the renderers would slow every other command's start.
+  const { findNotebooks, SHIPPED_NOTEBOOKS } = await import("../notebook/document.js");
+  const { planRuns, writeReports } = await import("../notebook/report.js");
+  const timeoutS = checkRange("--timeout", parseValue(flags.timeout), {
+    min: 0.1,
+    max: 1_000_000,
+    unit: "s",
+  });
+  const values = valuesOf(flags);
+  const runs = planRuns((names.length > 0 ? names : [SHIPPED_NOTEBOOKS]).flatMap(findNotebooks), values);
+  for (const name of Object.keys(values)) {
+    const others = runs.filter(({ applied }) => !Object.hasOwn(applied, name)).map((run) => run.name);
+    if (others.length > 0) console.error(`Note: ${name} does not apply to ${others.join(", ")}.`);
+  }
+
+  const line = new StatusLine();
+  const running = new Map<string, string>();
+  let done = 0;
+  await interruptible(async (signal) => {
+    const failures = await writeReports(runs, {
+      folder: flags.out,
+      timeoutS,
+      signal,
+      onStatus(name, status) {
+        running.set(name, `${name}: ${status}`);
+        line.show(`[${done}/${runs.length}] ${[...running.values()].join(" | ")}`);
+      },
+      onDone(name, seconds, failure) {
+        running.delete(name);
+        done++;
+        line.clear();
+        if (failure) console.error(`✗ ${name}.ipynb: ${failure}`);
+        else console.log(`✓ ${join(flags.out, `${name}.html`)} (${seconds.toFixed(1)} s)`);
+      },
+    });
+    if (failures === 0) return console.log(`Open ${join(flags.out, "index.html")}`);
+    console.error(`wsp: ${failures} of ${runs.length} reports were not written. Earlier ones are unchanged.`);
+    process.exitCode = 1;
+  });
+}

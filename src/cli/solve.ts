@@ -1,0 +1,102 @@
+import { Command } from "commander";
+import { existsSync, realpathSync } from "node:fs";
+import { writeAllocation } from "../io/allocation-rows";
+import { prepareFile } from "../io/files";
+import { readLinks } from "../io/link-file";
+import { checkSchemeName, loadScheme, SCHEME_NAMES } from "../io/schemes";
+import { InputError } from "../model/errors";
+import type { Params } from "../model/parameters";
+import { wToDbm } from "../model/units";
+import { solve, type Allocation } from "../simulation/solve";
+import { paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
+import { printable, textTable } from "./terminal";
+
+interface Flags extends ParameterFlags {
+  readonly scheme: string;
+  readonly json?: boolean;
+  readonly out?: string;
+}
+
+/** Longer lists are cut on the screen. --json and --out have every link. */
+const MAX_ROWS = 200;
+
+export function solveCommand(): Command {
+  return new Command("solve")
+    .description("solve your own network")
+    .argument("<links.csv>", "a link file with the columns id, role, gain_db, qos, weight")
+    .option("--scheme <name>", SCHEME_NAMES.join(", "), "newton-exact")
+    .addOption(presetOption("as-printed"))
+    .addOption(paramOption())
+    .option("--json", "print JSON instead of a table")
+    .option("--out <file.csv>", "also write the allocation, a row for each link")
+    .action(solveFile);
+}
+
+async function solveFile(path: string, flags: Flags): Promise<void> {
+  const { preset, params } = paramsOf(flags);
+  checkSchemeName(flags.scheme);
+  const network = readLinks(path, params);
+  if (flags.out !== undefined) {
+    if (existsSync(flags.out) && realpathSync(flags.out) === realpathSync(path)) {
+      throw new InputError(`--out ${flags.out} would replace the link file itself.`);
+    }
+    prepareFile(flags.out);
+  }
+  const allocation = solve(network, params, await loadScheme(flags.scheme, params));
+  if (flags.out !== undefined) writeAllocation(flags.out, network, allocation, params);
+  for (const note of network.notes) console.error(`Note: ${printable(note)}`);
+  for (const warning of allocation.warnings) console.error(`Warning: ${warning}`);
+  const json = {
+    format: "wsp-lab/allocation",
+    version: 1,
+    preset,
+    ...allocation,
+    notes: network.notes,
+    params,
+  };
+  console.log(flags.json ? JSON.stringify(json, null, 2) : describe(allocation, preset, params));
+}
+
+function describe(allocation: Allocation, preset: string, params: Params): string {
+  const { scheme, wspW, noiseDbm, pairs, unmatched, qosViolations } = allocation;
+  const offset = params.gainOffsetDb === 0 ? "" : ` Every gain is offset by ${params.gainOffsetDb} dB.`;
+  const parts = [
+    `Scheme ${scheme}, preset ${preset}. Noise power ${noiseDbm.toFixed(2)} dBm in ${params.bandwidthHz} Hz.${offset}`,
+  ];
+  const more = ({ length }: unknown[]): string =>
+    length > MAX_ROWS ? `\n… and ${length - MAX_ROWS} more; --out and --json give them all.` : "";
+  if (pairs.length > 0) {
+    const header = [
+      "primary",
+      "secondary",
+      "θ",
+      "p_p (dBm)",
+      "p_s (dBm)",
+      "SE_p (bps/Hz)",
+      "SE_s (bps/Hz)",
+      "WSP (W)",
+    ];
+    const rows = pairs
+      .slice(0, MAX_ROWS)
+      .map((pair) => [
+        pair.primary,
+        pair.secondary,
+        pair.theta.toFixed(Math.max(2, String(params.thetaStep).length - 2)),
+        String(pair.primaryPowerDbm),
+        String(pair.secondaryPowerDbm),
+        pair.primarySe.toFixed(3),
+        pair.secondarySe.toFixed(3),
+        pair.wspW.toExponential(3),
+      ]);
+    parts.push(
+      textTable([header, ...rows], [2, 3, 4, 5, 6, 7]) + more(pairs),
+      `WSP ${wspW.toExponential(4)} W (${wToDbm(wspW).toFixed(2)} dBm) over ${pairs.length} ` +
+        `${pairs.length === 1 ? "pair" : "pairs"}.${qosViolations > 0 ? ` Links that miss their QoS: ${qosViolations}.` : ""}`,
+    );
+  } else parts.push("No pair is feasible.");
+  if (unmatched.length > 0) {
+    const rows = unmatched.slice(0, MAX_ROWS).map(({ id, role, reason }) => [id, role, reason]);
+    parts.push(textTable([["unmatched", "role", "reason"], ...rows]) + more(unmatched));
+  }
+  return parts.join("\n\n");
+}

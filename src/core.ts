@@ -1,0 +1,31 @@
+// The part of wsp-lab that also runs in a browser. Every export here is a promise to users.
+export { InputError } from "./model/errors";
+export { LIMITS } from "./model/limits";
+export type { Link, Network, PairChoice, Role } from "./model/links";
+export { PARAMETERS, type NumericParameter, type Params } from "./model/parameters";
+export { pathLossDb } from "./model/path-loss";
+export { parameters, PRESETS } from "./model/presets";
+export type { PairScore } from "./model/score";
+export { capacity, dbmToW, dbToLinear, linearToDb, requiredSnrDb, wToDbm } from "./model/units";
+export type { DrlPolicy, LearningPoint } from "./schemes/drl/policy";
+export { drlScheme } from "./schemes/drl/scheme";
+export { newton, newtonExact } from "./schemes/newton";
+export { gridsOf, lowestPowers, relaxedWspW, traceNewton, type NewtonTrace } from "./schemes/pair-tools";
+export { random } from "./schemes/random";
+export type { PairTable, Scheme, SchemeContext } from "./schemes/scheme";
+export { exhaustive, wsee } from "./schemes/search";
+export { drop, type Drop, type PlacedLink, type Point } from "./simulation/drop";
+export {
+  solve,
+  solvePair,
+  type Allocation,
+  type MatchedPair,
+  type PairResult,
+  type UnmatchedLink,
+} from "./simulation/solve";
+export { bootstrap, mean, median, type Estimate } from "./simulation/statistics";
+export { stream, type Random } from "./simulation/streams";
+export { sweep, type SweepOptions } from "./simulation/sweep";
+export type { MeanOf, Metric, SummaryRow, SweepResult } from "./simulation/sweep-result";
+export { timePair, type PairTiming } from "./simulation/timing";
+export { trainDrl, type TrainingOptions } from "./simulation/training";

@@ -1,0 +1,69 @@
+import { escapeLabel } from "./format";
+import { column, type Frame } from "./frame";
+import { stylesOf } from "./theme";
+
+/** A Plotly trace. */
+export type Trace = Record<string, unknown>;
+
+export interface CurveOptions {
+  /** The columns to plot. */
+  readonly x: string;
+  readonly y: string;
+  /** The columns of an interval, drawn as a band. */
+  readonly low?: string;
+  readonly high?: string;
+  /** The column that names the curves. The default is "scheme". */
+  readonly by?: string;
+  /** Draws on the axes `yaxis2`, `yaxis3`, … and leaves the legend to the first panel. */
+  readonly panel?: number;
+  /** False for curves with too many points for markers. */
+  readonly markers?: boolean;
+}
+
+/** Plotly traces for a frame: a curve for each scheme in its own style, over the band of its interval. */
+export function curves(frame: Frame, options: CurveOptions): Trace[] {
+  const { x, y, low, high, by = "scheme", panel = 1, markers = true } = options;
+  const groups = column<unknown>(frame, by).map(String);
+  const names = [...new Set(groups)];
+  const bands: Trace[] = [];
+  const lines = stylesOf(names).map(({ colour, dash, symbol, size }, i) => {
+    const name = escapeLabel(names[i]);
+    const read = (key: string): (number | null)[] =>
+      column<number | null>(frame, key)
+        .filter((_, row) => groups[row] === names[i])
+        .map((value) => (value === undefined || Number.isNaN(value) ? null : value));
+    const shared = { type: "scatter", name, legendgroup: name, yaxis: panel > 1 ? `y${panel}` : "y" };
+    const xs = read(x);
+    if (low && high) {
+      const edge = (key: string): (number | null)[][] => read(key).map((value, j) => [xs[j], value]);
+      const outline = [...edge(low), ...edge(high).reverse()].filter(([, value]) => value !== null);
+      bands.push({
+        ...shared,
+        x: outline.map((point) => point[0]),
+        y: outline.map((point) => point[1]),
+        mode: "lines",
+        line: { width: 0 },
+        fill: "toself",
+        fillcolor: `${colour}1f`,
+        hoverinfo: "skip",
+        showlegend: false,
+      });
+    }
+    return {
+      ...shared,
+      x: xs,
+      y: read(y),
+      mode: markers ? "lines+markers" : "lines",
+      line: { color: colour, dash, width: markers ? 1.6 : 2.2 },
+      marker: {
+        color: colour,
+        symbol,
+        size,
+        line: { color: colour, width: symbol.endsWith("open") ? 1.6 : 0 },
+      },
+      hovertemplate: "%{x}: %{y:.4g}",
+      showlegend: panel === 1,
+    };
+  });
+  return [...bands, ...lines];
+}

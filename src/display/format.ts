@@ -1,0 +1,53 @@
+import type { Estimate } from "../simulation/statistics";
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** A number for readers: `digits` significant digits, and a power of ten when it is very large or small. */
+export function formatNumber(value: number | null | undefined, digits: number = 3): string {
+  if (value === null || value === undefined || Number.isNaN(value)) return "none";
+  if (value < 0) return `−${formatNumber(-value, digits)}`;
+  if (value === Infinity) return "∞";
+  if (Number.isInteger(value) && value < 1e6) return String(value);
+  if (value >= 1e-3 && value < 1e5)
+    return value >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
+  const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
+  const raised = String(Number(exponent))
+    .replace("-", "⁻")
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
+  return `${Number(mantissa)}×10${raised}`;
+}
+
+/** A share as a percentage: 0.0215 is "2.15%". */
+export function formatPercent(share: number | null | undefined, digits: number = 3): string {
+  if (share === null || share === undefined || Number.isNaN(share)) return "none";
+  return `${formatNumber(Math.abs(share) < 1e-12 ? 0 : 100 * share, digits)}%`;
+}
+
+/** An estimate and its interval: "2.15% (2.01% to 2.3%)". */
+export function formatEstimate(
+  estimate: Estimate | null,
+  format: (value: number) => string = formatNumber,
+): string {
+  if (!estimate) return "none";
+  const [value, low, high] = [estimate.value, estimate.low, estimate.high].map((x) => format(x));
+  return low === high ? value : `${value} (${low} to ${high})`;
+}
+
+export function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** Makes a user's text, such as an id or a file name, safe inside `showText`. */
+export function escapeMarkdown(text: string): string {
+  return text.replace(/[\\`*_[\]<>&$|~#!]/g, "\\$&").replace(/\s+/g, " ");
+}
+
+/** Makes a user's text safe in a Plotly label, which reads a few HTML tags. */
+export function escapeLabel(text: string): string {
+  return text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;").replace(/\$/g, "&#36;");
+}
+
+/** JSON that cannot end the script element that holds it. */
+export function scriptJson(value: unknown): string {
+  return JSON.stringify(value).replace(/</g, "\\u003c");
+}

@@ -1,0 +1,31 @@
+import type { Params } from "../model/parameters";
+
+/** The kinds of output that the report writer understands, beside Jupyter's own. */
+export const MIME = {
+  plotly: "application/vnd.plotly.v1+json",
+  data: "application/vnd.wsp-lab.data.v1+json",
+  parameters: "application/vnd.wsp-lab.parameters.v1+json",
+  progress: "application/vnd.wsp-lab.progress.v1+json",
+} as const;
+
+/** The numbers behind a figure or a table. */
+export interface DataOutput {
+  /** Names the CSV file, after the notebook. Empty for the notebook's main data. */
+  readonly name: string;
+  readonly caption: string;
+  readonly columns: string[];
+  readonly rows: unknown[][];
+  /** True for measured times, which differ from run to run. */
+  readonly timing: boolean;
+}
+
+export interface ParametersOutput {
+  readonly preset: string;
+  readonly params: Params;
+}
+
+export interface ProgressOutput {
+  readonly label: string;
+  readonly done: number;
+  readonly total: number;
+}

@@ -1,0 +1,39 @@
+import { PARAMETERS, type ParameterName, type Params } from "../model/parameters";
+import { parameters, PRESETS } from "../model/presets";
+import { escapeHtml } from "./format";
+import { MIME, type ParametersOutput } from "./mime";
+import { emit } from "./output";
+import { tableHtml } from "./table";
+
+/** Says which preset is in use and why, and what differs from it. A report records all of `params`. */
+export function showParameters(preset: string, params: Params): void {
+  const base = parameters(preset);
+  const names = Object.keys(PARAMETERS) as ParameterName[];
+  const changes = names
+    .filter((name) => params[name] !== base[name])
+    .map((name) => `${name} = ${params[name]}`);
+  const about = PRESETS[preset].about + (changes.length > 0 ? ` Changed here: ${changes.join(", ")}.` : "");
+  const rows = names.map((name) => {
+    const { range, meaning } = PARAMETERS[name];
+    return [name, `${params[name]} ${range?.unit ?? ""}`.trim(), meaning];
+  });
+  const recorded: ParametersOutput = { preset, params };
+  emit({
+    [MIME.parameters]: recorded,
+    "text/html":
+      `<div class="wsp-preset"><p><strong>Preset <code>${preset}</code>.</strong> ${escapeHtml(about)}</p>` +
+      `<details><summary>All parameters (seed ${params.seed})</summary>` +
+      `${tableHtml(["parameter", "value", "meaning"], rows)}</details></div>`,
+    "text/plain": `Preset ${preset}. ${about}`,
+  });
+}
+
+/** Shows warnings, such as those of a sweep, where a reader of the report sees them. */
+export function showWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) {
+    emit({
+      "text/html": `<p class="wsp-warning">⚠ ${escapeHtml(warning)}</p>`,
+      "text/plain": `Warning: ${warning}`,
+    });
+  }
+}

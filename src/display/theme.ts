@@ -1,0 +1,71 @@
+/** The Okabe–Ito palette, which readers with any common colour blindness can tell apart. */
+export const COLOURS = {
+  black: "#1f2328",
+  blue: "#0072b2",
+  sky: "#56b4e9",
+  green: "#009e73",
+  orange: "#e69f00",
+  vermilion: "#d55e00",
+  purple: "#cc79a7",
+  grey: "#767d86",
+} as const;
+
+export interface CurveStyle {
+  readonly colour: string;
+  readonly dash: string;
+  readonly symbol: string;
+  readonly size: number;
+}
+
+// The first four often coincide. Their markers nest, from a large ring to a small dot, so that all stay visible.
+const SCHEME_STYLES: Record<string, CurveStyle> = {
+  exhaustive: { colour: COLOURS.black, dash: "solid", symbol: "circle-open", size: 17 },
+  "newton-exact": { colour: COLOURS.sky, dash: "dash", symbol: "square-open", size: 10 },
+  newton: { colour: COLOURS.vermilion, dash: "dot", symbol: "x-thin-open", size: 7 },
+  drl: { colour: COLOURS.green, dash: "dashdot", symbol: "circle", size: 5 },
+  wsee: { colour: COLOURS.orange, dash: "longdash", symbol: "triangle-up", size: 10 },
+  random: { colour: COLOURS.purple, dash: "longdashdot", symbol: "diamond", size: 9 },
+};
+
+const OTHER_STYLES: CurveStyle[] = [
+  { colour: COLOURS.blue, dash: "solid", symbol: "star", size: 10 },
+  { colour: "#882255", dash: "dash", symbol: "triangle-down-open", size: 12 },
+  { colour: "#999933", dash: "dot", symbol: "diamond-open", size: 12 },
+  { colour: COLOURS.grey, dash: "dashdot", symbol: "cross", size: 8 },
+  { colour: "#332288", dash: "longdash", symbol: "hexagon-open", size: 15 },
+];
+
+/** A built-in scheme looks the same in every figure. Other curves take the spare styles in order. */
+export function stylesOf(names: string[]): CurveStyle[] {
+  let spare = 0;
+  return names.map((name) =>
+    Object.hasOwn(SCHEME_STYLES, name) ? SCHEME_STYLES[name] : OTHER_STYLES[spare++ % OTHER_STYLES.length],
+  );
+}
+
+const AXIS = {
+  gridcolor: "#eceef1",
+  linecolor: "#aab0b8",
+  tickcolor: "#aab0b8",
+  ticks: "outside",
+  showline: true,
+  zeroline: false,
+  automargin: true,
+  exponentformat: "power",
+  title: { standoff: 10 },
+};
+
+/** The Plotly template behind every figure. A figure's own layout overrides it. */
+export const TEMPLATE = {
+  layout: {
+    font: { family: "Helvetica Neue, Helvetica, Arial, sans-serif", size: 13, color: COLOURS.black },
+    paper_bgcolor: "#fff",
+    plot_bgcolor: "#fff",
+    colorway: [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.orange, COLOURS.purple, COLOURS.sky],
+    margin: { l: 60, r: 16, t: 24, b: 50 },
+    legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", itemwidth: 40 },
+    hovermode: "closest",
+    xaxis: AXIS,
+    yaxis: AXIS,
+  },
+};

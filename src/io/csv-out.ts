@@ -1,0 +1,27 @@
+import { stringify } from "csv-stringify/sync";
+
+const FORMULA = /^\s*[=+\-@＝＋－＠]|^['\t\r\n]/;
+const MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
+/** What a spreadsheet would turn into a number, a date or a truth value. */
+const CONVERTED = new RegExp(
+  `^([$€£(]?[\\d\\s.,:/-]*\\d[\\d\\s.,:/-]*(e[+-]?\\d+|%|\\)|[ap]m)?|true|false|${MONTH}[\\s/-]?\\d+|\\d+[\\s/-]?${MONTH}([\\s/-]?\\d+)?)$`,
+  "i",
+);
+/** A plain whole number reads back as it was written. */
+const SURVIVES = /^(0|[1-9]\d{0,10})$/;
+
+/** Puts an apostrophe before text that a spreadsheet would run or rewrite. */
+function asText(text: string): string {
+  const changes = FORMULA.test(text) || (text.length < 64 && CONVERTED.test(text) && !SURVIVES.test(text));
+  return changes ? `'${text}` : text;
+}
+
+/** CSV in which numbers keep all their digits, text stays text and a missing value is an empty cell. */
+export function toCsv(columns: readonly string[], rows: readonly (readonly unknown[])[]): string {
+  const csv = stringify([columns, ...rows] as unknown[][], {
+    quoted_match: /[;\t\r]/, // Delimiters in other countries' spreadsheets.
+    cast: { string: asText, boolean: String, number: (x) => (Number.isNaN(x) ? "" : String(x)) },
+  });
+  // Without the mark, Excel reads UTF-8 as a local code page.
+  return /[^\0-\x7f]/.test(csv) ? `\ufeff${csv}` : csv;
+}

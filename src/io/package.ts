@@ -1,0 +1,12 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** The folder that holds package.json, data/ and notebooks/. */
+export const PACKAGE_ROOT = join(__dirname, "..", "..");
+
+/** The version of wsp-lab or of one of its dependencies. */
+export function versionOf(name: string = "wsp-lab"): string {
+  const file =
+    name === "wsp-lab" ? join(PACKAGE_ROOT, "package.json") : require.resolve(`${name}/package.json`);
+  return JSON.parse(readFileSync(file, "utf8")).version;
+}

@@ -1,0 +1,109 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { z } from "zod";
+import { readJson } from "../io/files";
+import { PACKAGE_ROOT } from "../io/package";
+import { InputError, quote, suggest } from "../model/errors";
+
+export type Output =
+  | { output_type: "stream"; name: string; text: string }
+  | { output_type: "display_data"; data: Record<string, unknown>; metadata: object };
+
+export interface Cell {
+  id?: string;
+  cell_type: "code" | "markdown" | "raw";
+  source: string | string[];
+  metadata: { tags?: string[] };
+  outputs?: Output[];
+  execution_count?: number | null;
+}
+
+const rule = z.object({
+  /** The model parameter whose values this list holds. */
+  sweeps: z.string().optional(),
+  range: z.object({ min: z.number(), max: z.number(), integer: z.boolean().optional() }).optional(),
+  file: z.boolean().optional(),
+});
+export type ParameterRule = z.infer<typeof rule>;
+
+/** A notebook's `metadata.wsp`. All of it is optional. */
+const settings = z.object({
+  version: z.literal(1).optional(),
+  /** It measures time, so nothing else may run beside it. */
+  alone: z.boolean().optional(),
+  parameters: z.record(z.string(), rule).optional(),
+  /** Model parameters that the notebook sets itself. */
+  fixed: z.array(z.string()).optional(),
+});
+
+export interface Notebook {
+  nbformat: 4;
+  nbformat_minor: number;
+  metadata: { wsp?: z.infer<typeof settings>; kernelspec?: { language?: string } };
+  cells: Cell[];
+}
+
+const schema = z.object({
+  nbformat: z.literal(4),
+  nbformat_minor: z.number(),
+  metadata: z.object({ wsp: settings.optional() }),
+  cells: z.array(
+    z.object({
+      cell_type: z.enum(["code", "markdown", "raw"]),
+      source: z.union([z.string(), z.array(z.string())]),
+      metadata: z.object({ tags: z.array(z.string()).optional() }),
+    }),
+  ),
+});
+
+export const SHIPPED_NOTEBOOKS = join(PACKAGE_ROOT, "notebooks");
+
+export function sourceOf({ source }: Cell): string {
+  return Array.isArray(source) ? source.join("") : source;
+}
+
+export function hasTag(cell: Cell, tag: string): boolean {
+  return cell.metadata.tags?.includes(tag) ?? false;
+}
+
+export function notebookName(path: string): string {
+  return basename(path).replace(/\.ipynb$/i, "");
+}
+
+export function readNotebook(path: string): Notebook {
+  const json = readJson(path);
+  const issue = schema.safeParse(json).error?.issues[0];
+  if (issue)
+    throw new InputError(
+      `${path} is not a notebook that this release reads: ${issue.path.join(".")}: ${issue.message}.`,
+    );
+  const notebook = json as Notebook;
+  const language = notebook.metadata.kernelspec?.language ?? "typescript";
+  if (language !== "typescript") {
+    throw new InputError(
+      `${path} is a notebook in ${quote(language)}, and the tslab kernel runs TypeScript.`,
+    );
+  }
+  return notebook;
+}
+
+export function notebooksIn(folder: string): string[] {
+  return readdirSync(folder)
+    .filter((file) => file.endsWith(".ipynb"))
+    .sort()
+    .map((file) => resolve(folder, file));
+}
+
+/** The files that a name stands for: a path, a folder of notebooks, or the start of a shipped notebook's name. */
+export function findNotebooks(name: string): string[] {
+  const stat = statSync(name, { throwIfNoEntry: false });
+  if (stat?.isFile()) return [resolve(name)];
+  if (stat?.isDirectory() && notebooksIn(name).length > 0) return notebooksIn(name);
+  if (existsSync(`${name}.ipynb`)) return [resolve(`${name}.ipynb`)];
+  const shipped = notebooksIn(SHIPPED_NOTEBOOKS);
+  const found = shipped.filter((path) => basename(path).startsWith(name.toLowerCase()));
+  if (found.length === 1) return found;
+  if (found.length > 1)
+    throw new InputError(`${quote(name)} could be ${found.map(notebookName).join(", ")}.`);
+  throw new InputError(`There is no notebook ${quote(name)}. ${suggest(name, shipped.map(notebookName))}`);
+}

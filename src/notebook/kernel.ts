@@ -1,0 +1,172 @@
+import { spawn, type ChildProcess } from "node:child_process";
+import { createHmac, randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createServer, type AddressInfo } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { Dealer, Subscriber } from "zeromq";
+
+/** A message of the Jupyter protocol, version 5.3. */
+export interface Message {
+  readonly type: string;
+  readonly content: Record<string, unknown>;
+}
+
+export const KERNEL_MAIN = join(__dirname, "kernel-main.js");
+
+const HOST = "127.0.0.1";
+const DELIMITER = "<IDS|MSG>";
+const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
+const START_TIMEOUT_MS = 120_000;
+
+/** A tslab process, and a client for it. */
+export class Kernel {
+  private readonly key = randomUUID();
+  private readonly session = randomUUID();
+  private readonly shell = new Dealer({ linger: 0 });
+  private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
+  private readonly listeners = new Map<string, (message: Message) => void>();
+  private readonly folder = mkdtempSync(join(tmpdir(), "wsp-kernel-"));
+  private readonly child: ChildProcess;
+  /** Resolves to the cause when the process has ended. */
+  private readonly ended: Promise<string>;
+  private stderr = "";
+
+  /** Starts a kernel in `cwd` and waits until it answers. */
+  static async start(cwd: string, signal: AbortSignal): Promise<Kernel> {
+    for (let attempt = 1; ; attempt++) {
+      const kernel = new Kernel(cwd, await freePorts(CHANNELS.length));
+      try {
+        await kernel.handshake(signal);
+        return kernel;
+      } catch (error) {
+        await kernel.stop();
+        if (attempt === 3 || !kernel.lostPort) throw error;
+      }
+    }
+  }
+
+  private constructor(cwd: string, ports: number[]) {
+    const connection = { transport: "tcp", ip: HOST, key: this.key, signature_scheme: "hmac-sha256" };
+    const named = Object.fromEntries(CHANNELS.map((channel, i) => [`${channel}_port`, ports[i]]));
+    const file = join(this.folder, "connection.json");
+    writeFileSync(file, JSON.stringify({ ...connection, ...named }), { mode: 0o600 });
+    this.child = spawn(process.execPath, [KERNEL_MAIN, file], {
+      cwd,
+      stdio: ["ignore", "ignore", "pipe"],
+      detached: process.platform !== "win32", // Its own process group, which `stop` ends whole.
+    });
+    this.child.stderr!.on("data", (chunk) => (this.stderr = (this.stderr + chunk).slice(-8000)));
+    this.ended = new Promise((resolve) => {
+      this.child.on("error", (error) => resolve(error.message));
+      this.child.on("exit", (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));
+    });
+    this.shell.connect(`tcp://${HOST}:${ports[0]}`);
+    this.iopub.connect(`tcp://${HOST}:${ports[1]}`);
+    this.iopub.subscribe();
+    void this.receive(this.shell);
+    void this.receive(this.iopub);
+  }
+
+  /** Runs a cell and passes on its output. Resolves to whether it succeeded; rejects if the kernel dies. */
+  async execute(code: string, onOutput: (message: Message) => void, signal: AbortSignal): Promise<boolean> {
+    const content = { code, silent: false, store_history: true, allow_stdin: false, user_expressions: {} };
+    const reply = await this.unlessEnded(this.request("execute_request", content, onOutput), signal);
+    return reply.content.status === "ok";
+  }
+
+  /** Ends the process and whatever it started. A cell may be stuck, so this does not ask first. */
+  async stop(): Promise<void> {
+    try {
+      if (process.platform === "win32") this.child.kill("SIGKILL");
+      else if (this.child.pid) process.kill(-this.child.pid, "SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+    await this.ended;
+    this.child.stderr?.destroy();
+    this.shell.close();
+    this.iopub.close();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  /** Another program took a port between our choosing it and the kernel binding it. */
+  private get lostPort(): boolean {
+    return this.stderr.includes("Address already in use");
+  }
+
+  /** A subscriber misses what is published before it joins, so ask until both channels answer. */
+  private async handshake(signal: AbortSignal): Promise<void> {
+    const answers: Promise<Message>[] = [];
+    const deadline = Date.now() + START_TIMEOUT_MS;
+    while (!this.lostPort && Date.now() < deadline) {
+      answers.push(this.request("kernel_info_request", {}, () => {}));
+      if (await this.unlessEnded(Promise.race([...answers, sleep(300)]), signal)) return;
+    }
+    throw new Error(`the kernel did not start. ${this.stderr}`.trim());
+  }
+
+  /** Resolves to the reply once the kernel is idle again, which is after the last output. */
+  private request(type: string, content: object, onOutput: (message: Message) => void): Promise<Message> {
+    const id = randomUUID();
+    const date = new Date().toISOString();
+    const header = {
+      msg_id: id,
+      msg_type: type,
+      session: this.session,
+      username: "wsp",
+      date,
+      version: "5.3",
+    };
+    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
+    return new Promise((resolve, reject) => {
+      let reply: Message | undefined;
+      let idle = false;
+      this.listeners.set(id, (message) => {
+        if (message.type.endsWith("_reply")) reply = message;
+        else if (message.type === "status") idle = message.content.execution_state === "idle";
+        else onOutput(message);
+        if (reply && idle) resolve(reply);
+      });
+      this.shell.send([DELIMITER, this.sign(parts), ...parts]).catch(reject);
+    });
+  }
+
+  private async receive(socket: Dealer | Subscriber): Promise<void> {
+    for await (const frames of socket) {
+      const texts = frames.map(String);
+      const at = texts.indexOf(DELIMITER);
+      const parts = texts.slice(at + 2, at + 6);
+      if (texts[at + 1] !== this.sign(parts)) continue;
+      const [header, parent, , content] = parts.map((part) => JSON.parse(part));
+      this.listeners.get(parent.msg_id)?.({ type: header.msg_type, content });
+    }
+  }
+
+  private sign(parts: string[]): string {
+    return createHmac("sha256", this.key).update(parts.join("")).digest("hex");
+  }
+
+  private unlessEnded<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const abort = (): void => reject(signal.reason);
+      if (signal.aborted) abort();
+      signal.addEventListener("abort", abort);
+      work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+      void this.ended.then((cause) => {
+        const fatal = this.stderr.split("\n").find((line) => /error/i.test(line));
+        reject(new Error(`the kernel died (${cause})${fatal ? `: ${fatal.trim()}` : ""}`));
+      });
+    });
+  }
+}
+
+async function freePorts(count: number): Promise<number[]> {
+  const servers = Array.from({ length: count }, () => createServer().listen(0, HOST));
+  await Promise.all(servers.map((server) => once(server, "listening")));
+  const ports = servers.map((server) => (server.address() as AddressInfo).port);
+  await Promise.all(servers.map((server) => once(server.close(), "close")));
+  return ports;
+}

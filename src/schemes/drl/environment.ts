@@ -1,0 +1,64 @@
+import { InputError } from "../../model/errors";
+import { snrDb, type Radio } from "../../model/radio";
+import { requiredSnrDb } from "../../model/units";
+import { channelOf, firstLevel, lastLevel, type Channel } from "../../solver/channel";
+import type { TrainedRange } from "./policy";
+
+/** One frame of training: a pair, and the levels of θ that p_max allows it. */
+export interface Frame {
+  readonly primary: Channel;
+  readonly secondary: Channel;
+  readonly first: number;
+  readonly last: number;
+}
+
+export function powerSpanDb({ powersDbm }: Radio): number {
+  return powersDbm[powersDbm.length - 1] - powersDbm[0];
+}
+
+/** A range that covers the parameters' own QoS and weights, and a wide band around the paper's. */
+export function trainedRange(radio: Radio, maxSnrDb: number): TrainedRange {
+  const { thetaStep, powerStepDb, primaryQos, secondaryQos, primaryWeight, secondaryWeight } = radio.params;
+  const weightRatio = primaryWeight / secondaryWeight;
+  return {
+    thetaStep,
+    powerStepDb,
+    powerSpanDb: powerSpanDb(radio),
+    primaryQos,
+    secondaryQos,
+    weightRatio,
+    minQos: Math.min(1, primaryQos, secondaryQos),
+    maxQos: Math.max(20, primaryQos, secondaryQos),
+    maxWeightRatio: Math.max(10, weightRatio, 1 / weightRatio),
+    maxSnrDb,
+  };
+}
+
+/** A random feasible pair. These are not the simulation's drops, so every drop is unseen. */
+export function drawFrame(range: TrainedRange, radio: Radio, random: () => number): Frame {
+  const between = (low: number, high: number): number => low + (high - low) * random();
+  const snrAtZeroGainDb = snrDb(0, radio.powersDbm[0], radio);
+  for (let attempt = 0; attempt < 100_000; attempt++) {
+    const usual = random() < 0.6;
+    const drawQos = (own: number): number =>
+      usual || random() < 0.25 ? own : between(range.minQos, range.maxQos);
+    const primaryQos = drawQos(range.primaryQos);
+    const secondaryQos = drawQos(range.secondaryQos);
+    const weight = usual || random() < 0.4 ? range.weightRatio : range.maxWeightRatio ** between(-1, 1);
+    // θ matters most between the SNR that needs p_max and the SNR that p_min gives.
+    const neededDb = requiredSnrDb(primaryQos + secondaryQos);
+    const centreDb = neededDb + between(-range.powerSpanDb - 5, 15);
+    const drawGainDb = (): number =>
+      (random() < 0.05
+        ? between(-range.powerSpanDb, range.maxSnrDb)
+        : Math.min(range.maxSnrDb, centreDb + 9 * Math.log(1 / random() - 1))) - snrAtZeroGainDb;
+    const primary = channelOf({ gainDb: drawGainDb(), qos: primaryQos, weight }, radio);
+    const secondary = channelOf({ gainDb: drawGainDb(), qos: secondaryQos, weight: 1 }, radio);
+    const first = firstLevel(primary.minShare, radio);
+    const last = lastLevel(secondary.minShare, radio);
+    if (first <= last) return { primary, secondary, first, last };
+  }
+  throw new InputError(
+    `No pair with an SNR up to ${range.maxSnrDb} dB can meet this QoS: nothing to train on.`,
+  );
+}

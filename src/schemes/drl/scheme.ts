@@ -1,0 +1,64 @@
+import { radioOf } from "../../model/radio";
+import { firstLevel, lastLevel, NO_LEVEL } from "../../solver/channel";
+import { levelScheme, type PickLevels } from "../level-scheme";
+import type { Scheme } from "../scheme";
+import { loadTensorFlow } from "./backend";
+import { checkPolicy, type DrlPolicy } from "./policy";
+import { QNetwork } from "./q-network";
+import { rangeWarning } from "./range-warnings";
+import { FEATURES, writeState } from "./state";
+
+const BATCH_PAIRS = 4096;
+
+/**
+ * The scheme `drl` for a trained policy. One pass through the network picks θ: the highest Q-value among the
+ * levels that p_max allows, an interval in closed form. No cost is computed before the choice.
+ */
+export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
+  const { layers, range } = checkPolicy(policy, "The policy");
+  const network = new QNetwork(await loadTensorFlow(), layers);
+
+  const pickAll: PickLevels = (primaries, secondaries, levels, context) => {
+    const radio = radioOf(context.params);
+    const warning = rangeWarning(primaries, secondaries, range, radio);
+    if (warning) context.warn(warning);
+    // On a grid other than the trained one, a level takes the Q-value of the nearest action.
+    const actionOf = radio.thetas.map((theta) =>
+      Math.min(network.actions - 1, Math.max(0, Math.round(theta / range.thetaStep) - 1)),
+    );
+    const count = primaries.length;
+    for (let from = 0; from < levels.length; from += BATCH_PAIRS) {
+      const to = Math.min(levels.length, from + BATCH_PAIRS);
+      const states = new Float32Array((to - from) * FEATURES);
+      for (let at = from; at < to; at++) {
+        writeState(
+          primaries[at % count],
+          secondaries[Math.floor(at / count)],
+          range,
+          states,
+          (at - from) * FEATURES,
+        );
+      }
+      const qValues = network.predict(states);
+      for (let at = from; at < to; at++) {
+        const row = (at - from) * network.actions;
+        const last = lastLevel(secondaries[Math.floor(at / count)].minShare, radio);
+        let best = NO_LEVEL;
+        for (let k = firstLevel(primaries[at % count].minShare, radio); k <= last; k++) {
+          if (best === NO_LEVEL || qValues[row + actionOf[k]] > qValues[row + actionOf[best]]) best = k;
+        }
+        levels[at] = best;
+      }
+    }
+  };
+
+  const one = new Int16Array(1);
+  return levelScheme(
+    "drl",
+    (primary, secondary, _radio, context) => {
+      pickAll([primary], [secondary], one, context);
+      return one[0];
+    },
+    pickAll,
+  );
+}

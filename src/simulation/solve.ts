@@ -1,0 +1,142 @@
+import { checkLink, checkNetwork, linkId, type Link, type Network, type Role } from "../model/links";
+import type { Params } from "../model/parameters";
+import { checkParams, parameters } from "../model/presets";
+import { radioOf } from "../model/radio";
+import { scorePair, type PairScore } from "../model/score";
+import { matchPairs } from "../schemes/match";
+import { newtonExact } from "../schemes/newton";
+import { checkChoice, checkScheme, pairTable } from "../schemes/pair-table";
+import { explainer, explainPair, type Reason } from "../schemes/reasons";
+import type { Scheme } from "../schemes/scheme";
+import { UNMATCHED } from "../solver/matching";
+import { contextOf, matchingStream } from "./context";
+
+export interface MatchedPair extends PairScore {
+  /** The ids of the two links. */
+  readonly primary: string;
+  readonly secondary: string;
+  /** Their places in the network's lists. */
+  readonly primaryIndex: number;
+  readonly secondaryIndex: number;
+}
+
+export interface UnmatchedLink extends Reason {
+  readonly id: string;
+  readonly role: Role;
+  readonly index: number;
+}
+
+/** A solved network. Unmatched links add nothing to the sums. */
+export interface Allocation {
+  readonly scheme: string;
+  readonly wspW: number;
+  readonly wseeBitPerJ: number;
+  /** Matched links that miss their QoS. */
+  readonly qosViolations: number;
+  /** The noise power in one block. */
+  readonly noiseDbm: number;
+  /** In the order of the primaries. */
+  readonly pairs: MatchedPair[];
+  readonly unmatched: UnmatchedLink[];
+  readonly warnings: string[];
+}
+
+/**
+ * Eq. (6) for one network: as many feasible pairs as possible, then the least WSP (or what `scheme` prefers).
+ * @example
+ * const { wspW, pairs } = solve({
+ *   primaries: [{ gainDb: -125, qos: 10, weight: 1 }],
+ *   secondaries: [{ gainDb: -130, qos: 5, weight: 1 }],
+ * });
+ */
+export function solve(
+  network: Network,
+  params: Params = parameters(),
+  scheme: Scheme = newtonExact,
+): Allocation {
+  params = checkParams(params);
+  checkNetwork(network);
+  checkScheme(scheme);
+  const { primaries, secondaries } = network;
+  const radio = radioOf(params);
+  const warnings = new Set<string>();
+  const table = pairTable(network, scheme, contextOf(scheme, params, 0, warnings));
+  const primaryOf = matchPairs(
+    table,
+    primaries.length,
+    secondaries.length,
+    scheme,
+    matchingStream(scheme, params, 0),
+  );
+  const secondaryOf = new Int32Array(primaries.length).fill(UNMATCHED);
+  primaryOf.forEach((m, n) => {
+    if (m !== UNMATCHED) secondaryOf[m] = n;
+  });
+
+  const pairs: MatchedPair[] = [];
+  secondaryOf.forEach((n, m) => {
+    if (n === UNMATCHED) return;
+    pairs.push({
+      primary: linkId(primaries[m], "primary", m),
+      secondary: linkId(secondaries[n], "secondary", n),
+      ...scorePair(primaries[m], secondaries[n], checkChoice(table.choose(m, n), scheme, params), radio),
+      primaryIndex: m,
+      secondaryIndex: n,
+    });
+  });
+
+  const unmatched: UnmatchedLink[] = [];
+  for (const [role, links, others, partnerOf, othersPartner] of [
+    ["primary", primaries, secondaries, secondaryOf, primaryOf],
+    ["secondary", secondaries, primaries, primaryOf, secondaryOf],
+  ] as const) {
+    if (links.length === pairs.length) continue;
+    const explain = explainer(role, others, othersPartner, scheme.name, radio);
+    links.forEach((link, index) => {
+      if (partnerOf[index] !== UNMATCHED) return;
+      unmatched.push({ id: linkId(link, role, index), ...explain(link), role, index });
+    });
+  }
+
+  const total = (field: "wspW" | "wseeBitPerJ" | "qosViolations"): number =>
+    pairs.reduce((sum, pair) => sum + pair[field], 0);
+  return {
+    scheme: scheme.name,
+    wspW: total("wspW"),
+    wseeBitPerJ: total("wseeBitPerJ"),
+    qosViolations: total("qosViolations"),
+    noiseDbm: radio.noiseDbm,
+    pairs,
+    unmatched,
+    warnings: [...warnings],
+  };
+}
+
+export type PairResult = { readonly warnings: string[] } & (
+  ({ readonly feasible: true } & PairScore) | { readonly feasible: false; readonly reason: string }
+);
+
+/** Eq. (7) for one pair, with the reason if the scheme cannot serve it. */
+export function solvePair(
+  primary: Link,
+  secondary: Link,
+  params: Params = parameters(),
+  scheme: Scheme = newtonExact,
+): PairResult {
+  params = checkParams(params);
+  checkLink(primary, "The primary");
+  checkLink(secondary, "The secondary");
+  checkScheme(scheme);
+  const radio = radioOf(params);
+  const warnings = new Set<string>();
+  const choice = scheme.solvePair(primary, secondary, contextOf(scheme, params, 0, warnings));
+  if (choice !== null) {
+    const score = scorePair(primary, secondary, checkChoice(choice, scheme, params), radio);
+    return { feasible: true, ...score, warnings: [...warnings] };
+  }
+  return {
+    feasible: false,
+    reason: explainPair(primary, secondary, scheme.name, radio),
+    warnings: [...warnings],
+  };
+}

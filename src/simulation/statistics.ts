@@ -1,0 +1,77 @@
+import { stream } from "./streams";
+
+/** A statistic with its 95% percentile-bootstrap interval. */
+export interface Estimate {
+  readonly value: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+export const RESAMPLES = 1000;
+
+/** The quantile `q` of sorted values, interpolated linearly. */
+export function quantile(sorted: ArrayLike<number>, q: number): number {
+  const position = q * (sorted.length - 1);
+  const below = Math.floor(position);
+  const above = Math.min(below + 1, sorted.length - 1);
+  return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+}
+
+/** The median, or null of nothing. */
+export function median(values: ArrayLike<number>): number | null {
+  return values.length === 0 ? null : quantile(Float64Array.from(values).sort(), 0.5);
+}
+
+/** How often each of `size` items is drawn in each resample, a row a resample. Row 0 is the sample itself. */
+export function resampleCounts(size: number, seed: number): Uint8Array {
+  const random = stream(seed, 0, "bootstrap");
+  const counts = new Uint8Array((RESAMPLES + 1) * size).fill(1, 0, size);
+  for (let row = 1; row <= RESAMPLES; row++) {
+    for (let draw = 0; draw < size; draw++) counts[row * size + Math.floor(random() * size)]++;
+  }
+  return counts;
+}
+
+/** The sum of `items` in each row of `counts`. */
+export function resampledSums(items: Float64Array, counts: Uint8Array): Float64Array {
+  const sums = new Float64Array(RESAMPLES + 1);
+  for (let row = 0, at = 0; row <= RESAMPLES; row++) {
+    let sum = 0;
+    for (let i = 0; i < items.length; i++) sum += counts[at++] * items[i];
+    sums[row] = sum;
+  }
+  return sums;
+}
+
+/** From a statistic of each row of `resampleCounts`. Null if the sample itself does not define it. */
+export function percentileInterval(statistic: (row: number) => number): Estimate | null {
+  const value = statistic(0);
+  if (!Number.isFinite(value)) return null;
+  const resampled = Float64Array.from({ length: RESAMPLES }, (_, row) => statistic(row + 1))
+    .filter(Number.isFinite)
+    .sort();
+  if (resampled.length === 0) return { value, low: value, high: value };
+  return { value, low: quantile(resampled, 0.025), high: quantile(resampled, 0.975) };
+}
+
+/**
+ * Any statistic of independent items with its 95% bootstrap interval; null if it is not finite.
+ * @example bootstrap(gaps, (sample) => mean(sample))
+ */
+export function bootstrap<T>(
+  items: readonly T[],
+  statistic: (sample: readonly T[]) => number,
+  seed: number = 1,
+): Estimate | null {
+  const random = stream(seed, 0, "bootstrap");
+  return percentileInterval((row) =>
+    statistic(row === 0 ? items : items.map(() => items[Math.floor(random() * items.length)])),
+  );
+}
+
+/** The arithmetic mean; NaN of nothing, which `bootstrap` and `estimate` turn into null. */
+export function mean(values: readonly number[]): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum / values.length;
+}
