@@ -1,4 +1,5 @@
 // "wsp-lab/display": what notebooks show their results with. Every export here is a promise to users.
+export { cellMap } from "./cell-map";
 export { curves, type CurveOptions, type Trace } from "./curves";
 export { showFigure, type Figure } from "./figure";
 export { escapeLabel, escapeMarkdown, formatEstimate, formatNumber, formatPercent } from "./format";

@@ -3,6 +3,7 @@ import ts from "@tslab/typescript-for-tslab";
 import { existsSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import vm from "node:vm";
 import { Worker } from "node:worker_threads";
 import { startKernel } from "tslab/dist/main";
 import { Publisher } from "zeromq";
@@ -48,6 +49,22 @@ function neverBlockOutput(): void {
   });
 }
 
+/** tslab misses a variable of an earlier cell in a shorthand such as `{ trials }`. A global of that name catches it. */
+function allowShorthands(): void {
+  const run = vm.runInThisContext;
+  vm.runInThisContext = (...args) => {
+    const variables = (globalThis as { __tslab__?: { exports: Record<string, unknown> } }).__tslab__?.exports ?? {};
+    for (const name of Object.keys(variables).filter((key) => !(key in globalThis))) {
+      Object.defineProperty(globalThis, name, {
+        configurable: true,
+        get: () => variables[name],
+        set: (value) => Object.defineProperty(globalThis, name, { value, writable: true }),
+      });
+    }
+    return run(...args);
+  };
+}
+
 /** From a thread of its own, because the cell may be in an endless loop when the client dies. */
 function dieWithParent(): void {
   const watch = `setInterval(() => {
@@ -58,5 +75,6 @@ function dieWithParent(): void {
 
 lendPackages();
 neverBlockOutput();
+allowShorthands();
 dieWithParent();
 startKernel({ configPath: process.argv[2] });

@@ -1,0 +1,64 @@
+import { linkId } from "../model/links";
+import type { Params } from "../model/parameters";
+import type { Drop, Point } from "../simulation/drop";
+import type { Allocation } from "../simulation/solve";
+import type { Trace } from "./curves";
+import { escapeLabel } from "./format";
+import { COLOURS } from "./theme";
+
+/** Traces and layout of a drop seen from above, with its matching. */
+export function cellMap(
+  { primaries, secondaries }: Drop,
+  allocation: Allocation,
+  { cellRadiusM }: Params,
+): { data: Trace[]; layout: Record<string, unknown> } {
+  const xy = (points: (Point | null)[]): Trace => ({
+    type: "scatter",
+    x: points.map((point) => point && point.xM),
+    y: points.map((point) => point && point.yM),
+  });
+  const devices = (name: string, points: Point[], color: string, symbol: string, text?: string[]): Trace => ({
+    ...xy(points),
+    name,
+    text,
+    mode: text ? "markers+text" : "markers",
+    textposition: "top center",
+    marker: { color, symbol, size: 11, line: { color, width: 1.5 } },
+  });
+  const sides = [
+    ["primary", primaries, COLOURS.blue, "circle"],
+    ["secondary", secondaries, COLOURS.orange, "square"],
+  ] as const;
+  const data = [
+    {
+      ...xy(allocation.pairs.flatMap((pair) => [primaries[pair.primaryIndex].transmitter, secondaries[pair.secondaryIndex].transmitter, null])),
+      name: "share a block",
+      mode: "lines",
+      line: { color: COLOURS.black, width: 1.5, dash: "dot" },
+      hoverinfo: "skip",
+    },
+    ...sides.map(([role, links, color, symbol]) =>
+      devices(`${role} transmitter`, links.map((link) => link.transmitter), color, symbol, links.map((link, i) => escapeLabel(linkId(link, role, i)))),
+    ),
+    devices("secondary receiver", secondaries.map((link) => link.receiver), COLOURS.orange, "square-open"),
+    devices("base station", [{ xM: 0, yM: 0 }], COLOURS.black, "triangle-up"),
+  ];
+  const annotations = sides.flatMap(([, links, arrowcolor]) =>
+    links.map(({ transmitter, receiver }) => ({
+      ...{ x: receiver.xM, y: receiver.yM, ax: transmitter.xM, ay: transmitter.yM, axref: "x", ayref: "y" },
+      ...{ arrowcolor, arrowwidth: 1.3, arrowhead: 2, arrowsize: 1.3, standoff: 10, startstandoff: 6, opacity: 0.7 },
+    })),
+  );
+  const r = cellRadiusM;
+  const axis = { range: [-1.1 * r, 1.1 * r], constrain: "domain", showgrid: false };
+  const cell = { type: "circle", x0: -r, y0: -r, x1: r, y1: r, layer: "below", fillcolor: "#f6f8fa", line: { color: "#c9ced6", width: 1 } };
+  return {
+    data,
+    layout: {
+      annotations,
+      shapes: [cell],
+      xaxis: { ...axis, title: { text: "x (m)" } },
+      yaxis: { ...axis, title: { text: "y (m)" }, scaleanchor: "x" },
+    },
+  };
+}
