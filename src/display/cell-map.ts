@@ -17,12 +17,14 @@ export function cellMap(
     x: points.map((point) => point && point.xM),
     y: points.map((point) => point && point.yM),
   });
+  const devicePoints = [...primaries, ...secondaries].flatMap((link) => [link.transmitter, link.receiver]);
+  const placeLabel = labelPlacer(devicePoints, cellRadiusM / 12);
   const devices = (name: string, points: Point[], color: string, symbol: string, text?: string[]): Trace => ({
     ...xy(points),
     name,
     text,
     mode: text ? "markers+text" : "markers",
-    textposition: "top center",
+    textposition: text && points.map(placeLabel),
     marker: { color, symbol, size: 11, line: { color, width: 1.5 } },
   });
   const sides = [
@@ -31,27 +33,61 @@ export function cellMap(
   ] as const;
   const data = [
     {
-      ...xy(allocation.pairs.flatMap((pair) => [primaries[pair.primaryIndex].transmitter, secondaries[pair.secondaryIndex].transmitter, null])),
+      ...xy(
+        allocation.pairs.flatMap((pair) => [
+          primaries[pair.primaryIndex].transmitter,
+          secondaries[pair.secondaryIndex].transmitter,
+          null,
+        ]),
+      ),
       name: "share a block",
       mode: "lines",
       line: { color: COLOURS.black, width: 1.5, dash: "dot" },
       hoverinfo: "skip",
     },
     ...sides.map(([role, links, color, symbol]) =>
-      devices(`${role} transmitter`, links.map((link) => link.transmitter), color, symbol, links.map((link, i) => escapeLabel(linkId(link, role, i)))),
+      devices(
+        `${role} transmitter`,
+        links.map((link) => link.transmitter),
+        color,
+        symbol,
+        links.map((link, i) => escapeLabel(linkId(link, role, i))),
+      ),
     ),
-    devices("secondary receiver", secondaries.map((link) => link.receiver), COLOURS.orange, "square-open"),
+    devices(
+      "secondary receiver",
+      secondaries.map((link) => link.receiver),
+      COLOURS.orange,
+      "square-open",
+    ),
     devices("base station", [{ xM: 0, yM: 0 }], COLOURS.black, "triangle-up"),
   ];
   const annotations = sides.flatMap(([, links, arrowcolor]) =>
     links.map(({ transmitter, receiver }) => ({
       ...{ x: receiver.xM, y: receiver.yM, ax: transmitter.xM, ay: transmitter.yM, axref: "x", ayref: "y" },
-      ...{ arrowcolor, arrowwidth: 1.3, arrowhead: 2, arrowsize: 1.3, standoff: 10, startstandoff: 6, opacity: 0.7 },
+      ...{
+        arrowcolor,
+        arrowwidth: 1.3,
+        arrowhead: 2,
+        arrowsize: 1.3,
+        standoff: 10,
+        startstandoff: 6,
+        opacity: 0.7,
+      },
     })),
   );
   const r = cellRadiusM;
   const axis = { range: [-1.1 * r, 1.1 * r], constrain: "domain", showgrid: false };
-  const cell = { type: "circle", x0: -r, y0: -r, x1: r, y1: r, layer: "below", fillcolor: "#f6f8fa", line: { color: "#c9ced6", width: 1 } };
+  const cell = {
+    type: "circle",
+    x0: -r,
+    y0: -r,
+    x1: r,
+    y1: r,
+    layer: "below",
+    fillcolor: "#f6f8fa",
+    line: { color: "#c9ced6", width: 1 },
+  };
   return {
     data,
     layout: {
@@ -60,5 +96,31 @@ export function cellMap(
       xaxis: { ...axis, title: { text: "x (m)" } },
       yaxis: { ...axis, title: { text: "y (m)" }, scaleanchor: "x" },
     },
+  };
+}
+
+const PLACES = [
+  ["top center", 0, 1],
+  ["bottom center", 0, -1],
+  ["middle right", 1.3, 0],
+  ["middle left", -1.3, 0],
+] as const;
+
+/** Puts each label, about `sizeM` from its device, on the side with the most room from devices and labels. */
+function labelPlacer(devices: Point[], sizeM: number): (device: Point) => string {
+  const taken = [...devices];
+  return (device) => {
+    const options = PLACES.map(([name, dx, dy]) => {
+      const spot = { xM: device.xM + dx * sizeM, yM: device.yM + dy * sizeM };
+      const roomM = taken.reduce(
+        (least, other) =>
+          other === device ? least : Math.min(least, Math.hypot(other.xM - spot.xM, other.yM - spot.yM)),
+        Infinity,
+      );
+      return { name, spot, roomM };
+    });
+    const best = options.reduce((a, b) => (b.roomM > a.roomM ? b : a));
+    taken.push(best.spot);
+    return best.name;
   };
 }

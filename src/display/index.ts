@@ -7,5 +7,5 @@ export { column, type DataOptions, type Frame } from "./frame";
 export { showText } from "./output";
 export { showParameters, showWarnings } from "./parameters";
 export { progressBar } from "./progress";
-export { showTable } from "./table";
+export { showTable, type TableOptions } from "./table";
 export { COLOURS } from "./theme";

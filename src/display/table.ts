@@ -81,15 +81,22 @@ export function tableHtml(
   );
 }
 
+export interface TableOptions extends DataOptions {
+  /** Significant digits. The default is 4. */
+  readonly digits?: number;
+  /** What the CSV file holds, where the table itself is text for readers. */
+  readonly csv?: Frame;
+}
+
 /**
  * Shows a DataFrame. Headings take their unit from the column's name, and a column that ends in "Rate" is
  * shown in per cent. With a `name` ("" for the notebook's main data), a report also writes it as CSV.
  */
-export function showTable(frame: Frame, options: DataOptions & { digits?: number } = {}): void {
+export function showTable(frame: Frame, options: TableOptions = {}): void {
   const data = dataOutput(frame, options);
   emit({
     "text/html": tableHtml(data.columns, data.rows, data.caption, options.digits),
     "text/plain": `Table of ${data.rows.length} rows: ${data.columns.join(", ")}`,
-    ...(options.name === undefined ? {} : { [MIME.data]: data }),
+    ...(options.name === undefined ? {} : { [MIME.data]: dataOutput(options.csv ?? frame, options) }),
   });
 }

@@ -17,20 +17,20 @@ export interface CurveStyle {
   readonly size: number;
 }
 
-// The first four often coincide. Their markers nest, from a large ring to a small dot, so that all stay visible.
+// The first five often coincide. Their markers nest, from a large ring to a small dot, so that all stay visible.
 const SCHEME_STYLES: Record<string, CurveStyle> = {
-  exhaustive: { colour: COLOURS.black, dash: "solid", symbol: "circle-open", size: 17 },
-  "newton-exact": { colour: COLOURS.sky, dash: "dash", symbol: "square-open", size: 10 },
+  exhaustive: { colour: COLOURS.black, dash: "solid", symbol: "circle-open", size: 20 },
+  "newton-exact": { colour: COLOURS.sky, dash: "dash", symbol: "square-open", size: 12 },
   newton: { colour: COLOURS.vermilion, dash: "dot", symbol: "x-thin-open", size: 7 },
   drl: { colour: COLOURS.green, dash: "dashdot", symbol: "circle", size: 5 },
-  wsee: { colour: COLOURS.orange, dash: "longdash", symbol: "triangle-up", size: 10 },
-  random: { colour: COLOURS.purple, dash: "longdashdot", symbol: "diamond", size: 9 },
+  wsee: { colour: COLOURS.orange, dash: "longdash", symbol: "diamond-open", size: 12 },
+  random: { colour: COLOURS.purple, dash: "longdashdot", symbol: "triangle-up", size: 10 },
 };
 
 const OTHER_STYLES: CurveStyle[] = [
   { colour: COLOURS.blue, dash: "solid", symbol: "star", size: 10 },
   { colour: "#882255", dash: "dash", symbol: "triangle-down-open", size: 12 },
-  { colour: "#999933", dash: "dot", symbol: "diamond-open", size: 12 },
+  { colour: "#999933", dash: "dot", symbol: "pentagon-open", size: 12 },
   { colour: COLOURS.grey, dash: "dashdot", symbol: "cross", size: 8 },
   { colour: "#332288", dash: "longdash", symbol: "hexagon-open", size: 15 },
 ];

@@ -4,7 +4,7 @@ const FORMULA = /^\s*[=+\-@＝＋－＠]|^['\t\r\n]/;
 const MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
 /** What a spreadsheet would turn into a number, a date or a truth value. */
 const CONVERTED = new RegExp(
-  `^([$€£(]?[\\d\\s.,:/-]*\\d[\\d\\s.,:/-]*(e[+-]?\\d+|%|\\)|[ap]m)?|true|false|${MONTH}[\\s/-]?\\d+|\\d+[\\s/-]?${MONTH}([\\s/-]?\\d+)?)$`,
+  `^([$€£(]?[\\d\\s.,:/-]*\\d[\\d\\s.,:/-]*(e[+-]?\\d+|\\)|[ap]m)?|true|false|${MONTH}[\\s/-]?\\d+|\\d+[\\s/-]?${MONTH}([\\s/-]?\\d+)?)$`,
   "i",
 );
 /** A plain whole number reads back as it was written. */

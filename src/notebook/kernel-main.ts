@@ -53,7 +53,8 @@ function neverBlockOutput(): void {
 function allowShorthands(): void {
   const run = vm.runInThisContext;
   vm.runInThisContext = (...args) => {
-    const variables = (globalThis as { __tslab__?: { exports: Record<string, unknown> } }).__tslab__?.exports ?? {};
+    const variables =
+      (globalThis as { __tslab__?: { exports: Record<string, unknown> } }).__tslab__?.exports ?? {};
     for (const name of Object.keys(variables).filter((key) => !(key in globalThis))) {
       Object.defineProperty(globalThis, name, {
         configurable: true,

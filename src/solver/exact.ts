@@ -21,23 +21,25 @@ export function exactLevel(primary: Channel, secondary: Channel, radio: Radio): 
   if (start === NO_LEVEL) return NO_LEVEL;
 
   const { thetas } = radio;
-  let best = start;
+  const first = firstLevel(primary.minShare, radio);
+  const last = lastLevel(secondary.minShare, radio);
   let bestW = gridCostW(primary, secondary, thetas[start], radio);
-  for (let k = start + 1, last = lastLevel(secondary.minShare, radio); k <= last; k++) {
-    if (relaxedCostW(primary, secondary, thetas[k], radio) > bestW) break;
-    const costW = gridCostW(primary, secondary, thetas[k], radio);
-    if (costW < bestW * (1 - TIE)) {
-      best = k;
-      bestW = costW;
-    }
-  }
-  for (let k = start - 1, first = firstLevel(primary.minShare, radio); k >= first; k--) {
-    if (relaxedCostW(primary, secondary, thetas[k], radio) > bestW * (1 + TIE)) break;
-    const costW = gridCostW(primary, secondary, thetas[k], radio);
-    if (costW <= bestW * (1 + TIE)) {
-      best = k;
+  let lowest = start;
+  let highest = start;
+  for (let direction = 1; direction >= -1; direction -= 2) {
+    for (let k = start + direction; k >= first && k <= last; k += direction) {
+      if (relaxedCostW(primary, secondary, thetas[k], radio) > bestW * (1 + TIE)) break;
+      const costW = gridCostW(primary, secondary, thetas[k], radio);
+      if (costW > bestW * (1 + TIE)) continue;
+      const isBetter = costW < bestW * (1 - TIE);
+      lowest = isBetter ? k : Math.min(lowest, k);
+      highest = isBetter ? k : Math.max(highest, k);
       bestW = Math.min(bestW, costW);
     }
   }
-  return bestW < Infinity ? best : NO_LEVEL;
+  if (bestW === Infinity) return NO_LEVEL;
+  const middle = (lowest + highest) >> 1;
+  const middleTies =
+    middle > lowest && gridCostW(primary, secondary, thetas[middle], radio) <= bestW * (1 + TIE);
+  return middleTies ? middle : lowest;
 }

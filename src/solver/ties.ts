@@ -4,8 +4,8 @@ import { NO_LEVEL } from "./channel";
 export const TIE = 1e-13;
 
 /**
- * The level with the least cost. Where a run of levels ties (both links on the power floor, with equal
- * weights) it is the middle one, which shares the spare rate; of separate ties it is the lowest.
+ * The level with the least cost. Of tied levels (equal weights at equal powers, mostly on the floor) it is the
+ * middle one, which shares the spare rate; or the lowest, if the middle one does not tie.
  */
 export function bestLevel(costs: Float64Array): number {
   let least = Infinity;
@@ -14,7 +14,8 @@ export function bestLevel(costs: Float64Array): number {
   const bound = least + Math.abs(least) * TIE;
   let first = 0;
   while (costs[first] > bound) first++;
-  let last = first;
-  while (last + 1 < costs.length && costs[last + 1] <= bound) last++;
-  return (first + last) >> 1;
+  let last = costs.length - 1;
+  while (costs[last] > bound) last--;
+  const middle = (first + last) >> 1;
+  return costs[middle] <= bound ? middle : first;
 }

@@ -1,0 +1,42 @@
+import fc from "fast-check";
+import { parameters } from "wsp-lab";
+
+/** Runs a seeded property. */
+export function property(runs, ...args) {
+  fc.assert(fc.property(...args), { seed: 20250413, numRuns: runs });
+}
+
+/** Uniform over the range, where fast-check's own doubles crowd at zero. */
+export const uniform = (min, max) =>
+  fc.noBias(fc.integer({ min: 0, max: 1e9 })).map((i) => min + ((max - min) * i) / 1e9);
+
+// From hopeless to far above the floor. Round values land exactly on the boundaries between power levels.
+export const link = fc.record({
+  gainDb: fc.oneof(uniform(-185, -50), uniform(-150, -70), fc.integer({ min: -170, max: -60 })),
+  qos: fc.oneof(uniform(0.05, 16), fc.constantFrom(0.5, 1, 5, 10)),
+  weight: fc.oneof(
+    fc.constant(1),
+    uniform(-2, 2).map((x) => 10 ** x),
+  ),
+});
+
+export const anyParams = fc.oneof(
+  fc.constant(parameters()),
+  fc
+    .record({
+      thetaStep: fc.constantFrom(0.5, 0.25, 0.1, 0.03, 0.02, 0.007),
+      powerStepDb: fc.constantFrom(0.7, 1, 2.5, 10),
+      minPowerDbm: fc.integer({ min: -50, max: 0 }),
+      maxPowerDbm: fc.integer({ min: 0, max: 30 }),
+      bandwidthHz: fc.constantFrom(1, 10),
+      noiseFigureDb: fc.constantFrom(0, 7),
+      gainOffsetDb: fc.constantFrom(0, 42.5),
+    })
+    .map((overrides) => parameters("as-printed", overrides)),
+);
+
+export const network = (maxLength, links = link) =>
+  fc.record({
+    primaries: fc.array(links, { maxLength, size: "max" }),
+    secondaries: fc.array(links, { maxLength, size: "max" }),
+  });

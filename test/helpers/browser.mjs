@@ -1,0 +1,49 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const executablePath = [
+  process.env.WSP_CHROMIUM,
+  ...["chromium", "chromium-browser", "google-chrome", "chrome.exe"].flatMap((name) =>
+    (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)),
+  ),
+  "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+].find((path) => path && existsSync(path));
+
+/** The `skip` option for a test that lacks something: the advice, or false. In CI nothing may be skipped. */
+export function skipUnless(present, advice) {
+  if (!present && process.env.CI === "true")
+    throw new Error(`CI=true, so this may not be skipped: ${advice}`);
+  return present ? false : advice;
+}
+
+export const noChromium = skipUnless(
+  executablePath,
+  "needs Chromium: install it (apt-get install chromium), or set WSP_CHROMIUM to Chrome's path",
+);
+
+export function launch() {
+  const args = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+  ];
+  return chromium.launch({ executablePath, args });
+}
+
+/** Opens a file with the network blocked. `problems` collects errors, and requests for anything else. */
+export async function openOffline(browser, path, { hash = "", ...options } = {}) {
+  const url = pathToFileURL(path).href;
+  const page = await (await browser.newContext({ offline: true, ...options })).newPage();
+  const problems = [];
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("request", (request) => {
+    if (!request.url().startsWith(url) && !/^(data|blob):/.test(request.url()))
+      problems.push(`requested ${request.url()}`);
+  });
+  await page.goto(url + hash);
+  return { page, problems };
+}

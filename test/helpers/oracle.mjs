@@ -1,0 +1,83 @@
+// Independent references, written from the paper's equations in linear units. They share no code with src/.
+import assert from "node:assert/strict";
+
+export const watts = (dbm) => 10 ** (dbm / 10 - 3);
+
+export function close(actual, expected, relative = 1e-9) {
+  assert.ok(
+    Math.abs(actual - expected) <= relative * Math.abs(expected),
+    `${actual} is not within ${relative} of ${expected}`,
+  );
+}
+
+/** g / n0. */
+export function snrPerW(link, params) {
+  const noiseW = watts(params.noiseDensityDbmPerHz + params.noiseFigureDb) * params.bandwidthHz;
+  return 10 ** ((link.gainDb + params.gainOffsetDb) / 10) / noiseW;
+}
+
+export const rate = (link, powerDbm, params) =>
+  Math.log1p(watts(powerDbm) * snrPerW(link, params)) / Math.LN2;
+
+export function levels(params) {
+  const [thetas, powersDbm] = [[], []];
+  for (let k = 1; k * params.thetaStep < 1 - 1e-9; k++) thetas.push(k * params.thetaStep);
+  for (let dbm = params.minPowerDbm; dbm <= params.maxPowerDbm + 1e-9; dbm += params.powerStepDb)
+    powersDbm.push(dbm);
+  return { thetas, powersDbm };
+}
+
+/** Eq. (10), with powers free of their grid. */
+export function relaxed(primary, secondary, theta, params) {
+  const term = (link, share) =>
+    link.weight *
+    share *
+    Math.max(watts(params.minPowerDbm), (2 ** (link.qos / share) - 1) / snrPerW(link, params));
+  return term(primary, theta) + term(secondary, 1 - theta);
+}
+
+/** The most pairs, then the least cost, by trying every matching. `costs[i][j]` is Infinity if forbidden. */
+export function bruteMatching(costs, row = 0, used = []) {
+  if (row === costs.length) return { pairs: 0, cost: 0 };
+  let best = bruteMatching(costs, row + 1, used);
+  costs[row].forEach((cost, column) => {
+    if (cost === Infinity || used.includes(column)) return;
+    const rest = bruteMatching(costs, row + 1, [...used, column]);
+    const found = { pairs: rest.pairs + 1, cost: rest.cost + cost };
+    if (found.pairs > best.pairs || (found.pairs === best.pairs && found.cost < best.cost)) best = found;
+  });
+  return best;
+}
+
+/** Checks everything about an allocation but its optimality: C1 to C6, the grids, the sums and the reasons. */
+export function validate(network, allocation, params) {
+  const { thetas, powersDbm } = levels(params);
+  const onGrid = (grid, value) =>
+    assert.ok(
+      grid.some((level) => Math.abs(level - value) < 1e-9),
+      `${value} is off the grid`,
+    );
+  let wspW = 0;
+  for (const pair of allocation.pairs) {
+    onGrid(thetas, pair.theta);
+    for (const [link, share, powerDbm, se] of [
+      [network.primaries[pair.primaryIndex], pair.theta, pair.primaryPowerDbm, pair.primarySe],
+      [network.secondaries[pair.secondaryIndex], 1 - pair.theta, pair.secondaryPowerDbm, pair.secondarySe],
+    ]) {
+      onGrid(powersDbm, powerDbm);
+      close(se, share * rate(link, powerDbm, params));
+      assert.ok(se >= link.qos * (1 - 1e-9), `${se} misses the QoS ${link.qos}`);
+      wspW += link.weight * share * watts(powerDbm);
+    }
+  }
+  close(allocation.wspW, wspW);
+  assert.equal(allocation.qosViolations, 0);
+  const ids = [
+    ...allocation.pairs.flatMap((pair) => [pair.primary, pair.secondary]),
+    ...allocation.unmatched.map(({ id }) => id),
+  ];
+  assert.equal(ids.length, network.primaries.length + network.secondaries.length);
+  assert.equal(new Set(ids).size, ids.length);
+  for (const { reason } of allocation.unmatched)
+    assert.match(reason, /^(?!.*(NaN|undefined|Infinity)).{10,}$/);
+}

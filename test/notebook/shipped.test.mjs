@@ -1,0 +1,129 @@
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { before, test } from "node:test";
+import { parse } from "csv-parse/sync";
+import { parameters, SCHEME_NAMES, sweep } from "wsp-lab";
+import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
+import { newFolder, read, ROOT, wsp } from "../helpers/files.mjs";
+
+const NAMES = readdirSync(join(ROOT, "notebooks"))
+  .filter((file) => file.endsWith(".ipynb"))
+  .map((file) => file.replace(".ipynb", ""));
+const out = newFolder();
+const table = (folder, name) => parse(read(folder, `${name}.csv`), { columns: true, bom: true });
+
+before(async () => {
+  const { status, stderr } = await wsp("report", "--out", out, "-p", "trials=12", "-p", "seed=7");
+  assert.equal(status, 0, stderr);
+});
+
+test("notebooks are committed without outputs, with one parameters cell", () => {
+  for (const name of NAMES) {
+    const { cells, metadata } = JSON.parse(read(ROOT, "notebooks", `${name}.ipynb`));
+    assert.equal(metadata.kernelspec.name, "tslab");
+    assert.equal(cells.filter((cell) => cell.metadata.tags?.includes("parameters")).length, 1, name);
+    assert.ok(
+      cells.every((cell) => !cell.outputs?.length && !cell.execution_count),
+      name,
+    );
+  }
+});
+
+test("no notebook prints a banner, a warning or a number that is none", () => {
+  for (const name of NAMES) {
+    for (const output of JSON.parse(read(out, `${name}.ipynb`)).cells.flatMap((cell) => cell.outputs ?? [])) {
+      assert.equal(output.output_type, "display_data", `${name}: ${output.text}`);
+      assert.doesNotMatch(output.data["text/plain"], /NaN|undefined|^Warning/, name);
+    }
+  }
+});
+
+test("a figure's CSV holds the library's numbers to the last bit", async () => {
+  const params = parameters("calibrated", { trials: 12, seed: 7 });
+  const result = await sweep({
+    params,
+    schemes: SCHEME_NAMES,
+    values: [5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
+  });
+  assert.deepEqual(
+    table(out, "fig3-wsp").map((row) => [
+      row.scheme,
+      +row.secondaryCount,
+      +row.meanW,
+      +row.lowW,
+      +row.medianW,
+    ]),
+    result.summary("wspW").map((row) => [row.scheme, row.x, row.mean, row.low, row.median]),
+  );
+});
+
+test("claims that fail are shown as failing", () => {
+  const verdicts = (start) =>
+    table(out, "claims")
+      .filter((row) => row.claim.startsWith(start))
+      .map((row) => row.verdict);
+  assert.deepEqual(verdicts("Fig. 3: the Newton scheme is optimal"), ["does not hold", "does not hold"]);
+  assert.deepEqual(verdicts("Fig. 6: a pair of 500 m links"), ["does not hold", "holds"]);
+});
+
+test("as printed, Figure 6 has gaps where nothing is feasible, and the index keeps earlier reports", async () => {
+  const folder = newFolder();
+  assert.equal((await wsp("report", "fig1", "--out", folder, "-p", "gainOffsetDb=-100")).status, 0);
+  const { status, stderr } = await wsp(
+    "report",
+    "fig6",
+    "--out",
+    folder,
+    "--preset",
+    "as-printed",
+    "-p",
+    "trials=12",
+  );
+  assert.equal(status, 0, stderr);
+  const hardest = table(folder, "fig6-qos").find(
+    (row) => row.scheme === "newton" && row.secondaryQos === "15",
+  );
+  assert.deepEqual([hardest.meanSe, hardest.trials], ["", "0"]);
+  assert.match(read(folder, "index.html"), /fig1-system-model.html[^]*fig6-qos.html/);
+});
+
+test("every report opens offline with its traces and no error", { skip: noChromium }, async (t) => {
+  const browser = await launch();
+  t.after(() => browser.close());
+  for (const name of NAMES) {
+    const { page, problems } = await openOffline(browser, join(out, `${name}.html`));
+    await page.waitForFunction(() =>
+      [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".main-svg")),
+    );
+    const plots = await page.$$eval(".plot", (all) =>
+      all.map((plot) => ({
+        names: plot.data.map((trace) => trace.name),
+        drawn: plot.querySelectorAll(".trace, .hm").length,
+        axes: plot.querySelectorAll(".xtitle, .ytitle").length,
+      })),
+    );
+    assert.ok(plots.length > 0, name);
+    for (const { names, drawn, axes } of plots)
+      assert.deepEqual([drawn > 0, drawn, axes], [true, names.length, 2], name);
+    if (/^fig[3-7]/.test(name))
+      for (const scheme of SCHEME_NAMES) assert.ok(plots[0].names.includes(scheme), name);
+    assert.equal(await page.locator(".katex-error").count(), 0, name);
+    assert.match(await page.locator("footer").innerText(), /seed\s+7[^]*tslab 1\.0\.22/, name);
+    await page.getByRole("button", { name: "Show all code" }).click();
+    assert.ok(await page.locator(".hljs-keyword").last().isVisible());
+    assert.deepEqual(problems, [], name);
+    await page.close();
+  }
+  const { page, problems } = await openOffline(browser, join(out, "index.html"));
+  const links = await page.$$eval("a", (all) => all.map((link) => link.getAttribute("href")));
+  assert.deepEqual(
+    NAMES.filter((name) => !links.includes(`${name}.html`)),
+    [],
+  );
+  assert.deepEqual(
+    links.filter((link) => !readdirSync(out).includes(link)),
+    [],
+  );
+  assert.deepEqual(problems, []);
+});

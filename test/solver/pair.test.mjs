@@ -1,0 +1,118 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  exhaustive,
+  lowestPowers,
+  newton,
+  newtonExact,
+  parameters,
+  solve,
+  solvePair,
+  traceNewton,
+  wsee,
+} from "wsp-lab";
+import { anyParams, link, property, uniform } from "../helpers/arbitraries.mjs";
+import { close, levels, rate, relaxed, validate, watts } from "../helpers/oracle.mjs";
+
+const alone = (primary, secondary) => ({ primaries: [primary], secondaries: [secondary] });
+
+test("newton-exact and the separable search equal the literal search", () => {
+  const seen = { true: 0, false: 0 };
+  property(3000, link, link, anyParams, (primary, secondary, params) => {
+    const literal = solvePair(primary, secondary, params, exhaustive);
+    seen[literal.feasible]++;
+    assert.deepEqual(solvePair(primary, secondary, params, newtonExact), literal);
+    const separable = solve(alone(primary, secondary), params, exhaustive);
+    validate(alone(primary, secondary), separable, params);
+    assert.equal(separable.pairs[0]?.theta, literal.theta);
+    assert.equal(separable.pairs[0]?.wspW, literal.wspW);
+  });
+  assert.ok(seen.true > 1000 && seen.false > 200, JSON.stringify(seen));
+});
+
+test("both searches equal a search in linear units", () => {
+  property(200, link, link, anyParams, (primary, secondary, params) => {
+    const { thetas, powersDbm } = levels(params);
+    const options = (one, share) =>
+      powersDbm.filter((dbm) => share * rate(one, dbm, params) >= one.qos * (1 - 1e-12));
+    const best = (value) =>
+      Math.min(
+        ...thetas.map(
+          (theta) =>
+            Math.min(...options(primary, theta).map((dbm) => value(primary, theta, dbm))) +
+            Math.min(...options(secondary, 1 - theta).map((dbm) => value(secondary, 1 - theta, dbm))),
+        ),
+      );
+    const wspW = best((one, share, dbm) => one.weight * share * watts(dbm));
+    const found = solvePair(primary, secondary, params, exhaustive);
+    assert.equal(found.feasible, wspW < Infinity);
+    if (!found.feasible) return;
+    close(found.wspW, wspW);
+    const mostWsee = -best(
+      (one, _, dbm) => (-one.weight * params.bandwidthHz * rate(one, dbm, params)) / watts(dbm),
+    );
+    close(solvePair(primary, secondary, params, wsee).wseeBitPerJ, mostWsee);
+    close(solve(alone(primary, secondary), params, wsee).wseeBitPerJ, mostWsee);
+  });
+});
+
+test("Newton's method reaches the relaxed minimum from any start, in all four cases", () => {
+  const cases = new Set();
+  property(3000, link, link, anyParams, uniform(0, 1), (primary, secondary, params, warmStart) => {
+    const cold = traceNewton(primary, secondary, params);
+    assert.equal(cold !== null, solvePair(primary, secondary, params).feasible);
+    if (!cold) return;
+    cases.add(cold.paperCase);
+    const { thetas, powersDbm } = levels(params);
+    let low = Math.max(thetas[0], primary.qos / rate(primary, powersDbm.at(-1), params));
+    let high = Math.min(thetas.at(-1), 1 - secondary.qos / rate(secondary, powersDbm.at(-1), params));
+    const cost = (theta) => relaxed(primary, secondary, theta, params);
+    while (high - low > 1e-13) {
+      const third = (high - low) / 3;
+      if (cost(low + third) < cost(high - third)) high -= third;
+      else low += third;
+    }
+    for (const trace of [cold, traceNewton(primary, secondary, params, { warmStart })]) {
+      close(trace.relaxedWspW, cost(low), 1e-6);
+      assert.ok(trace.iterates.length < 30);
+    }
+    const rounded = solve(alone(primary, secondary), params, newton);
+    validate(alone(primary, secondary), rounded, params);
+    const nearest = Math.min(
+      ...thetas
+        .filter((theta) => lowestPowers(primary, secondary, theta, params))
+        .map((theta) => Math.abs(theta - cold.theta)),
+    );
+    assert.ok(Math.abs(rounded.pairs[0].theta - cold.theta) <= nearest + 1e-9);
+  });
+  assert.deepEqual([...cases].sort(), [1, 2, 3, 4]);
+});
+
+test("a warm start at the optimum takes one step", () => {
+  const pair = [{ gainDb: -105, qos: 10, weight: 1 }, { gainDb: -140, qos: 5, weight: 1 }, parameters()];
+  const cold = traceNewton(...pair);
+  assert.ok(cold.iterates.length > 3);
+  assert.equal(traceNewton(...pair, { warmStart: cold.theta }).iterates.length, 2);
+});
+
+test("a link that meets its QoS exactly is not pushed a level up", () => {
+  // At θ = 0.5 each needs an SNR of exactly 0 dB, which −30 dBm gives.
+  const exact = { gainDb: -144, qos: 0.5, weight: 1 };
+  const found = solvePair(exact, exact, parameters("as-printed", { thetaStep: 0.5 }));
+  assert.deepEqual([found.primaryPowerDbm, found.secondaryPowerDbm, found.qosViolations], [-30, -30, 0]);
+});
+
+test("the ends of every range give an answer and no NaN", () => {
+  const links = [-1000, -150, 100].flatMap((gainDb) =>
+    [1e-6, 5, 1000].flatMap((qos) => [1e-12, 1e12].map((weight) => ({ gainDb, qos, weight }))),
+  );
+  const params = parameters("as-printed", { powerStepDb: 7 });
+  for (const primary of links) {
+    for (const secondary of links) {
+      const literal = solvePair(primary, secondary, params, exhaustive);
+      for (const scheme of [newton, newtonExact])
+        validate(alone(primary, secondary), solve(alone(primary, secondary), params, scheme), params);
+      if (literal.feasible) close(solvePair(primary, secondary, params).wspW, literal.wspW);
+    }
+  }
+});
