@@ -12,8 +12,9 @@ export { drlScheme } from "./schemes/drl/scheme";
 export { newton, newtonExact } from "./schemes/newton";
 export { gridsOf, lowestPowers, relaxedWspW, traceNewton, type NewtonTrace } from "./schemes/pair-tools";
 export { random } from "./schemes/random";
-export type { PairTable, Scheme, SchemeContext } from "./schemes/scheme";
+export type { Scheme, SchemeContext } from "./schemes/scheme";
 export { exhaustive, wsee } from "./schemes/search";
+export type { Certificate } from "./solver/flow/flow";
 export { drop, type Drop, type PlacedLink, type Point } from "./simulation/drop";
 export {
   solve,
@@ -21,8 +22,10 @@ export {
   type Allocation,
   type MatchedPair,
   type PairResult,
+  type SolveOptions,
   type UnmatchedLink,
 } from "./simulation/solve";
+export { mixedDrop } from "./simulation/mixed";
 export { bootstrap, mean, median, type Estimate } from "./simulation/statistics";
 export { stream, type Random } from "./simulation/streams";
 export { sweep, type SweepOptions } from "./simulation/sweep";

@@ -60,8 +60,10 @@ export function checkParams(params: Params): Params {
         `may have at most ${LIMITS.powerLevels} power levels.`,
     );
   }
-  checked.add(Object.freeze(copy));
-  return copy;
+  // Copies made by JSON share one hidden class in V8, and spread ones do not, which slows every hot loop.
+  const frozen: Params = Object.freeze(JSON.parse(JSON.stringify(copy)));
+  checked.add(frozen);
+  return frozen;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { Needs } from "./needs";
 import type { Params } from "./parameters";
 import { checkParams } from "./presets";
 import { dbmToW, linearToDb } from "./units";
@@ -11,6 +12,8 @@ export interface Radio {
   readonly powersDbm: Float64Array;
   readonly powersW: Float64Array;
   readonly noiseDbm: number;
+  readonly primaryNeeds: Needs;
+  readonly secondaryNeeds: Needs;
 }
 
 const radios = new WeakMap<Params, Radio>();
@@ -29,9 +32,12 @@ export function radioOf(params: Params): Radio {
     const powersDbm = Float64Array.from({ length: powerLevels }, (_, j) =>
       tidy(minPowerDbm + j * powerStepDb),
     );
+    const thetas = Float64Array.from({ length: thetaLevels }, (_, k) => tidy((k + 1) * thetaStep));
     radio = {
       params,
-      thetas: Float64Array.from({ length: thetaLevels }, (_, k) => tidy((k + 1) * thetaStep)),
+      thetas,
+      primaryNeeds: new Needs("primary", thetas),
+      secondaryNeeds: new Needs("secondary", thetas),
       powersDbm,
       powersW: powersDbm.map((powerDbm) => Number(dbmToW(powerDbm).toPrecision(14))),
       noiseDbm: params.noiseDensityDbmPerHz + linearToDb(params.bandwidthHz) + params.noiseFigureDb,

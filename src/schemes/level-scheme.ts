@@ -1,33 +1,27 @@
 import { radioOf, type Radio } from "../model/radio";
-import { channelOf, choiceAt, gridCostW, NO_LEVEL, type Channel } from "../solver/channel";
+import { channelOf, choiceAtLevel, gridCostW, NO_LEVEL, type Channel } from "../solver/channel";
 import type { Scheme, SchemeContext } from "./scheme";
+import { withShortcut, type Shortcut } from "./shortcuts";
 
-/** Writes the level of θ, or NO_LEVEL, for every pair into `levels`, at n·M + m. */
-export type PickLevels = (
-  primaries: Channel[],
-  secondaries: Channel[],
-  levels: Int16Array,
-  context: SchemeContext,
-) => void;
+/** Returns a feasible level of θ, or NO_LEVEL. */
+export type PickLevel = (primary: Channel, secondary: Channel, radio: Radio, context: SchemeContext) => number;
 
-export type PickLevel = (
-  primary: Channel,
-  secondary: Channel,
-  radio: Radio,
-  context: SchemeContext,
-) => number;
+/** Writes the level of every pair into `levels`, at n·M + m. */
+export type PickLevels = (primaries: Channel[], secondaries: Channel[], levels: Int16Array, context: SchemeContext) => void;
 
 /** A scheme that picks a level of θ and takes its powers from Eqs. (8) and (9). */
-export function levelScheme(name: string, pick: PickLevel, pickAll: PickLevels = eachPair(pick)): Scheme {
+export function levelScheme(name: string, pick: PickLevel, shortcut: Shortcut = levelTable(eachPair(pick))): Scheme {
+  const solvePair: Scheme["solvePair"] = (primary, secondary, context) => {
+    const radio = radioOf(context.params);
+    const level = pick(channelOf(primary, radio), channelOf(secondary, radio), radio, context);
+    return level === NO_LEVEL ? null : choiceAtLevel(primary, secondary, level, radio);
+  };
+  return withShortcut({ name, solvePair }, shortcut);
+}
+
+/** Prepares each link once for all its partners. */
+export function levelTable(pickAll: PickLevels): Shortcut {
   return {
-    name,
-    solvePair(primaryLink, secondaryLink, context) {
-      const radio = radioOf(context.params);
-      const primary = channelOf(primaryLink, radio);
-      const secondary = channelOf(secondaryLink, radio);
-      const level = pick(primary, secondary, radio, context);
-      return level === NO_LEVEL ? null : choiceAt(primary, secondary, radio.thetas[level], radio);
-    },
     pairTable(network, context) {
       const radio = radioOf(context.params);
       const primaries = network.primaries.map((link) => channelOf(link, radio));
@@ -37,16 +31,12 @@ export function levelScheme(name: string, pick: PickLevel, pickAll: PickLevels =
       const costs = new Float64Array(levels.length);
       for (let n = 0, at = 0; n < secondaries.length; n++) {
         for (let m = 0; m < primaries.length; m++, at++) {
-          costs[at] =
-            levels[at] === NO_LEVEL
-              ? Infinity
-              : gridCostW(primaries[m], secondaries[n], radio.thetas[levels[at]], radio);
+          costs[at] = levels[at] === NO_LEVEL ? Infinity : gridCostW(primaries[m], secondaries[n], levels[at], radio);
         }
       }
       return {
         costs,
-        choose: (m, n) =>
-          choiceAt(primaries[m], secondaries[n], radio.thetas[levels[n * primaries.length + m]], radio)!,
+        choose: (m, n) => choiceAtLevel(network.primaries[m], network.secondaries[n], levels[n * primaries.length + m], radio),
       };
     },
   };

@@ -1,23 +1,89 @@
+import { InputError } from "../model/errors";
+import { LIMITS } from "../model/limits";
+import type { Network, PairChoice } from "../model/links";
+import { radioOf, type Radio } from "../model/radio";
+import { flowMatching, type Certificate, type FlowMatching } from "../solver/flow/flow";
 import { minCostMatching } from "../solver/matching";
-import type { PairTable, Scheme } from "./scheme";
+import { SeparableMatrix } from "../solver/separable";
+import { pairTable } from "./pair-table";
+import type { Scheme, SchemeContext } from "./scheme";
+import { shortcuts, type PairTable, type Shortcut } from "./shortcuts";
 
-/**
- * The primary of each of the first `secondaryCount` secondaries, or UNMATCHED.
- * `random` is drawn from only by a scheme with random matching.
- */
-export function matchPairs(
-  table: PairTable,
-  primaryCount: number,
-  secondaryCount: number,
-  scheme: Scheme,
-  random: () => number,
-): Int32Array {
-  // Under independent random costs, every full matching is equally likely to be the cheapest.
-  const costs =
-    scheme.matching === "random"
-      ? table.costs
-          .subarray(0, primaryCount * secondaryCount)
-          .map((cost) => (cost < Infinity ? random() : cost))
-      : table.costs;
-  return minCostMatching(costs, secondaryCount, primaryCount);
+/** "dense" is Kuhn–Munkres on the M × N matrix, "flow" the flow through the levels of θ. Both are exact. */
+export type MatchingMethod = "dense" | "flow";
+
+/** Up to this many links on the smaller side, the dense matching is the faster. */
+const DENSE_SIDE = 150;
+
+/** Matches one network under one scheme. A sweep over N asks for several prefixes of the secondaries. */
+export class Matcher {
+  private readonly shortcut: Shortcut;
+  private readonly radio: Radio;
+  private table?: PairTable;
+  private matrix?: SeparableMatrix;
+  private flow?: FlowMatching;
+
+  constructor(
+    private readonly network: Network,
+    private readonly scheme: Scheme,
+    private readonly context: SchemeContext,
+  ) {
+    this.shortcut = shortcuts.get(scheme) ?? {};
+    this.radio = radioOf(context.params);
+  }
+
+  /** Present if the last `match` used the flow. */
+  get certificate(): Certificate | undefined {
+    return this.flow?.certificate;
+  }
+
+  /**
+   * The primary of each of the first `secondaryCount` secondaries, or UNMATCHED. Only a random matching draws
+   * from `random`. Without a `method`, the size decides.
+   */
+  match(secondaryCount: number, random: () => number, method?: MatchingMethod): ArrayLike<number> {
+    const { network, scheme, radio } = this;
+    const { objective } = this.shortcut;
+    const primaryCount = network.primaries.length;
+    const size = primaryCount * secondaryCount;
+    const isLarge = size > DENSE_SIDE * DENSE_SIDE;
+    this.flow = undefined;
+    if (method === "flow" || (!method && objective && isLarge)) {
+      if (!objective) throw new InputError(`The flow matching needs an exact scheme, and "${scheme.name}" is none.`);
+      return (this.flow = flowMatching(prefix(network, secondaryCount), objective, radio)).primaryOf;
+    }
+
+    const solvedCount = objective ? secondaryCount : network.secondaries.length;
+    if (primaryCount * solvedCount > LIMITS.densePairs) {
+      throw new InputError(
+        `${primaryCount} × ${solvedCount} links are too many for the scheme "${scheme.name}" with a cost matrix: ` +
+          `the limit is ${LIMITS.densePairs} pairs. newton-exact, exhaustive and wsee can do without one.`,
+      );
+    }
+    if (objective) {
+      const denseCount = Math.max(secondaryCount, Math.floor((DENSE_SIDE * DENSE_SIDE) / primaryCount));
+      return (this.matrix ??= new SeparableMatrix(prefix(network, denseCount), objective, radio)).match(secondaryCount);
+    }
+    let { costs } = (this.table ??= pairTable(network, scheme, this.context));
+    if (scheme.matching === "random") {
+      // Under independent random costs, every full matching is equally likely to be the cheapest.
+      costs = costs.subarray(0, size).map((cost) => (cost < Infinity ? random() : cost));
+    }
+    return minCostMatching(costs, secondaryCount, primaryCount);
+  }
+
+  /** The choice for a pair of the last `match`. */
+  choose(m: number, n: number): PairChoice {
+    if (this.table) return this.table.choose(m, n);
+    const primary = this.network.primaries[m];
+    const secondary = this.network.secondaries[n];
+    return this.shortcut.chooseAt
+      ? this.shortcut.chooseAt(primary, secondary, (this.flow ?? this.matrix!).level(m, n), this.radio)
+      : this.scheme.solvePair(primary, secondary, this.context)!;
+  }
+}
+
+function prefix(network: Network, secondaryCount: number): Network {
+  const { primaries, secondaries } = network;
+  return secondaryCount >= secondaries.length ? network : { primaries, secondaries: secondaries.slice(0, secondaryCount) };
 }

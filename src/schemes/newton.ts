@@ -8,5 +8,8 @@ export const newton: Scheme = levelScheme("newton", (primary, secondary, radio) 
   newtonLevel(primary, secondary, radio, { step: "paper", tolerance: radio.params.newtonTolerance }),
 );
 
-/** Ours, and the default: Newton's method, then a bounded walk that proves the optimum on the grids. */
-export const newtonExact: Scheme = levelScheme("newton-exact", exactLevel);
+/**
+ * Ours, and the default: Newton's method, then a bounded walk that proves the optimum on the grids. In a network
+ * the matching works from separable tables, and only the matched pairs are solved this way.
+ */
+export const newtonExact: Scheme = levelScheme("newton-exact", exactLevel, { objective: "wsp" });

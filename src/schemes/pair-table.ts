@@ -1,10 +1,10 @@
 import { InputError, quote } from "../model/errors";
-import { LIMITS } from "../model/limits";
 import type { Network, PairChoice } from "../model/links";
 import type { Params } from "../model/parameters";
 import { radioOf } from "../model/radio";
 import { scorePair } from "../model/score";
-import type { PairTable, Scheme, SchemeContext } from "./scheme";
+import type { Scheme, SchemeContext } from "./scheme";
+import { shortcuts, type PairTable } from "./shortcuts";
 
 const MATCHINGS = ["least-wsp", "most-wsee", "random"];
 
@@ -40,17 +40,12 @@ export function checkChoice(choice: PairChoice, scheme: Scheme, params: Params):
   return choice;
 }
 
-/** The matrix W of Section 3.2, from the scheme's own `pairTable` or else from its `solvePair`. */
+/** The matrix W of Section 3.2, from the scheme's shortcut or else from its `solvePair`. */
 export function pairTable(network: Network, scheme: Scheme, context: SchemeContext): PairTable {
   const { primaries, secondaries } = network;
   const size = primaries.length * secondaries.length;
-  if (size > LIMITS.densePairs) {
-    throw new InputError(
-      `${primaries.length} × ${secondaries.length} links are too many for the scheme "${scheme.name}": ` +
-        `it solves every pair, and the limit is ${LIMITS.densePairs} pairs.`,
-    );
-  }
-  if (scheme.pairTable) return scheme.pairTable(network, context);
+  const shortcut = shortcuts.get(scheme);
+  if (shortcut?.pairTable) return shortcut.pairTable(network, context);
 
   const radio = radioOf(context.params);
   const costs = new Float64Array(size).fill(Infinity);

@@ -2,7 +2,8 @@ import { checkLink, type Link, type PairChoice } from "../model/links";
 import type { Params } from "../model/parameters";
 import { radioOf } from "../model/radio";
 import { checkRange, type Range } from "../model/range";
-import { channelOf, choiceAt, NO_LEVEL, relaxedCostW } from "../solver/channel";
+import { requiredSnrDb } from "../model/units";
+import { channelOf, choiceAtLevel, floorSnrDb, NO_LEVEL, powerLevel, relaxedTermW } from "../solver/channel";
 import { newtonLevel } from "../solver/newton";
 
 const THETA: Range = { min: 0, max: 1 };
@@ -16,14 +17,21 @@ export function lowestPowers(
 ): PairChoice | null {
   if (!(theta > 0 && theta < 1)) checkRange("theta", theta, THETA);
   const radio = radioOf(params);
-  return choiceAt(channelOf(primary, radio), channelOf(secondary, radio), theta, radio);
+  const lowestDbm = (link: Link, share: number): number | undefined =>
+    radio.powersDbm[powerLevel(requiredSnrDb(link.qos / share), floorSnrDb(link, radio), radio)];
+  const primaryPowerDbm = lowestDbm(primary, theta);
+  const secondaryPowerDbm = lowestDbm(secondary, 1 - theta);
+  if (primaryPowerDbm === undefined || secondaryPowerDbm === undefined) return null;
+  return { theta, primaryPowerDbm, secondaryPowerDbm };
 }
 
 /** Eq. (10) at `theta`: the cost with powers free of their grid and of p_max. */
 export function relaxedWspW(primary: Link, secondary: Link, theta: number, params: Params): number {
   checkRange("theta", theta, THETA);
   const radio = radioOf(params);
-  return relaxedCostW(channelOf(primary, radio), channelOf(secondary, radio), theta, radio);
+  const termW = (link: Link, share: number): number =>
+    share > 0 ? relaxedTermW(channelOf(link, radio), share, Math.expm1((link.qos * Math.LN2) / share), radio) : Infinity;
+  return termW(primary, theta) + termW(secondary, 1 - theta);
 }
 
 export interface NewtonTrace {
@@ -60,18 +68,17 @@ export function traceNewton(
   const iterates: number[] = [];
   const tolerance = radio.params.newtonTolerance;
   const level = newtonLevel(primary, secondary, radio, { step: "paper", tolerance, warmStart, iterates });
-  const choice = level === NO_LEVEL ? null : choiceAt(primary, secondary, radio.thetas[level], radio);
-  if (!choice) return null;
+  if (level === NO_LEVEL) return null;
   const theta = iterates[iterates.length - 1];
   const primaryOnFloor = theta >= primary.floorShare;
   const secondaryOnFloor = theta <= 1 - secondary.floorShare;
   return {
     iterates,
     theta,
-    relaxedWspW: relaxedCostW(primary, secondary, theta, radio),
+    relaxedWspW: relaxedWspW(primaryLink, secondaryLink, theta, params),
     paperCase: primaryOnFloor ? (secondaryOnFloor ? 4 : 2) : secondaryOnFloor ? 3 : 1,
     feasibleTheta: [primary.minShare, 1 - secondary.minShare],
-    choice,
+    choice: choiceAtLevel(primaryLink, secondaryLink, level, radio),
   };
 }
 

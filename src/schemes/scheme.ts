@@ -1,4 +1,4 @@
-import type { Link, Network, PairChoice } from "../model/links";
+import type { Link, PairChoice } from "../model/links";
 import type { Params } from "../model/parameters";
 
 export interface SchemeContext {
@@ -7,14 +7,6 @@ export interface SchemeContext {
   random(): number;
   /** Passes a warning to the user, once for each text. */
   warn(message: string): void;
-}
-
-/** All pairs of a network. Pair (m, n) is at n·M + m, so fewer secondaries are a prefix. */
-export interface PairTable {
-  /** What the matching minimises; Infinity for a pair that the scheme cannot serve. */
-  readonly costs: Float64Array;
-  /** The choice behind a finite cost. */
-  choose(primary: number, secondary: number): PairChoice;
 }
 
 /**
@@ -31,6 +23,4 @@ export interface Scheme {
   solvePair(primary: Link, secondary: Link, context: SchemeContext): PairChoice | null;
   /** After the most pairs, what the matching prefers. The default is "least-wsp". */
   readonly matching?: "least-wsp" | "most-wsee" | "random";
-  /** Optional: the answers of `solvePair` for all pairs at once, where that is faster. */
-  pairTable?(network: Network, context: SchemeContext): PairTable;
 }

@@ -4,7 +4,7 @@ import { pathLossDb } from "../model/path-loss";
 import { checkParams } from "../model/presets";
 import { checkRange, type Range } from "../model/range";
 import { linearToDb } from "../model/units";
-import { stream, type Random } from "./streams";
+import { stream } from "./streams";
 
 /** A position in metres. The base station is at the origin. */
 export interface Point {
@@ -23,7 +23,13 @@ export interface Drop extends Network {
   readonly secondaries: readonly PlacedLink[];
 }
 
-const BASE_STATION: Point = Object.freeze({ xM: 0, yM: 0 });
+/** A link up to a turn about the base station: its transmitter is on the x axis. */
+interface Shape {
+  readonly transmitterXM: number;
+  readonly receiver: Point;
+  readonly distanceM: number;
+}
+
 const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 
 /**
@@ -33,43 +39,55 @@ const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
  */
 export function drop(params: Params, trial: number = 0): Drop {
   params = checkParams(params);
-  if (trial >>> 0 !== trial) checkRange("trial", trial, TRIAL);
-  return { primaries: dropSide("primary", params, trial), secondaries: dropSide("secondary", params, trial) };
+  checkRange("trial", trial, TRIAL);
+  const place = (role: Role): PlacedLink[] => {
+    const shapes: Shape[] = [];
+    const random = stream(params.seed, trial, `bearing/${role}`);
+    return drawSide(role, params, trial, shapes).map((link, i) => {
+      const { transmitterXM, receiver, distanceM } = shapes[i];
+      const bearing = 2 * Math.PI * random();
+      const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
+      const turn = ({ xM, yM }: Point): Point => ({ xM: xM * cos - yM * sin || 0, yM: xM * sin + yM * cos || 0 });
+      return { ...link, transmitter: turn({ xM: transmitterXM, yM: 0 }), receiver: turn(receiver), distanceM };
+    });
+  };
+  return { primaries: place("primary"), secondaries: place("secondary") };
 }
 
-function dropSide(role: Role, params: Params, trial: number): PlacedLink[] {
+/** The links of `drop` without their positions, which a sweep does not need. */
+export function dropLinks(params: Params, trial: number): Network {
+  return { primaries: drawSide("primary", params, trial), secondaries: drawSide("secondary", params, trial) };
+}
+
+function drawSide(role: Role, params: Params, trial: number, shapes?: Shape[]): Link[] {
+  const { cellRadiusM, fixedDistanceM } = params;
   const random = stream(params.seed, trial, role);
   const isPrimary = role === "primary";
-  const links: PlacedLink[] = [];
+  const qos = isPrimary ? params.primaryQos : params.secondaryQos;
+  const weight = isPrimary ? params.primaryWeight : params.secondaryWeight;
+  const links: Link[] = [];
   for (let i = isPrimary ? params.primaryCount : params.secondaryCount; i > 0; i--) {
-    let transmitter = inDisc(params.cellRadiusM, random);
-    let receiver = isPrimary ? BASE_STATION : inDisc(params.cellRadiusM, random);
-    const dx = receiver.xM - transmitter.xM;
-    const dy = receiver.yM - transmitter.yM;
-    let distanceM = Math.sqrt(dx * dx + dy * dy);
-    if (params.fixedDistanceM > 0) {
-      const stretch = params.fixedDistanceM / distanceM;
-      if (isPrimary) transmitter = { xM: -dx * stretch, yM: -dy * stretch };
-      else receiver = { xM: transmitter.xM + dx * stretch, yM: transmitter.yM + dy * stretch };
-      distanceM = params.fixedDistanceM;
+    let transmitterXM = cellRadiusM * Math.sqrt(random());
+    let x = 0;
+    let y = 0;
+    if (!isPrimary) {
+      do {
+        x = cellRadiusM * (2 * random() - 1);
+        y = cellRadiusM * (2 * random() - 1);
+      } while (x * x + y * y > cellRadiusM * cellRadiusM);
+    }
+    let distanceM = Math.sqrt((x - transmitterXM) * (x - transmitterXM) + y * y);
+    if (fixedDistanceM > 0) {
+      if (isPrimary) transmitterXM = fixedDistanceM;
+      else {
+        x = transmitterXM + ((x - transmitterXM) * fixedDistanceM) / distanceM;
+        y *= fixedDistanceM / distanceM;
+      }
+      distanceM = fixedDistanceM;
     }
     const fading = -Math.log(random()); // |h|² is Exp(1).
-    links.push({
-      gainDb: linearToDb(fading) - pathLossDb(distanceM, params),
-      qos: isPrimary ? params.primaryQos : params.secondaryQos,
-      weight: isPrimary ? params.primaryWeight : params.secondaryWeight,
-      transmitter,
-      receiver,
-      distanceM,
-    });
+    links.push({ gainDb: linearToDb(fading) - pathLossDb(distanceM, params), qos, weight });
+    shapes?.push({ transmitterXM, receiver: { xM: x, yM: y }, distanceM });
   }
   return links;
-}
-
-function inDisc(radiusM: number, random: Random): Point {
-  for (;;) {
-    const x = 2 * random() - 1;
-    const y = 2 * random() - 1;
-    if (x * x + y * y <= 1) return { xM: radiusM * x, yM: radiusM * y };
-  }
 }

@@ -1,13 +1,15 @@
+import { InputError, quote } from "../model/errors";
 import { checkLink, checkNetwork, linkId, type Link, type Network, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams, parameters } from "../model/presets";
 import { radioOf } from "../model/radio";
 import { scorePair, type PairScore } from "../model/score";
-import { matchPairs } from "../schemes/match";
+import { Matcher, type MatchingMethod } from "../schemes/match";
 import { newtonExact } from "../schemes/newton";
-import { checkChoice, checkScheme, pairTable } from "../schemes/pair-table";
+import { checkChoice, checkScheme } from "../schemes/pair-table";
 import { explainer, explainPair, type Reason } from "../schemes/reasons";
 import type { Scheme } from "../schemes/scheme";
+import type { Certificate } from "../solver/flow/flow";
 import { UNMATCHED } from "../solver/matching";
 import { contextOf, matchingStream } from "./context";
 
@@ -39,6 +41,13 @@ export interface Allocation {
   readonly pairs: MatchedPair[];
   readonly unmatched: UnmatchedLink[];
   readonly warnings: string[];
+  /** The proof of optimality that the flow matching of a large network gives. */
+  readonly certificate?: Certificate;
+}
+
+export interface SolveOptions {
+  /** Forces a matching, to compare the two. Without it the size decides. */
+  readonly method?: MatchingMethod;
 }
 
 /**
@@ -52,26 +61,20 @@ export interface Allocation {
 export function solve(
   network: Network,
   params: Params = parameters(),
-  scheme: Scheme = newtonExact,
-): Allocation {
+  scheme: Scheme = newtonExact, { method }: SolveOptions = {}): Allocation {
   params = checkParams(params);
+  if (method !== undefined && method !== "dense" && method !== "flow") {
+    throw new InputError(`method = ${quote(method)} must be "dense" or "flow".`);
+  }
   checkNetwork(network);
   checkScheme(scheme);
   const { primaries, secondaries } = network;
   const radio = radioOf(params);
   const warnings = new Set<string>();
-  const table = pairTable(network, scheme, contextOf(scheme, params, 0, warnings));
-  const primaryOf = matchPairs(
-    table,
-    primaries.length,
-    secondaries.length,
-    scheme,
-    matchingStream(scheme, params, 0),
-  );
+  const matcher = new Matcher(network, scheme, contextOf(scheme, params, 0, warnings));
+  const primaryOf = matcher.match(secondaries.length, matchingStream(scheme, params, 0), method);
   const secondaryOf = new Int32Array(primaries.length).fill(UNMATCHED);
-  primaryOf.forEach((m, n) => {
-    if (m !== UNMATCHED) secondaryOf[m] = n;
-  });
+  for (let n = 0; n < secondaries.length; n++) if (primaryOf[n] !== UNMATCHED) secondaryOf[primaryOf[n]] = n;
 
   const pairs: MatchedPair[] = [];
   secondaryOf.forEach((n, m) => {
@@ -79,7 +82,7 @@ export function solve(
     pairs.push({
       primary: linkId(primaries[m], "primary", m),
       secondary: linkId(secondaries[n], "secondary", n),
-      ...scorePair(primaries[m], secondaries[n], checkChoice(table.choose(m, n), scheme, params), radio),
+      ...scorePair(primaries[m], secondaries[n], matcher.choose(m, n), radio),
       primaryIndex: m,
       secondaryIndex: n,
     });
@@ -109,6 +112,7 @@ export function solve(
     pairs,
     unmatched,
     warnings: [...warnings],
+    ...(matcher.certificate && { certificate: matcher.certificate }),
   };
 }
 

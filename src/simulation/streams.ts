@@ -5,12 +5,30 @@ export type Random = () => number;
 
 /**
  * The random stream of one trial and purpose. Streams share no state, so neither the order of the trials nor
- * what else draws numbers can change a result.
+ * what else draws numbers can change a result. `seed` and `trial` are whole numbers below 2^32.
  */
 export function stream(seed: number, trial: number, purpose: string): Random {
-  const next = alea(`${seed}/${trial}/${purpose}`);
+  let a = seed | 0;
+  let b = trial | 0;
+  let c = 0x811c9dc5;
+  for (let i = 0; i < purpose.length; i++) c = Math.imul(c ^ purpose.charCodeAt(i), 0x01000193); // FNV-1a
+  // Each step can be undone, so different inputs give different states. Alea's own seeding would take longer
+  // than drawing a whole network.
+  for (let round = 0; round < 2; round++) {
+    a = scramble(a + c);
+    b = scramble(b + a);
+    c = scramble(c + b);
+  }
+  const next = alea("", { state: { c: 1, s0: (a >>> 0) / 2 ** 32, s1: (b >>> 0) / 2 ** 32, s2: (c >>> 0) / 2 ** 32 } });
   // Alea gives multiples of 2^−32 from 0. Half a step up keeps logarithms finite.
   return () => next() + 2 ** -33;
+}
+
+/** MurmurHash3's finaliser: every input bit reaches every output bit. */
+function scramble(x: number): number {
+  x = Math.imul(x ^ (x >>> 16), 0x85ebca6b);
+  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  return x ^ (x >>> 16);
 }
 
 /** A `stream` that is seeded at its first use, for purposes that mostly draw nothing. */

@@ -3,12 +3,11 @@ import type { NumericParameter, Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { radioOf } from "../model/radio";
 import { scorePair } from "../model/score";
-import { matchPairs } from "../schemes/match";
-import { checkChoice, pairTable } from "../schemes/pair-table";
-import type { PairTable, Scheme } from "../schemes/scheme";
+import { Matcher } from "../schemes/match";
+import type { Scheme } from "../schemes/scheme";
 import { UNMATCHED } from "../solver/matching";
 import { contextOf, matchingStream } from "./context";
-import { drop } from "./drop";
+import { dropLinks } from "./drop";
 
 /** What is recorded of each trial: sums over its matched pairs. */
 export const FIELDS = [
@@ -58,16 +57,14 @@ export function trialRunner(plan: Plan, schemes: readonly Scheme[]): (from: numb
     const warnings = new Set<string>();
     for (let trial = from; trial < to; trial++) {
       for (const { params, members } of groups) {
-        const network = drop(params, trial);
+        const network = dropLinks(params, trial);
         for (let s = 0; s < schemes.length; s++) {
           const scheme = schemes[s];
-          const table = pairTable(network, scheme, contextOf(scheme, params, trial, warnings));
+          const matcher = new Matcher(network, scheme, contextOf(scheme, params, trial, warnings));
           for (const v of members) {
-            const { primaryCount, secondaryCount } = points[v];
-            const random = matchingStream(scheme, params, trial);
-            const primaryOf = matchPairs(table, primaryCount, secondaryCount, scheme, random);
+            const primaryOf = matcher.match(points[v].secondaryCount, matchingStream(scheme, params, trial));
             const at = (((trial - from) * schemes.length + s) * points.length + v) * FIELDS.length;
-            record(network, table, primaryOf, scheme, params, records, at);
+            record(network, matcher, primaryOf, params, records, at);
           }
         }
       }
@@ -78,9 +75,8 @@ export function trialRunner(plan: Plan, schemes: readonly Scheme[]): (from: numb
 
 function record(
   network: Network,
-  table: PairTable,
-  primaryOf: Int32Array,
-  scheme: Scheme,
+  matcher: Matcher,
+  primaryOf: ArrayLike<number>,
   params: Params,
   records: Float64Array,
   at: number,
@@ -89,7 +85,7 @@ function record(
   for (let n = 0; n < primaryOf.length; n++) {
     const m = primaryOf[n];
     if (m === UNMATCHED) continue;
-    const choice = checkChoice(table.choose(m, n), scheme, params);
+    const choice = matcher.choose(m, n);
     const score = scorePair(network.primaries[m], network.secondaries[n], choice, radio);
     records[at] += score.wspW;
     records[at + 1] += score.wseeBitPerJ;

@@ -1,6 +1,8 @@
+import { LIMITS } from "../model/limits";
 import type { Link, PairChoice } from "../model/links";
+import type { Needs } from "../model/needs";
 import { snrDb, type Radio } from "../model/radio";
-import { dbToLinear, requiredSnrDb } from "../model/units";
+import { dbToLinear } from "../model/units";
 
 /** Stands for a level of θ where a pair has none. */
 export const NO_LEVEL = -1;
@@ -53,44 +55,45 @@ export function lastLevel(share: number, radio: Radio): number {
 }
 
 /** Eqs. (8) and (9), rounded up to a power level. The result is past the grid if p_max is too little. */
-export function powerLevel(channel: Channel, share: number, radio: Radio): number {
-  const missingDb = requiredSnrDb(channel.qos / share) - channel.floorSnrDb;
-  return missingDb <= 0 ? 0 : Math.ceil(missingDb / radio.params.powerStepDb);
+export function powerLevel(neededSnrDb: number, floorDb: number, radio: Radio): number {
+  const level = Math.ceil((neededSnrDb - floorDb) / radio.params.powerStepDb);
+  return level <= 0 ? 0 : level >= LIMITS.powerLevels ? LIMITS.powerLevels : level | 0;
 }
 
-/** Eq. (5) with the lowest power levels that meet the QoS; Infinity if there are none. */
-export function gridCostW(primary: Channel, secondary: Channel, theta: number, radio: Radio): number {
-  const { powersW } = radio;
-  const p = powerLevel(primary, theta, radio);
-  const s = powerLevel(secondary, 1 - theta, radio);
-  if (p >= powersW.length || s >= powersW.length) return Infinity;
-  return primary.weight * theta * powersW[p] + secondary.weight * (1 - theta) * powersW[s];
+/** `powerLevel` at a level of θ that is known to be feasible, so that rounding cannot put it past the grid. */
+function feasiblePower(qos: number, floorDb: number, needs: Needs, level: number, radio: Radio): number {
+  return Math.min(radio.powersW.length - 1, powerLevel(needs.snrDb(qos, level), floorDb, radio));
 }
 
-/** The lowest power levels that meet both QoS at `theta`, or null if p_max is too little. */
-export function choiceAt(
-  primary: Channel,
-  secondary: Channel,
-  theta: number,
-  radio: Radio,
-): PairChoice | null {
-  const { powersDbm } = radio;
-  const p = powerLevel(primary, theta, radio);
-  const s = powerLevel(secondary, 1 - theta, radio);
-  if (p >= powersDbm.length || s >= powersDbm.length) return null;
-  return { theta, primaryPowerDbm: powersDbm[p], secondaryPowerDbm: powersDbm[s] };
+/** Eq. (5) at a feasible level of θ, with the lowest power levels that meet the QoS. */
+export function gridCostW(primary: Channel, secondary: Channel, level: number, radio: Radio): number {
+  const { powersW, primaryNeeds, secondaryNeeds } = radio;
+  const p = feasiblePower(primary.qos, primary.floorSnrDb, primaryNeeds, level, radio);
+  const s = feasiblePower(secondary.qos, secondary.floorSnrDb, secondaryNeeds, level, radio);
+  return primary.weight * primaryNeeds.shares[level] * powersW[p] + secondary.weight * secondaryNeeds.shares[level] * powersW[s];
 }
 
-/** Eq. (10): the cost with powers free of their grid. It is convex, and never above `gridCostW`. */
-export function relaxedCostW(primary: Channel, secondary: Channel, theta: number, radio: Radio): number {
-  const floorW = radio.powersW[0];
-  return relaxedTermW(primary, theta, floorW) + relaxedTermW(secondary, 1 - theta, floorW);
+/** The choice behind `gridCostW`. */
+export function choiceAtLevel(primary: Link, secondary: Link, level: number, radio: Radio): PairChoice {
+  const { thetas, powersDbm, primaryNeeds, secondaryNeeds } = radio;
+  return {
+    theta: thetas[level],
+    primaryPowerDbm: powersDbm[feasiblePower(primary.qos, floorSnrDb(primary, radio), primaryNeeds, level, radio)],
+    secondaryPowerDbm: powersDbm[feasiblePower(secondary.qos, floorSnrDb(secondary, radio), secondaryNeeds, level, radio)],
+  };
 }
 
-function relaxedTermW(channel: Channel, share: number, floorW: number): number {
-  const powerW =
-    share >= channel.floorShare
-      ? floorW
-      : channel.unitSnrPowerW * Math.expm1((channel.qos * Math.LN2) / share);
-  return channel.weight * share * powerW;
+/** One link's part of Eq. (10), where `snr` meets its QoS: its cost with the power free of its grid. */
+export function relaxedTermW(channel: Channel, share: number, snr: number, radio: Radio): number {
+  const powerW = channel.unitSnrPowerW * snr;
+  return channel.weight * share * (powerW > radio.powersW[0] ? powerW : radio.powersW[0]);
+}
+
+/** Eq. (10) at a level of θ. It is convex, and never above `gridCostW`. */
+export function relaxedCostW(primary: Channel, secondary: Channel, level: number, radio: Radio): number {
+  const { primaryNeeds, secondaryNeeds } = radio;
+  return (
+    relaxedTermW(primary, primaryNeeds.shares[level], primaryNeeds.snr(primary.qos, level), radio) +
+    relaxedTermW(secondary, secondaryNeeds.shares[level], secondaryNeeds.snr(secondary.qos, level), radio)
+  );
 }

@@ -20,16 +20,15 @@ export function exactLevel(primary: Channel, secondary: Channel, radio: Radio): 
   const start = newtonLevel(primary, secondary, radio, { step: "log", tolerance: 0.02 });
   if (start === NO_LEVEL) return NO_LEVEL;
 
-  const { thetas } = radio;
   const first = firstLevel(primary.minShare, radio);
   const last = lastLevel(secondary.minShare, radio);
-  let bestW = gridCostW(primary, secondary, thetas[start], radio);
+  let bestW = gridCostW(primary, secondary, start, radio);
   let lowest = start;
   let highest = start;
   for (let direction = 1; direction >= -1; direction -= 2) {
     for (let k = start + direction; k >= first && k <= last; k += direction) {
-      if (relaxedCostW(primary, secondary, thetas[k], radio) > bestW * (1 + TIE)) break;
-      const costW = gridCostW(primary, secondary, thetas[k], radio);
+      if (relaxedCostW(primary, secondary, k, radio) > bestW * (1 + TIE)) break;
+      const costW = gridCostW(primary, secondary, k, radio);
       if (costW > bestW * (1 + TIE)) continue;
       const isBetter = costW < bestW * (1 - TIE);
       lowest = isBetter ? k : Math.min(lowest, k);
@@ -37,9 +36,8 @@ export function exactLevel(primary: Channel, secondary: Channel, radio: Radio): 
       bestW = Math.min(bestW, costW);
     }
   }
-  if (bestW === Infinity) return NO_LEVEL;
   const middle = (lowest + highest) >> 1;
   const middleTies =
-    middle > lowest && gridCostW(primary, secondary, thetas[middle], radio) <= bestW * (1 + TIE);
+    middle > lowest && gridCostW(primary, secondary, middle, radio) <= bestW * (1 + TIE);
   return middleTies ? middle : lowest;
 }

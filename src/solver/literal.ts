@@ -1,7 +1,7 @@
 import type { Link, PairChoice } from "../model/links";
 import type { Radio } from "../model/radio";
 import { capacity } from "../model/units";
-import { floorSnrDb, NO_LEVEL } from "./channel";
+import { floorSnrDb } from "./channel";
 import type { Objective } from "./tables";
 import { bestLevel } from "./ties";
 
@@ -28,7 +28,9 @@ export function literalSearch(
   const secondaryQos = secondary.qos;
   const levels = powersW.length;
 
-  const costs = new Float64Array(thetas.length);
+  // The second half stays zero: `bestLevel` adds two rows.
+  const costs = new Float64Array(2 * thetas.length);
+  let leastOfAll = Infinity;
   const points = new Int32Array(thetas.length);
   for (let k = 0; k < thetas.length; k++) {
     const theta = thetas[k];
@@ -49,9 +51,10 @@ export function literalSearch(
       }
     }
     costs[k] = least;
+    leastOfAll = Math.min(leastOfAll, least);
   }
-  const best = bestLevel(costs);
-  if (best === NO_LEVEL) return null;
+  if (leastOfAll === Infinity) return null;
+  const best = bestLevel(costs, 0, thetas.length, 0, thetas.length - 1, leastOfAll);
   return {
     theta: thetas[best],
     primaryPowerDbm: powersDbm[Math.floor(points[best] / levels)],

@@ -1,6 +1,6 @@
 import { radioOf } from "../../model/radio";
 import { firstLevel, lastLevel, NO_LEVEL } from "../../solver/channel";
-import { levelScheme, type PickLevels } from "../level-scheme";
+import { levelScheme, levelTable, type PickLevels } from "../level-scheme";
 import type { Scheme } from "../scheme";
 import { loadTensorFlow } from "./backend";
 import { checkPolicy, type DrlPolicy } from "./policy";
@@ -59,6 +59,6 @@ export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
       pickAll([primary], [secondary], one, context);
       return one[0];
     },
-    pickAll,
+    levelTable(pickAll),
   );
 }

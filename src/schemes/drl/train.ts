@@ -137,7 +137,7 @@ function play(
       }
       if (level < first || level > last) level = first + Math.floor(random() * (last - first + 1));
       replay.actions[slot * TRIES + t] = level;
-      spentW[t] = gridCostW(primary, secondary, radio.thetas[level], radio);
+      spentW[t] = gridCostW(primary, secondary, level, radio);
     }
     const leastW = Math.min(...spentW);
     for (let t = 0; t < TRIES; t++) replay.rewards[slot * TRIES + t] = (leastW / spentW[t]) ** 2;

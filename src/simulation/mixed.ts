@@ -1,0 +1,19 @@
+import type { Link, Network } from "../model/links";
+import type { Params } from "../model/parameters";
+import { checkParams } from "../model/presets";
+import { drop } from "./drop";
+import { stream } from "./streams";
+
+/**
+ * A drop in which every link has its own QoS, from 0.5 to 1.5 times its side's, and its own weight, from 0.5 to 2
+ * times. It is the hard case for matching, because no two links are alike.
+ */
+export function mixedDrop(params: Params, trial: number = 0): Network {
+  params = checkParams(params);
+  const { primaries, secondaries } = drop(params, trial);
+  const vary = (links: readonly Link[], purpose: string): Link[] => {
+    const random = stream(params.seed, trial, purpose);
+    return links.map(({ gainDb, qos, weight }) => ({ gainDb, qos: qos * (0.5 + random()), weight: weight * (0.5 + 1.5 * random()) }));
+  };
+  return { primaries: vary(primaries, "mixed/primary"), secondaries: vary(secondaries, "mixed/secondary") };
+}

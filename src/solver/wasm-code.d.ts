@@ -1,0 +1,2 @@
+/** wasm/, compiled by the build. */
+export const code: Uint8Array<ArrayBuffer>;

@@ -1,0 +1,4 @@
+// AssemblyScript, which the build compiles to WebAssembly with SIMD. Addresses and sizes are in bytes, and the
+// loops take two doubles at a time.
+export { matchRows } from "./matching";
+export { bestLevel, minPlus, wspRow } from "./tables";

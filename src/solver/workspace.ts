@@ -1,0 +1,33 @@
+import { code } from "./wasm-code";
+
+/** The exports of wasm/index.ts. */
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  wspRow(...args: number[]): number;
+  minPlus(...args: number[]): void;
+  bestLevel(...args: number[]): number;
+  matchRows(rows: number, stride: number): void;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The WebAssembly kernels with a memory of their own. */
+export class Workspace {
+  readonly kernels = new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code))).exports as unknown as Kernels;
+  doubles: Float64Array = new Float64Array(0);
+  integers: Int32Array = new Int32Array(0);
+
+  /** Makes room for `count` doubles. This may replace the two views. */
+  reserve(count: number): void {
+    if (this.doubles.length >= count) return;
+    const { memory } = this.kernels;
+    memory.grow(Math.max(0, Math.ceil((8 * count - memory.buffer.byteLength) / 65536)));
+    this.doubles = new Float64Array(memory.buffer);
+    this.integers = new Int32Array(memory.buffer);
+  }
+}
+
+/** The kernels take two doubles at a time. */
+export function even(count: number): number {
+  return count + (count & 1);
+}
