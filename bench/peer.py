@@ -1,7 +1,6 @@
 """The NumPy + SciPy peer: separable tables, vectorised over trials, then linear_sum_assignment.
 
-Reads one JSON request on stdin and prints one JSON answer. It computes the WSP alone, while wsp-lab also
-computes each trial's SE, WSEE and outage.
+Reads one JSON request on each line of stdin, and answers each with a line of JSON.
 """
 
 import json
@@ -12,39 +11,48 @@ import numpy as np
 import scipy
 from scipy.optimize import linear_sum_assignment
 
-CHUNK_TRIALS = 1024  # The fastest of 32 to 4096 where this was written: the working set stays in cache.
-CHUNK_ROWS = 16
+CHUNK_ROWS = 16  # Keeps a block of a large cost matrix in cache.
 
 
 class Model:
     def __init__(self, request):
         self.params = request["params"]
         self.thetas = np.array(request["thetas"])
-        powers_dbm = np.array(request["powersDbm"], dtype=float)
-        self.powers_w = np.append(10 ** (powers_dbm / 10 - 3), np.inf)
-        self.floor_snr_db = powers_dbm[0] + self.params["gainOffsetDb"] - request["noiseDbm"]
+        self.powers_dbm = np.array(request["powersDbm"], dtype=float)
+        self.powers_w = np.append(10 ** (self.powers_dbm / 10 - 3), np.inf)
+        self.snr_offset_db = self.params["gainOffsetDb"] - request["noiseDbm"]
 
-    def table(self, gain_db, qos, weight, shares):
-        """Each link's cost at each level of theta, levels first. qos and weight are scalars or per link."""
-        shares = shares.reshape((-1,) + (1,) * gain_db.ndim)
+    def rate(self, gain_db, power_dbm):
+        return np.log2(1 + np.exp((gain_db + power_dbm + self.snr_offset_db) * (np.log(10) / 10)))
+
+    def usable_thetas(self, primary_db, primary_qos, secondary_db, secondary_qos):
+        """Leaves out the levels that no link of one side can use."""
+        top = self.powers_dbm[-1]
+        low = np.min(primary_qos / self.rate(primary_db, top))
+        high = 1 - np.min(secondary_qos / self.rate(secondary_db, top))
+        return self.thetas[(self.thetas >= low - 1e-9) & (self.thetas <= high + 1e-9)]
+
+    def power_levels(self, gain_db, qos, shares):
         step = self.params["powerStepDb"]
         with np.errstate(over="ignore"):
             needed = np.minimum(10 * np.log10(np.expm1(np.log(2) * qos / shares)), 1e4) / step
-        levels = needed - (gain_db + self.floor_snr_db) / step
-        np.ceil(levels, out=levels)
-        costs = self.powers_w.take(levels.astype(np.intp), mode="clip")
+        levels = needed - (gain_db + self.powers_dbm[0] + self.snr_offset_db) / step
+        return np.ceil(levels, out=levels).astype(np.intp)
+
+    def table(self, gain_db, qos, weight, shares):
+        """Each link's cost at each share, shares first. qos and weight are scalars or per link."""
+        shares = shares.reshape((-1,) + (1,) * gain_db.ndim)
+        costs = self.powers_w.take(self.power_levels(gain_db, qos, shares), mode="clip")
         costs *= weight * shares
         return costs
 
 
 def min_plus(a, b, out):
-    """out[i, j, ...] = min over k of a[k, i, ...] + b[k, j, ...], skipping levels that nobody can use."""
-    usable = np.isfinite(a.reshape(len(a), -1).min(axis=1)) & np.isfinite(b.reshape(len(b), -1).min(axis=1))
+    """out[i, j, ...] = the least a[k, i, ...] + b[k, j, ...] over k."""
     out.fill(np.inf)
     scratch = np.empty_like(out)
-    for k in np.flatnonzero(usable):
-        np.add(a[k][:, None], b[k][None], out=scratch)
-        np.minimum(out, scratch, out=out)
+    for k in range(len(a)):
+        np.minimum(out, np.add(a[k][:, None], b[k][None], out=scratch), out=out)
 
 
 def with_penalty(costs):
@@ -56,17 +64,36 @@ def with_penalty(costs):
     return np.where(allowed, costs, largest * (min(costs.shape[-2:]) + 1))
 
 
-def solve_trials(model, primary_db, secondary_db):
-    """The WSP of each trial, from gains of shape (links, trials), for M <= N."""
+def solve_trials(model, primary_db, secondary_db, wsp_only):
+    """Each trial's sums over its matched pairs, from gains of shape (links, trials), for M <= N."""
     p = model.params
-    a = model.table(primary_db, p["primaryQos"], p["primaryWeight"], model.thetas)
-    b = model.table(secondary_db, p["secondaryQos"], p["secondaryWeight"], 1 - model.thetas)
-    costs = np.empty((len(primary_db), len(secondary_db), primary_db.shape[1]))
+    thetas = model.usable_thetas(primary_db, p["primaryQos"], secondary_db, p["secondaryQos"])
+    a = model.table(primary_db, p["primaryQos"], p["primaryWeight"], thetas)
+    b = model.table(secondary_db, p["secondaryQos"], p["secondaryWeight"], 1 - thetas)
+    trials = primary_db.shape[1]
+    costs = np.empty((len(primary_db), len(secondary_db), trials))
     min_plus(a, b, costs)
-    costs = np.ascontiguousarray(costs.transpose(2, 0, 1))
-    columns = np.array([linear_sum_assignment(matrix)[1] for matrix in with_penalty(costs)])
-    chosen = np.take_along_axis(costs, columns[:, :, None], axis=2)
-    return chosen.sum(axis=(1, 2), where=np.isfinite(chosen))
+    matrices = with_penalty(np.ascontiguousarray(costs.transpose(2, 0, 1)))
+    columns = np.array([linear_sum_assignment(matrix)[1] for matrix in matrices]).T
+    chosen = np.take_along_axis(costs, columns[:, None], axis=1)[:, 0]
+    matched = np.isfinite(chosen)
+    sums = {"wspW": chosen.sum(axis=0, where=matched)}
+    if wsp_only:
+        return sums
+
+    partners = (columns * trials + np.arange(trials)).ravel()
+    pair_costs = b.reshape(len(b), -1).take(partners, axis=1)
+    pair_costs += a.reshape(len(a), -1)
+    theta = thetas[(pair_costs == chosen.ravel()).argmax(axis=0)].reshape(chosen.shape)
+    sums.update(pairs=matched.sum(axis=0), wseeBitPerJ=0)
+    partner_db = secondary_db.take(partners).reshape(chosen.shape)
+    for side, gain_db, share in (("primary", primary_db, theta), ("secondary", partner_db, 1 - theta)):
+        level = model.power_levels(gain_db, p[side + "Qos"], share)
+        rate = model.rate(gain_db, model.powers_dbm.take(level, mode="clip")) * matched
+        sums[side + "Se"] = (share * rate).sum(axis=0)
+        efficiency = (rate / model.powers_w.take(level, mode="clip")).sum(axis=0)
+        sums["wseeBitPerJ"] += p["bandwidthHz"] * p[side + "Weight"] * efficiency
+    return sums
 
 
 def draw_gains(p, rng, trials):
@@ -82,15 +109,19 @@ def draw_gains(p, rng, trials):
     return gain_db(radii(p["primaryCount"])), gain_db(apart_m)
 
 
-def monte_carlo(model, request):
-    """Solves the given drops, to compare answers, and then times drops of its own."""
-    given = solve_trials(model, np.array(request["primaryDb"]).T.copy(), np.array(request["secondaryDb"]).T.copy())
+def given_trials(model, request):
+    """Solves our drops, so that the answers can be compared."""
+    gains = (np.array(request[side]).T.copy() for side in ("primaryDb", "secondaryDb"))
+    return {name: values.tolist() for name, values in solve_trials(model, *gains, False).items()}
+
+
+def timed_trials(model, request):
     rng = np.random.default_rng(1)
-    trials = request["trials"]
+    trials, chunk = request["trials"], request["chunkTrials"]
     started = time.perf_counter()
-    for done in range(0, trials, CHUNK_TRIALS):
-        solve_trials(model, *draw_gains(model.params, rng, min(CHUNK_TRIALS, trials - done)))
-    return {"seconds": time.perf_counter() - started, "wspW": given.tolist()}
+    for done in range(0, trials, chunk):
+        solve_trials(model, *draw_gains(model.params, rng, min(chunk, trials - done)), request["wspOnly"])
+    return {"seconds": time.perf_counter() - started}
 
 
 def network(model, request):
@@ -99,23 +130,23 @@ def network(model, request):
         for side in ("primaries", "secondaries")
     )
     started = time.perf_counter()
-    a = model.table(*primaries, model.thetas)
-    b = model.table(*secondaries, 1 - model.thetas)
+    thetas = model.usable_thetas(*primaries[:2], *secondaries[:2])
+    a = model.table(*primaries, thetas)
+    b = model.table(*secondaries, 1 - thetas)
     costs = np.empty((a.shape[1], b.shape[1]))
-    usable = np.isfinite(b).any(axis=1)
-    a, b = a[usable], b[usable]
-    scratch = np.empty((CHUNK_ROWS, b.shape[1]))
     for row in range(0, len(costs), CHUNK_ROWS):
-        block, part = costs[row : row + CHUNK_ROWS], a[:, row : row + CHUNK_ROWS]
-        block.fill(np.inf)
-        for k in np.flatnonzero(np.isfinite(part).any(axis=1)):
-            np.minimum(block, np.add(part[k][:, None], b[k], out=scratch[: len(block)]), out=block)
+        min_plus(a[:, row : row + CHUNK_ROWS], b, costs[row : row + CHUNK_ROWS])
     chosen = costs[linear_sum_assignment(with_penalty(costs))]
     chosen = chosen[np.isfinite(chosen)]
     return {"seconds": time.perf_counter() - started, "wspW": chosen.sum(), "pairs": len(chosen)}
 
 
+def versions(*_):
+    return {"versions": f"Python {sys.version.split()[0]}, NumPy {np.__version__}, SciPy {scipy.__version__}"}
+
+
 if __name__ == "__main__":
-    request = json.load(sys.stdin)
-    answer = {"monteCarlo": monte_carlo, "network": network}[request["work"]](Model(request), request)
-    print(json.dumps({**answer, "versions": f"NumPy {np.__version__}, SciPy {scipy.__version__}"}))
+    for line in sys.stdin:
+        request = json.loads(line)
+        work = {each.__name__: each for each in (given_trials, timed_trials, network, versions)}[request["work"]]
+        print(json.dumps(work(Model(request), request)), flush=True)

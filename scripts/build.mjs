@@ -9,10 +9,14 @@ const require = createRequire(import.meta.url);
 /** Writes the kernels as JavaScript, so that the core needs no file access and bundles for a browser as it is. */
 async function compileWasm() {
   const asc = await import("assemblyscript/asc");
-  const flags = "-O3 --enable simd --runtime stub --noAssert --disableWarning 112 --outFile kernels.wasm".split(" ");
+  const flags =
+    "-O3 --enable simd,nontrapping-f2i --runtime stub --noAssert --disableWarning 112 --outFile kernels.wasm".split(
+      " ",
+    );
   const { error } = await asc.main(["src/solver/wasm/index.ts", ...flags], {
     stderr: process.stderr,
-    writeFile: (_, bytes) => writeFileSync("dist/solver/wasm-code.js", `exports.code = Uint8Array.of(${bytes});\n`),
+    writeFile: (_, bytes) =>
+      writeFileSync("dist/solver/wasm-code.js", `exports.code = Uint8Array.of(${bytes});\n`),
   });
   if (error) throw error;
 }

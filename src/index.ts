@@ -1,7 +1,7 @@
 // The core, and what needs Node: files, and schemes by name.
 export * from "./core";
 export { linkResults, writeAllocation, type LinkResult } from "./io/allocation-rows";
-export { readLinks, type LinkFile } from "./io/link-file";
+export { EXAMPLE_LINK_FILE, readLinks, type LinkFile } from "./io/link-file";
 export { readPolicy } from "./io/policy-file";
 export { loadScheme, SCHEME_NAMES } from "./io/schemes";
-export { sweep } from "./io/sweep";
+export { sweep, type ThreadedSweepOptions } from "./io/sweep";

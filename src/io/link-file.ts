@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { InputError, quote, suggest } from "../model/errors";
 import { LIMITS } from "../model/limits";
 import { linkId, type Link, type Network } from "../model/links";
@@ -8,6 +9,7 @@ import { readText } from "./files";
 import { columnOf, COLUMNS, GAINS, type Column } from "./link-columns";
 import { LinkRow, type Layout } from "./link-row";
 import { decimalMarkOf } from "./numbers";
+import { PACKAGE_ROOT } from "./package";
 
 /** A network from a file. */
 export interface LinkFile extends Network {
@@ -16,6 +18,9 @@ export interface LinkFile extends Network {
   /** What was ignored or assumed. */
   readonly notes: string[];
 }
+
+/** A small link file that ships with the package. */
+export const EXAMPLE_LINK_FILE: string = join(PACKAGE_ROOT, "data", "example-links.csv");
 
 const NEEDED =
   "A link file needs a column role, and one of gain_db, path_loss_db, gain, distance_m or tx_x_m, tx_y_m, rx_x_m, rx_y_m.";

@@ -17,7 +17,13 @@ export const SCHEME_NAMES: readonly string[] = [
   "random",
 ];
 
+const PLAIN = [exhaustive, newtonExact, newton, wsee, random];
 let shippedDrl: Promise<Scheme> | undefined;
+
+/** Whether another thread gets the same scheme from its name alone. */
+export function isBuiltIn(scheme: string | Scheme): boolean {
+  return typeof scheme === "string" || PLAIN.includes(scheme);
+}
 
 export function checkSchemeName(name: unknown): void {
   if (!SCHEME_NAMES.includes(name as string)) {
@@ -32,7 +38,7 @@ export function checkSchemeName(name: unknown): void {
 export async function loadScheme(scheme: string | Scheme, params?: Params): Promise<Scheme> {
   if (typeof scheme !== "string") return scheme;
   checkSchemeName(scheme);
-  const plain = [exhaustive, newtonExact, newton, wsee, random].find(({ name }) => name === scheme);
+  const plain = PLAIN.find(({ name }) => name === scheme);
   if (plain) return plain;
   if (params?.drlPolicyFile) return drlScheme(readPolicy(params.drlPolicyFile));
   return (shippedDrl ??= drlScheme(readPolicy()));

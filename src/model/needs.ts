@@ -15,7 +15,9 @@ export class Needs {
 
   constructor(role: Role, thetas: Float64Array) {
     this.shares = role === "primary" ? thetas : thetas.map((theta) => 1 - theta);
-    [this.dbQos, this.db, this.linearQos, this.linear] = [0, 1, 2, 3].map(() => new Float64Array(thetas.length));
+    [this.dbQos, this.db, this.linearQos, this.linear] = [0, 1, 2, 3].map(
+      () => new Float64Array(thetas.length),
+    );
   }
 
   snrDb(qos: number, level: number): number {

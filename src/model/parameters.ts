@@ -43,6 +43,8 @@ export interface Params {
   readonly minDistanceM: number;
   /** The length of every link, as in Figures 6 and 7. With 0, links are placed at random. */
   readonly fixedDistanceM: number;
+  /** A secondary receiver is uniform within this distance of its transmitter. With 0, it is anywhere in the cell. */
+  readonly secondaryRangeM: number;
   readonly seed: number;
   readonly trials: number;
   /** Weights that `wsp train` wrote, for the scheme `drl`. Empty for the shipped ones. */
@@ -90,6 +92,11 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
   pathLossExponent: define(3.8, "Path-loss exponent", { min: 0, max: 10 }),
   minDistanceM: define(1, "Shortest distance in the path loss", { min: 0.001, max: 1e6, unit: "m" }),
   fixedDistanceM: define(0, "Length of every link; 0 places links at random", {
+    min: 0,
+    max: 1e6,
+    unit: "m",
+  }),
+  secondaryRangeM: define(0, "Farthest secondary receiver; 0 is anywhere in the cell", {
     min: 0,
     max: 1e6,
     unit: "m",

@@ -24,6 +24,19 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
       "not a parameter of the paper, and its cause is unknown.",
     values: { gainOffsetDb: 42.5 },
   },
+  lte: {
+    about:
+      "Our own physical setting, not the paper's: a 180 kHz resource block, a noise figure of 7 dB, a cell of " +
+      "250 m, secondary links of at most 50 m, and the 1 and 2 bps/Hz that such a cell can carry.",
+    values: {
+      bandwidthHz: 180_000, // 12 subcarriers of 15 kHz.
+      noiseFigureDb: 7, // Between a base station's usual 5 dB and a handset's 9 dB.
+      cellRadiusM: 250, // The edge has an SNR of 12 dB at p_max; at 500 m it would have 0 dB.
+      secondaryRangeM: 50, // Devices talk directly when they are close.
+      primaryQos: 1, // 180 kbit/s: a quarter of what the edge carries, which leaves room for fading.
+      secondaryQos: 2, // 360 kbit/s, which a short link sends in a fifth of the subframe.
+    },
+  },
 };
 
 const defaults = Object.fromEntries(Object.entries(PARAMETERS).map(([name, { value }]) => [name, value]));

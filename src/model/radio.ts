@@ -54,6 +54,6 @@ export function snrDb(gainDb: number, powerDbm: number, radio: Radio): number {
 
 /** `powerDbm` in watts: the grid's own value if it is a level, so that equal choices cost the same bits. */
 export function powerW(powerDbm: number, radio: Radio): number {
-  const level = Math.round((powerDbm - radio.params.minPowerDbm) / radio.params.powerStepDb);
+  const level = ((powerDbm - radio.params.minPowerDbm) / radio.params.powerStepDb + 0.5) | 0;
   return radio.powersDbm[level] === powerDbm ? radio.powersW[level] : dbmToW(powerDbm);
 }

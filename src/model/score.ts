@@ -18,26 +18,82 @@ export interface PairScore extends PairChoice {
 /** A link meets its QoS when it reaches this share of it; the rest is rounding. */
 const QOS_SHARE = 1 - 1e-9;
 
-/** Eqs. (1) to (5). Every scheme is scored here, so none reports on itself. */
+/** Sums of Eqs. (1) to (5) over pairs. Every scheme is scored here, so none reports on itself. */
+export class Totals {
+  wspW = NaN;
+  wseeBitPerJ = NaN;
+  primarySe = NaN;
+  secondarySe = NaN;
+  pairs = 0;
+  /** Pairs in which both links meet their QoS. */
+  servedPairs = 0;
+  qosViolations = 0;
+
+  clear(): this {
+    this.wspW = this.wseeBitPerJ = this.primarySe = this.secondarySe = 0;
+    this.pairs = this.servedPairs = this.qosViolations = 0;
+    return this;
+  }
+
+  add(primary: Link, secondary: Link, choice: PairChoice, radio: Radio): this {
+    const { theta, primaryPowerDbm: primaryDbm, secondaryPowerDbm: secondaryDbm } = choice;
+    this.addPowers(
+      primary,
+      secondary,
+      theta,
+      primaryDbm,
+      powerW(primaryDbm, radio),
+      secondaryDbm,
+      powerW(secondaryDbm, radio),
+      radio,
+    );
+    return this;
+  }
+
+  /** `add` for a caller that has the powers in both units. */
+  addPowers(
+    primary: Link,
+    secondary: Link,
+    theta: number,
+    primaryDbm: number,
+    primaryW: number,
+    secondaryDbm: number,
+    secondaryW: number,
+    radio: Radio,
+  ): void {
+    const primaryRate = capacity(snrDb(primary.gainDb, primaryDbm, radio));
+    const secondaryRate = capacity(snrDb(secondary.gainDb, secondaryDbm, radio));
+    const primarySe = theta * primaryRate;
+    const secondarySe = (1 - theta) * secondaryRate;
+    const violations = +(primarySe < primary.qos * QOS_SHARE) + +(secondarySe < secondary.qos * QOS_SHARE);
+    this.primarySe += primarySe;
+    this.secondarySe += secondarySe;
+    this.wspW += primary.weight * theta * primaryW + secondary.weight * (1 - theta) * secondaryW;
+    // In S/P the time share cancels.
+    this.wseeBitPerJ +=
+      radio.params.bandwidthHz *
+      ((primary.weight * primaryRate) / primaryW + (secondary.weight * secondaryRate) / secondaryW);
+    this.pairs++;
+    this.servedPairs += +(violations === 0);
+    this.qosViolations += violations;
+  }
+}
+
+const one = new Totals();
+
 export function scorePair(primary: Link, secondary: Link, choice: PairChoice, radio: Radio): PairScore {
   const { theta, primaryPowerDbm, secondaryPowerDbm } = choice;
-  const primaryW = powerW(primaryPowerDbm, radio);
-  const secondaryW = powerW(secondaryPowerDbm, radio);
-  const primaryRate = capacity(snrDb(primary.gainDb, primaryPowerDbm, radio));
-  const secondaryRate = capacity(snrDb(secondary.gainDb, secondaryPowerDbm, radio));
-  const primarySe = theta * primaryRate;
-  const secondarySe = (1 - theta) * secondaryRate;
+  const { primarySe, secondarySe, wspW, wseeBitPerJ, qosViolations } = one
+    .clear()
+    .add(primary, secondary, choice, radio);
   return {
     theta,
     primaryPowerDbm,
     secondaryPowerDbm,
     primarySe,
     secondarySe,
-    wspW: primary.weight * theta * primaryW + secondary.weight * (1 - theta) * secondaryW,
-    // In S/P the time share cancels.
-    wseeBitPerJ:
-      radio.params.bandwidthHz *
-      ((primary.weight * primaryRate) / primaryW + (secondary.weight * secondaryRate) / secondaryW),
-    qosViolations: +(primarySe < primary.qos * QOS_SHARE) + +(secondarySe < secondary.qos * QOS_SHARE),
+    wspW,
+    wseeBitPerJ,
+    qosViolations,
   };
 }

@@ -18,9 +18,20 @@ export function wToDbm(powerW: number): number {
   return linearToDb(powerW) + 30;
 }
 
+/** e^(−i/16) */
+const DECAY = Float64Array.from({ length: 16 * 40 }, (_, i) => Math.exp(-i / 16));
+
 /** Shannon's log2(1 + SNR) in bps/Hz: Eqs. (1) and (2) for a whole subframe. */
 export function capacity(snrDb: number): number {
-  return Math.LOG2E * Math.log1p(dbToLinear(snrDb));
+  const nats = snrDb * (1 / DB_PER_LN);
+  if (!(nats >= 7)) return Math.LOG2E * Math.log1p(Math.exp(nats));
+  if (nats >= 40) return Math.LOG2E * nats;
+  // Above 30 dB it is nats + ln(1 + t) with a small t = e^−nats. Two short series give every digit, much faster.
+  const i = (nats * 16) | 0;
+  const r = i / 16 - nats;
+  const t =
+    DECAY[i] * (1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * (1 / 720)))))));
+  return Math.LOG2E * (nats + t * (1 - t * (1 / 2 - t * (1 / 3 - t / 4))));
 }
 
 /** The SNR that carries `se` bps/Hz: the inverse of `capacity`, written so that it cannot overflow. */

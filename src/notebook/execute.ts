@@ -7,6 +7,8 @@ import { Kernel, type Message } from "./kernel";
 export interface ExecuteOptions {
   /** For each cell. */
   readonly timeoutS: number;
+  /** The cores that this notebook has to itself. */
+  readonly threads: number;
   readonly signal: AbortSignal;
   /** Receives a short description of what is running. */
   readonly onStatus: (status: string) => void;
@@ -26,7 +28,7 @@ export async function executeNotebook(
   const codeCells = cells.filter((cell) => cell.cell_type === "code");
   const displays = new Map<string, Output>();
   onStatus("starting the kernel");
-  const kernel = await Kernel.start(dirname(path), signal);
+  const kernel = await Kernel.start(dirname(path), options.threads, signal);
   try {
     for (const [index, cell] of codeCells.entries()) {
       const step = `cell ${index + 1} of ${codeCells.length}`;

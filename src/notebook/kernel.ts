@@ -34,10 +34,10 @@ export class Kernel {
   private readonly ended: Promise<string>;
   private stderr = "";
 
-  /** Starts a kernel in `cwd` and waits until it answers. */
-  static async start(cwd: string, signal: AbortSignal): Promise<Kernel> {
+  /** Starts a kernel in `cwd`, whose sweeps use up to `threads` threads, and waits until it answers. */
+  static async start(cwd: string, threads: number, signal: AbortSignal): Promise<Kernel> {
     for (let attempt = 1; ; attempt++) {
-      const kernel = new Kernel(cwd, await freePorts(CHANNELS.length));
+      const kernel = new Kernel(cwd, threads, await freePorts(CHANNELS.length));
       try {
         await kernel.handshake(signal);
         return kernel;
@@ -48,13 +48,14 @@ export class Kernel {
     }
   }
 
-  private constructor(cwd: string, ports: number[]) {
+  private constructor(cwd: string, threads: number, ports: number[]) {
     const connection = { transport: "tcp", ip: HOST, key: this.key, signature_scheme: "hmac-sha256" };
     const named = Object.fromEntries(CHANNELS.map((channel, i) => [`${channel}_port`, ports[i]]));
     const file = join(this.folder, "connection.json");
     writeFileSync(file, JSON.stringify({ ...connection, ...named }), { mode: 0o600 });
     this.child = spawn(process.execPath, [KERNEL_MAIN, file], {
       cwd,
+      env: { WSP_THREADS: String(threads), ...process.env },
       stdio: ["ignore", "ignore", "pipe"],
       detached: process.platform !== "win32", // Its own process group, which `stop` ends whole.
     });

@@ -47,7 +47,7 @@ export async function writeReports(runs: Run[], options: ReportOptions): Promise
   const { folder, timeoutS, signal, onStatus, onDone } = options;
   checkTargets(runs, folder);
   let written = 0;
-  const work = async (queue: Run[]): Promise<void> => {
+  const work = async (queue: Run[], threads: number): Promise<void> => {
     for (let run = queue.shift(); run && !signal.aborted; run = queue.shift()) {
       const { name, notebook, path } = run;
       const started = performance.now();
@@ -55,6 +55,7 @@ export async function writeReports(runs: Run[], options: ReportOptions): Promise
       try {
         const executed = await executeNotebook(notebook, path, {
           timeoutS,
+          threads,
           signal,
           onStatus: (status) => onStatus(name, status),
         });
@@ -68,10 +69,10 @@ export async function writeReports(runs: Run[], options: ReportOptions): Promise
   };
   const alone = runs.filter(({ notebook }) => notebook.metadata.wsp?.alone);
   const together = runs.filter((run) => !alone.includes(run));
-  await Promise.all(
-    Array.from({ length: Math.min(availableParallelism(), MAX_KERNELS) }, () => work(together)),
-  );
-  await work(alone);
+  const cores = availableParallelism();
+  const kernels = Math.min(cores, MAX_KERNELS, together.length);
+  await Promise.all(Array.from({ length: kernels }, () => work(together, Math.floor(cores / kernels))));
+  await work(alone, cores);
   if (written > 0) writeFile(join(folder, "index.html"), indexHtml(folder));
   return runs.length - written;
 }

@@ -4,13 +4,27 @@ import type { Scheme, SchemeContext } from "./scheme";
 import { withShortcut, type Shortcut } from "./shortcuts";
 
 /** Returns a feasible level of θ, or NO_LEVEL. */
-export type PickLevel = (primary: Channel, secondary: Channel, radio: Radio, context: SchemeContext) => number;
+export type PickLevel = (
+  primary: Channel,
+  secondary: Channel,
+  radio: Radio,
+  context: SchemeContext,
+) => number;
 
 /** Writes the level of every pair into `levels`, at n·M + m. */
-export type PickLevels = (primaries: Channel[], secondaries: Channel[], levels: Int16Array, context: SchemeContext) => void;
+export type PickLevels = (
+  primaries: Channel[],
+  secondaries: Channel[],
+  levels: Int16Array,
+  context: SchemeContext,
+) => void;
 
 /** A scheme that picks a level of θ and takes its powers from Eqs. (8) and (9). */
-export function levelScheme(name: string, pick: PickLevel, shortcut: Shortcut = levelTable(eachPair(pick))): Scheme {
+export function levelScheme(
+  name: string,
+  pick: PickLevel,
+  shortcut: Shortcut = levelTable(eachPair(pick)),
+): Scheme {
   const solvePair: Scheme["solvePair"] = (primary, secondary, context) => {
     const radio = radioOf(context.params);
     const level = pick(channelOf(primary, radio), channelOf(secondary, radio), radio, context);
@@ -31,12 +45,19 @@ export function levelTable(pickAll: PickLevels): Shortcut {
       const costs = new Float64Array(levels.length);
       for (let n = 0, at = 0; n < secondaries.length; n++) {
         for (let m = 0; m < primaries.length; m++, at++) {
-          costs[at] = levels[at] === NO_LEVEL ? Infinity : gridCostW(primaries[m], secondaries[n], levels[at], radio);
+          costs[at] =
+            levels[at] === NO_LEVEL ? Infinity : gridCostW(primaries[m], secondaries[n], levels[at], radio);
         }
       }
       return {
         costs,
-        choose: (m, n) => choiceAtLevel(network.primaries[m], network.secondaries[n], levels[n * primaries.length + m], radio),
+        choose: (m, n) =>
+          choiceAtLevel(
+            network.primaries[m],
+            network.secondaries[n],
+            levels[n * primaries.length + m],
+            radio,
+          ),
       };
     },
   };

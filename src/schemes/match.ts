@@ -2,8 +2,9 @@ import { InputError } from "../model/errors";
 import { LIMITS } from "../model/limits";
 import type { Network, PairChoice } from "../model/links";
 import { radioOf, type Radio } from "../model/radio";
+import type { Totals } from "../model/score";
 import { flowMatching, type Certificate, type FlowMatching } from "../solver/flow/flow";
-import { minCostMatching } from "../solver/matching";
+import { minCostMatching, UNMATCHED } from "../solver/matching";
 import { SeparableMatrix } from "../solver/separable";
 import { pairTable } from "./pair-table";
 import type { Scheme, SchemeContext } from "./scheme";
@@ -12,8 +13,10 @@ import { shortcuts, type PairTable, type Shortcut } from "./shortcuts";
 /** "dense" is Kuhn–Munkres on the M × N matrix, "flow" the flow through the levels of θ. Both are exact. */
 export type MatchingMethod = "dense" | "flow";
 
-/** Up to this many links on the smaller side, the dense matching is the faster. */
-const DENSE_SIDE = 150;
+/** Up to about 400 × 400 links the dense matching is the faster. */
+const DENSE_PAIRS = 160_000;
+
+const levels: number[] = [];
 
 /** Matches one network under one scheme. A sweep over N asks for several prefixes of the secondaries. */
 export class Matcher {
@@ -38,18 +41,23 @@ export class Matcher {
   }
 
   /**
-   * The primary of each of the first `secondaryCount` secondaries, or UNMATCHED. Only a random matching draws
-   * from `random`. Without a `method`, the size decides.
+   * The primary of each of the first `secondaryCount` secondaries, or UNMATCHED. With `random` the matching is drawn
+   * from it. Without a `method`, the size decides.
    */
-  match(secondaryCount: number, random: () => number, method?: MatchingMethod): ArrayLike<number> {
+  match(
+    secondaryCount: number,
+    random: (() => number) | undefined,
+    method?: MatchingMethod,
+  ): ArrayLike<number> {
     const { network, scheme, radio } = this;
     const { objective } = this.shortcut;
     const primaryCount = network.primaries.length;
     const size = primaryCount * secondaryCount;
-    const isLarge = size > DENSE_SIDE * DENSE_SIDE;
+    const isLarge = size > DENSE_PAIRS;
     this.flow = undefined;
     if (method === "flow" || (!method && objective && isLarge)) {
-      if (!objective) throw new InputError(`The flow matching needs an exact scheme, and "${scheme.name}" is none.`);
+      if (!objective)
+        throw new InputError(`The flow matching needs an exact scheme, and "${scheme.name}" is none.`);
       return (this.flow = flowMatching(prefix(network, secondaryCount), objective, radio)).primaryOf;
     }
 
@@ -61,15 +69,44 @@ export class Matcher {
       );
     }
     if (objective) {
-      const denseCount = Math.max(secondaryCount, Math.floor((DENSE_SIDE * DENSE_SIDE) / primaryCount));
-      return (this.matrix ??= new SeparableMatrix(prefix(network, denseCount), objective, radio)).match(secondaryCount);
+      const denseCount = Math.max(secondaryCount, Math.floor(DENSE_PAIRS / primaryCount));
+      return (this.matrix ??= new SeparableMatrix(prefix(network, denseCount), objective, radio)).match(
+        secondaryCount,
+      );
     }
     let { costs } = (this.table ??= pairTable(network, scheme, this.context));
-    if (scheme.matching === "random") {
+    if (random) {
       // Under independent random costs, every full matching is equally likely to be the cheapest.
       costs = costs.subarray(0, size).map((cost) => (cost < Infinity ? random() : cost));
     }
     return minCostMatching(costs, secondaryCount, primaryCount);
+  }
+
+  /** Adds the pairs of the last `match` to `totals`. */
+  addUp(primaryOf: ArrayLike<number>, totals: Totals): void {
+    const { radio, matrix } = this;
+    const { primaries, secondaries } = this.network;
+    const { thetas, powersDbm, powersW } = radio;
+    const inBulk = !this.flow && matrix?.isUniform && this.shortcut.chooseAt;
+    if (inBulk) matrix.writeLevels(primaryOf, levels);
+    for (let n = 0; n < primaryOf.length; n++) {
+      const m = primaryOf[n];
+      if (m === UNMATCHED) continue;
+      if (inBulk) {
+        const p = levels[3 * n + 1];
+        const s = levels[3 * n + 2];
+        totals.addPowers(
+          primaries[m],
+          secondaries[n],
+          thetas[levels[3 * n]],
+          powersDbm[p],
+          powersW[p],
+          powersDbm[s],
+          powersW[s],
+          radio,
+        );
+      } else totals.add(primaries[m], secondaries[n], this.choose(m, n), radio);
+    }
   }
 
   /** The choice for a pair of the last `match`. */
@@ -85,5 +122,7 @@ export class Matcher {
 
 function prefix(network: Network, secondaryCount: number): Network {
   const { primaries, secondaries } = network;
-  return secondaryCount >= secondaries.length ? network : { primaries, secondaries: secondaries.slice(0, secondaryCount) };
+  return secondaryCount >= secondaries.length
+    ? network
+    : { primaries, secondaries: secondaries.slice(0, secondaryCount) };
 }

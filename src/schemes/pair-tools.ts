@@ -30,7 +30,9 @@ export function relaxedWspW(primary: Link, secondary: Link, theta: number, param
   checkRange("theta", theta, THETA);
   const radio = radioOf(params);
   const termW = (link: Link, share: number): number =>
-    share > 0 ? relaxedTermW(channelOf(link, radio), share, Math.expm1((link.qos * Math.LN2) / share), radio) : Infinity;
+    share > 0
+      ? relaxedTermW(channelOf(link, radio), share, Math.expm1((link.qos * Math.LN2) / share), radio)
+      : Infinity;
   return termW(primary, theta) + termW(secondary, 1 - theta);
 }
 

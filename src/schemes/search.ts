@@ -10,7 +10,8 @@ function searchScheme(name: string, objective: Objective): Scheme {
   const scheme: Scheme = {
     name,
     matching: objective === "wsp" ? "least-wsp" : "most-wsee",
-    solvePair: (primary, secondary, { params }) => literalSearch(primary, secondary, objective, radioOf(params)),
+    solvePair: (primary, secondary, { params }) =>
+      literalSearch(primary, secondary, objective, radioOf(params)),
   };
   return withShortcut(scheme, { objective, chooseAt: choiceAtLevel });
 }

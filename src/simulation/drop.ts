@@ -1,9 +1,10 @@
 import type { Link, Network, Role } from "../model/links";
 import type { Params } from "../model/parameters";
-import { pathLossDb } from "../model/path-loss";
+import { logPathLossDb } from "../model/path-loss";
 import { checkParams } from "../model/presets";
 import { checkRange, type Range } from "../model/range";
-import { linearToDb } from "../model/units";
+import { DB_PER_LN } from "../model/units";
+import { even, RESERVED, Workspace } from "../solver/workspace";
 import { stream } from "./streams";
 
 /** A position in metres. The base station is at the origin. */
@@ -30,6 +31,7 @@ interface Shape {
   readonly distanceM: number;
 }
 
+let workspace: Workspace | undefined;
 const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 
 /**
@@ -43,38 +45,72 @@ export function drop(params: Params, trial: number = 0): Drop {
   const place = (role: Role): PlacedLink[] => {
     const shapes: Shape[] = [];
     const random = stream(params.seed, trial, `bearing/${role}`);
-    return drawSide(role, params, trial, shapes).map((link, i) => {
+    return drawSide(role, params, trial, newSide(role, params), shapes).map(({ gainDb, qos, weight }, i) => {
       const { transmitterXM, receiver, distanceM } = shapes[i];
       const bearing = 2 * Math.PI * random();
       const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
-      const turn = ({ xM, yM }: Point): Point => ({ xM: xM * cos - yM * sin || 0, yM: xM * sin + yM * cos || 0 });
-      return { ...link, transmitter: turn({ xM: transmitterXM, yM: 0 }), receiver: turn(receiver), distanceM };
+      const turn = ({ xM, yM }: Point): Point => ({
+        xM: xM * cos - yM * sin || 0,
+        yM: xM * sin + yM * cos || 0,
+      });
+      return {
+        gainDb,
+        qos,
+        weight,
+        transmitter: turn({ xM: transmitterXM, yM: 0 }),
+        receiver: turn(receiver),
+        distanceM,
+      };
     });
   };
   return { primaries: place("primary"), secondaries: place("secondary") };
 }
 
-/** The links of `drop` without their positions, which a sweep does not need. */
-export function dropLinks(params: Params, trial: number): Network {
-  return { primaries: drawSide("primary", params, trial), secondaries: drawSide("secondary", params, trial) };
+/** A link that the next trial may overwrite. */
+type Slot = { -readonly [Field in keyof Link]: Link[Field] };
+
+/**
+ * The links of `drop` without their positions, which a sweep does not need. It overwrites `spent`, an earlier
+ * result for the same parameters, rather than allocate.
+ */
+export function dropLinks(params: Params, trial: number, spent?: Network): Network {
+  return {
+    primaries: drawSide("primary", params, trial, spent?.primaries ?? newSide("primary", params)),
+    secondaries: drawSide("secondary", params, trial, spent?.secondaries ?? newSide("secondary", params)),
+  };
 }
 
-function drawSide(role: Role, params: Params, trial: number, shapes?: Shape[]): Link[] {
-  const { cellRadiusM, fixedDistanceM } = params;
+function newSide(role: Role, params: Params): Slot[] {
+  const [qos, weight] = [params[`${role}Qos`], params[`${role}Weight`]];
+  return Array.from({ length: params[`${role}Count`] }, () => ({ gainDb: NaN, qos, weight }));
+}
+
+function drawSide(
+  role: Role,
+  params: Params,
+  trial: number,
+  links: readonly Slot[],
+  shapes?: Shape[],
+): readonly Link[] {
+  const { cellRadiusM, fixedDistanceM, secondaryRangeM } = params;
+  const radiusM = secondaryRangeM || cellRadiusM;
   const random = stream(params.seed, trial, role);
   const isPrimary = role === "primary";
-  const qos = isPrimary ? params.primaryQos : params.secondaryQos;
-  const weight = isPrimary ? params.primaryWeight : params.secondaryWeight;
-  const links: Link[] = [];
-  for (let i = isPrimary ? params.primaryCount : params.secondaryCount; i > 0; i--) {
+  const count = links.length;
+  (workspace ??= new Workspace()).reserve(RESERVED + 2 * even(count));
+  const { doubles, kernels } = workspace;
+  const padded = even(count);
+  const lengthsAt = RESERVED + padded;
+  for (let i = 0; i < count; i++) {
     let transmitterXM = cellRadiusM * Math.sqrt(random());
     let x = 0;
     let y = 0;
     if (!isPrimary) {
       do {
-        x = cellRadiusM * (2 * random() - 1);
-        y = cellRadiusM * (2 * random() - 1);
-      } while (x * x + y * y > cellRadiusM * cellRadiusM);
+        x = radiusM * (2 * random() - 1);
+        y = radiusM * (2 * random() - 1);
+      } while (x * x + y * y > radiusM * radiusM);
+      if (secondaryRangeM > 0) x += transmitterXM;
     }
     let distanceM = Math.sqrt((x - transmitterXM) * (x - transmitterXM) + y * y);
     if (fixedDistanceM > 0) {
@@ -85,9 +121,14 @@ function drawSide(role: Role, params: Params, trial: number, shapes?: Shape[]): 
       }
       distanceM = fixedDistanceM;
     }
-    const fading = -Math.log(random()); // |h|² is Exp(1).
-    links.push({ gainDb: linearToDb(fading) - pathLossDb(distanceM, params), qos, weight });
+    doubles[RESERVED + i] = random();
+    doubles[lengthsAt + i] = Math.max(distanceM, params.minDistanceM);
     shapes?.push({ transmitterXM, receiver: { xM: x, yM: y }, distanceM });
+  }
+  kernels.logs(8 * RESERVED, 2 * padded, 1);
+  kernels.logs(8 * RESERVED, padded, -1); // |h|² = −ln(u) is Exp(1).
+  for (let i = 0; i < count; i++) {
+    links[i].gainDb = DB_PER_LN * doubles[RESERVED + i] - logPathLossDb(doubles[lengthsAt + i], params);
   }
   return links;
 }

@@ -13,7 +13,11 @@ export function mixedDrop(params: Params, trial: number = 0): Network {
   const { primaries, secondaries } = drop(params, trial);
   const vary = (links: readonly Link[], purpose: string): Link[] => {
     const random = stream(params.seed, trial, purpose);
-    return links.map(({ gainDb, qos, weight }) => ({ gainDb, qos: qos * (0.5 + random()), weight: weight * (0.5 + 1.5 * random()) }));
+    return links.map(({ gainDb, qos, weight }) => ({
+      gainDb,
+      qos: qos * (0.5 + random()),
+      weight: weight * (0.5 + 1.5 * random()),
+    }));
   };
   return { primaries: vary(primaries, "mixed/primary"), secondaries: vary(secondaries, "mixed/secondary") };
 }

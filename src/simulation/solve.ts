@@ -11,7 +11,7 @@ import { explainer, explainPair, type Reason } from "../schemes/reasons";
 import type { Scheme } from "../schemes/scheme";
 import type { Certificate } from "../solver/flow/flow";
 import { UNMATCHED } from "../solver/matching";
-import { contextOf, matchingStream } from "./context";
+import { TrialContext } from "./context";
 
 export interface MatchedPair extends PairScore {
   /** The ids of the two links. */
@@ -61,7 +61,9 @@ export interface SolveOptions {
 export function solve(
   network: Network,
   params: Params = parameters(),
-  scheme: Scheme = newtonExact, { method }: SolveOptions = {}): Allocation {
+  scheme: Scheme = newtonExact,
+  { method }: SolveOptions = {},
+): Allocation {
   params = checkParams(params);
   if (method !== undefined && method !== "dense" && method !== "flow") {
     throw new InputError(`method = ${quote(method)} must be "dense" or "flow".`);
@@ -71,8 +73,9 @@ export function solve(
   const { primaries, secondaries } = network;
   const radio = radioOf(params);
   const warnings = new Set<string>();
-  const matcher = new Matcher(network, scheme, contextOf(scheme, params, 0, warnings));
-  const primaryOf = matcher.match(secondaries.length, matchingStream(scheme, params, 0), method);
+  const context = new TrialContext(scheme, params, warnings);
+  const matcher = new Matcher(network, scheme, context);
+  const primaryOf = matcher.match(secondaries.length, context.matchingStream(), method);
   const secondaryOf = new Int32Array(primaries.length).fill(UNMATCHED);
   for (let n = 0; n < secondaries.length; n++) if (primaryOf[n] !== UNMATCHED) secondaryOf[primaryOf[n]] = n;
 
@@ -133,7 +136,7 @@ export function solvePair(
   checkScheme(scheme);
   const radio = radioOf(params);
   const warnings = new Set<string>();
-  const choice = scheme.solvePair(primary, secondary, contextOf(scheme, params, 0, warnings));
+  const choice = scheme.solvePair(primary, secondary, new TrialContext(scheme, params, warnings));
   if (choice !== null) {
     const score = scorePair(primary, secondary, checkChoice(choice, scheme, params), radio);
     return { feasible: true, ...score, warnings: [...warnings] };

@@ -19,7 +19,9 @@ export function stream(seed: number, trial: number, purpose: string): Random {
     b = scramble(b + a);
     c = scramble(c + b);
   }
-  const next = alea("", { state: { c: 1, s0: (a >>> 0) / 2 ** 32, s1: (b >>> 0) / 2 ** 32, s2: (c >>> 0) / 2 ** 32 } });
+  const next = alea("", {
+    state: { c: 1, s0: (a >>> 0) / 2 ** 32, s1: (b >>> 0) / 2 ** 32, s2: (c >>> 0) / 2 ** 32 },
+  });
   // Alea gives multiples of 2^−32 from 0. Half a step up keeps logarithms finite.
   return () => next() + 2 ** -33;
 }
@@ -29,10 +31,4 @@ function scramble(x: number): number {
   x = Math.imul(x ^ (x >>> 16), 0x85ebca6b);
   x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
   return x ^ (x >>> 16);
-}
-
-/** A `stream` that is seeded at its first use, for purposes that mostly draw nothing. */
-export function lazyStream(seed: number, trial: number, purpose: string): Random {
-  let random: Random | undefined;
-  return () => (random ??= stream(seed, trial, purpose))();
 }

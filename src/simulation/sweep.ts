@@ -4,9 +4,10 @@ import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
 import { checkScheme } from "../schemes/pair-table";
 import type { Scheme } from "../schemes/scheme";
+import { pause } from "./pause";
 import { sweepResult, type SweepResult } from "./sweep-result";
 import { Tally } from "./tally";
-import { pointsOf, trialRunner, type Plan } from "./trials";
+import { pointsOf, trialRunner, type Batch, type Plan } from "./trials";
 
 export interface SweepOptions<S = Scheme> {
   readonly params: Params;
@@ -22,6 +23,9 @@ export interface SweepOptions<S = Scheme> {
   readonly batchTrials?: number;
 }
 
+/** Batches grow until they take this long. */
+const BATCH_MS = 40;
+const WARM_TRIALS = 100;
 const MAX_SERIES = 2000;
 const SWEEPABLE = Object.keys(PARAMETERS).filter((name) => !["trials", "drlPolicyFile"].includes(name));
 
@@ -56,26 +60,59 @@ function planOf({ params, schemes, over = "secondaryCount", values }: SweepOptio
  * const result = await sweep({ params, schemes: [newton, exhaustive], over: "secondaryCount", values: [5, 10] });
  * result.summary("wspW");
  */
-export async function sweep(options: SweepOptions): Promise<SweepResult> {
+export function sweep(options: SweepOptions): Promise<SweepResult> {
+  return sweepWith(options, () => undefined);
+}
+
+/** Other threads that run trials. */
+export interface Pool {
+  readonly threads: number;
+  run(from: number, to: number): Promise<Batch>;
+  close(): Promise<void>;
+}
+
+/** `sweep` on this thread until `hire`, which is told how long the rest would take here, returns a pool. */
+export async function sweepWith(
+  options: SweepOptions,
+  hire: (plan: Plan, remainingMs: number) => Pool | undefined,
+): Promise<SweepResult> {
   const plan = planOf(options);
   const { schemes, onProgress, signal, batchTrials } = options;
   const { trials } = plan.params;
   if (batchTrials !== undefined)
     checkRange("batchTrials", batchTrials, { min: 1, max: 100_000, integer: true });
-  const run = trialRunner(plan, schemes);
+  const runHere = trialRunner(plan, schemes);
   const tally = new Tally(schemes.length * plan.values.length, trials);
   const warnings = new Set<string>();
-  for (let done = 0, size = batchTrials ?? 1; done < trials;) {
-    signal?.throwIfAborted();
-    const started = performance.now();
-    const to = Math.min(trials, done + size);
-    const batch = run(done, to);
-    tally.add(batch.records);
-    for (const warning of batch.warnings) warnings.add(warning);
-    onProgress?.(to, trials);
-    done = to;
-    if (performance.now() - started < 50) size = batchTrials ?? size * 2;
-    await new Promise((resume) => setTimeout(resume)); // Lets progress out and an interrupt in.
+  const running: { size: number; batch: Promise<Batch> }[] = [];
+  let size = batchTrials ?? 1;
+  let pool = hire(plan, 0);
+  try {
+    for (let started = 0, done = 0; done < trials;) {
+      signal?.throwIfAborted();
+      // A pool gets work ahead, and the results are taken in order.
+      while (started < trials && running.length < (pool ? 4 * pool.threads : 1)) {
+        const to = Math.min(trials, started + size);
+        const batch = pool ? pool.run(started, to) : Promise.resolve(runHere(started, to));
+        batch.catch(() => {}); // It is awaited below, unless an earlier one fails first.
+        running.push({ size: to - started, batch });
+        started = to;
+      }
+      const next = running.shift()!;
+      const { records, warnings: found, elapsedMs } = await next.batch;
+      tally.add(records);
+      for (const warning of found) warnings.add(warning);
+      done += next.size;
+      onProgress?.(done, trials);
+      if (elapsedMs < BATCH_MS && next.size === size) size = batchTrials ?? 2 * size;
+      // The first, small batches mostly time the compiler.
+      if (done > next.size && elapsedMs >= BATCH_MS && done >= Math.min(WARM_TRIALS, trials / 10)) {
+        pool ??= hire(plan, ((trials - done) * elapsedMs) / next.size);
+      }
+      await pause();
+    }
+  } finally {
+    await pool?.close();
   }
   return sweepResult(
     plan,

@@ -3,7 +3,7 @@ import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
 import { checkScheme } from "../schemes/pair-table";
 import type { Scheme } from "../schemes/scheme";
-import { contextOf } from "./context";
+import { TrialContext } from "./context";
 import { drop } from "./drop";
 import { quantile } from "./statistics";
 
@@ -32,7 +32,7 @@ export function timePair(scheme: Scheme, params: Params, pairs: number = params.
   checkRange("pairs", pairs, { min: 1, max: 1_000_000, integer: true });
   const single = checkParams({ ...params, primaryCount: 1, secondaryCount: 1 });
   const drops = Array.from({ length: pairs }, (_, trial) => drop(single, trial));
-  const context = contextOf(scheme, single, 0, new Set());
+  const context = new TrialContext(scheme, single, new Set());
   const answers: unknown[] = new Array(pairs); // Stored, so that the compiler cannot skip the work.
 
   const timeRange = (from: number, to: number, leastMs: number): number => {

@@ -4,6 +4,7 @@ import { checkRange } from "../model/range";
 import { trainedRange } from "../schemes/drl/environment";
 import type { DrlPolicy, LearningPoint, TrainingSettings } from "../schemes/drl/policy";
 import { trainPolicy } from "../schemes/drl/train";
+import { pause } from "./pause";
 import { stream } from "./streams";
 
 export const TRAINING_DEFAULTS = { steps: 15_000, maxSnrDb: 180 } as const;
@@ -33,6 +34,6 @@ export async function trainDrl(params: Params, options: TrainingOptions = {}): P
   const range = trainedRange(radio, checkRange("maxSnrDb", maxSnrDb, { min: 0, max: 1000, unit: "dB" }));
   return trainPolicy(radio, range, settings, stream(settings.seed, 0, "training"), async (point) => {
     onPoint?.(point);
-    await new Promise((resume) => setTimeout(resume)); // Lets an interrupt through.
+    await pause();
   });
 }

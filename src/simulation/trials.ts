@@ -1,12 +1,11 @@
 import type { Network } from "../model/links";
 import type { NumericParameter, Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
-import { radioOf } from "../model/radio";
-import { scorePair } from "../model/score";
+import { Totals } from "../model/score";
 import { Matcher } from "../schemes/match";
 import type { Scheme } from "../schemes/scheme";
-import { UNMATCHED } from "../solver/matching";
-import { contextOf, matchingStream } from "./context";
+import { shortcuts } from "../schemes/shortcuts";
+import { TrialContext } from "./context";
 import { dropLinks } from "./drop";
 
 /** What is recorded of each trial: sums over its matched pairs. */
@@ -31,6 +30,7 @@ export interface Batch {
   /** FIELDS for each trial, scheme and value, nested in that order. */
   readonly records: Float64Array;
   readonly warnings: string[];
+  readonly elapsedMs: number;
 }
 
 /** The parameters at each value of the plan, checked. */
@@ -52,47 +52,43 @@ export function trialRunner(plan: Plan, schemes: readonly Scheme[]): (from: numb
         ]
       : points.map((params, index) => ({ params, members: [index] }));
 
+  // A user's scheme may keep a link, say as the key of a cache.
+  const mayReuseLinks = schemes.every((scheme) => shortcuts.has(scheme));
+
   return (from, to) => {
+    const started = performance.now();
     const records = new Float64Array((to - from) * schemes.length * points.length * FIELDS.length);
     const warnings = new Set<string>();
-    for (let trial = from; trial < to; trial++) {
-      for (const { params, members } of groups) {
-        const network = dropLinks(params, trial);
+    for (const { params, members } of groups) {
+      const contexts = schemes.map((scheme) => new TrialContext(scheme, params, warnings));
+      let network: Network | undefined;
+      for (let trial = from; trial < to; trial++) {
+        network = dropLinks(params, trial, mayReuseLinks ? network : undefined);
         for (let s = 0; s < schemes.length; s++) {
-          const scheme = schemes[s];
-          const matcher = new Matcher(network, scheme, contextOf(scheme, params, trial, warnings));
+          contexts[s].trial = trial;
+          const matcher = new Matcher(network, schemes[s], contexts[s]);
           for (const v of members) {
-            const primaryOf = matcher.match(points[v].secondaryCount, matchingStream(scheme, params, trial));
-            const at = (((trial - from) * schemes.length + s) * points.length + v) * FIELDS.length;
-            record(network, matcher, primaryOf, params, records, at);
+            matcher.addUp(
+              matcher.match(points[v].secondaryCount, contexts[s].matchingStream()),
+              totals.clear(),
+            );
+            record(records, (((trial - from) * schemes.length + s) * points.length + v) * FIELDS.length);
           }
         }
       }
     }
-    return { records, warnings: [...warnings] };
+    return { records, warnings: [...warnings], elapsedMs: performance.now() - started };
   };
 }
 
-function record(
-  network: Network,
-  matcher: Matcher,
-  primaryOf: ArrayLike<number>,
-  params: Params,
-  records: Float64Array,
-  at: number,
-): void {
-  const radio = radioOf(params);
-  for (let n = 0; n < primaryOf.length; n++) {
-    const m = primaryOf[n];
-    if (m === UNMATCHED) continue;
-    const choice = matcher.choose(m, n);
-    const score = scorePair(network.primaries[m], network.secondaries[n], choice, radio);
-    records[at] += score.wspW;
-    records[at + 1] += score.wseeBitPerJ;
-    records[at + 2] += score.primarySe;
-    records[at + 3] += score.secondarySe;
-    records[at + 4] += 1;
-    records[at + 5] += +(score.qosViolations === 0);
-    records[at + 6] += score.qosViolations;
-  }
+const totals = new Totals();
+
+function record(records: Float64Array, at: number): void {
+  records[at] = totals.wspW;
+  records[at + 1] = totals.wseeBitPerJ;
+  records[at + 2] = totals.primarySe;
+  records[at + 3] = totals.secondarySe;
+  records[at + 4] = totals.pairs;
+  records[at + 5] = totals.servedPairs;
+  records[at + 6] = totals.qosViolations;
 }

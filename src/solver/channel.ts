@@ -56,8 +56,10 @@ export function lastLevel(share: number, radio: Radio): number {
 
 /** Eqs. (8) and (9), rounded up to a power level. The result is past the grid if p_max is too little. */
 export function powerLevel(neededSnrDb: number, floorDb: number, radio: Radio): number {
-  const level = Math.ceil((neededSnrDb - floorDb) / radio.params.powerStepDb);
-  return level <= 0 ? 0 : level >= LIMITS.powerLevels ? LIMITS.powerLevels : level | 0;
+  const levels = (neededSnrDb - floorDb) / radio.params.powerStepDb;
+  if (!(Math.abs(levels) < LIMITS.powerLevels)) return levels < 0 ? 0 : LIMITS.powerLevels;
+  const level = Math.ceil(levels) | 0;
+  return level & ~(level >> 31); // At least 0, without a branch that half of all links would mispredict.
 }
 
 /** `powerLevel` at a level of θ that is known to be feasible, so that rounding cannot put it past the grid. */
@@ -70,7 +72,10 @@ export function gridCostW(primary: Channel, secondary: Channel, level: number, r
   const { powersW, primaryNeeds, secondaryNeeds } = radio;
   const p = feasiblePower(primary.qos, primary.floorSnrDb, primaryNeeds, level, radio);
   const s = feasiblePower(secondary.qos, secondary.floorSnrDb, secondaryNeeds, level, radio);
-  return primary.weight * primaryNeeds.shares[level] * powersW[p] + secondary.weight * secondaryNeeds.shares[level] * powersW[s];
+  return (
+    primary.weight * primaryNeeds.shares[level] * powersW[p] +
+    secondary.weight * secondaryNeeds.shares[level] * powersW[s]
+  );
 }
 
 /** The choice behind `gridCostW`. */
@@ -78,8 +83,10 @@ export function choiceAtLevel(primary: Link, secondary: Link, level: number, rad
   const { thetas, powersDbm, primaryNeeds, secondaryNeeds } = radio;
   return {
     theta: thetas[level],
-    primaryPowerDbm: powersDbm[feasiblePower(primary.qos, floorSnrDb(primary, radio), primaryNeeds, level, radio)],
-    secondaryPowerDbm: powersDbm[feasiblePower(secondary.qos, floorSnrDb(secondary, radio), secondaryNeeds, level, radio)],
+    primaryPowerDbm:
+      powersDbm[feasiblePower(primary.qos, floorSnrDb(primary, radio), primaryNeeds, level, radio)],
+    secondaryPowerDbm:
+      powersDbm[feasiblePower(secondary.qos, floorSnrDb(secondary, radio), secondaryNeeds, level, radio)],
   };
 }
 

@@ -37,7 +37,6 @@ export function exactLevel(primary: Channel, secondary: Channel, radio: Radio): 
     }
   }
   const middle = (lowest + highest) >> 1;
-  const middleTies =
-    middle > lowest && gridCostW(primary, secondary, middle, radio) <= bestW * (1 + TIE);
+  const middleTies = middle > lowest && gridCostW(primary, secondary, middle, radio) <= bestW * (1 + TIE);
   return middleTies ? middle : lowest;
 }

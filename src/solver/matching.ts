@@ -1,41 +1,43 @@
-import { even, Workspace } from "./workspace";
+import { even, RESERVED, Workspace } from "./workspace";
 
 /** Stands for the partner of a row or column that has none. */
 export const UNMATCHED = -1;
 
 /** Larger matrices get a workspace of their own, because WebAssembly memory never shrinks. */
-const SHARED_DOUBLES = 2 ** 18;
+const SHARED_ENTRIES = 2 ** 17;
 let shared: Workspace | undefined;
 
 /**
- * The matching with the most pairs, then the least cost (Kuhn–Munkres, in wasm/matching.ts). Entry (i, j) of the
- * matrix is `costs[at + i * rowStride + j]`, and Infinity forbids the pair. Returns each row's column, or UNMATCHED.
+ * The matching with the most pairs, then the least cost (Kuhn–Munkres, in wasm/matching.ts). `costs` holds the
+ * matrix row by row, and Infinity forbids a pair. Returns each row's column, or UNMATCHED.
  */
-export function minCostMatching(
-  costs: Float64Array,
+export function minCostMatching(costs: Float64Array, rows: number, columns: number): number[] {
+  const size = rows * columns;
+  const workspace = size > SHARED_ENTRIES ? new Workspace() : (shared ??= new Workspace());
+  workspace.reserve(RESERVED + size);
+  workspace.doubles.set(costs.subarray(0, size), RESERVED);
+  return matchInPlace(workspace, RESERVED, columns, rows, columns);
+}
+
+/** `minCostMatching` for a matrix that is at `at` in the workspace. It works in the memory behind `end`. */
+export function matchInPlace(
+  workspace: Workspace,
+  at: number,
+  rowStride: number,
   rows: number,
   columns: number,
-  at: number = 0,
-  rowStride: number = columns,
+  end: number = at + rows * rowStride,
 ): number[] {
+  const stride = even(Math.max(rows, columns));
+  const work = even(end);
+  workspace.reserve(work + (8 + Math.min(rows, columns)) * stride);
   // The shorter side is matched into the longer: each surplus row would search the whole matrix in vain.
-  const transposed = rows > columns;
-  const short = transposed ? columns : rows;
-  const long = transposed ? rows : columns;
-  const shortStep = transposed ? 1 : rowStride;
-  const longStep = transposed ? rowStride : 1;
-  const stride = even(long);
-  const size = (8 + short) * stride;
-  const workspace = size > SHARED_DOUBLES ? new Workspace() : (shared ??= new Workspace());
-  workspace.reserve(size);
-  const { doubles, integers } = workspace;
-  for (let i = 0, to = 8 * stride; i < short; i++, to += stride) {
-    doubles[to + stride - 1] = Infinity;
-    for (let j = 0, from = at + i * shortStep; j < long; j++, from += longStep) doubles[to + j] = costs[from];
-  }
-  workspace.kernels.matchRows(short, 8 * stride);
-
-  const columnOf: number[] = [];
-  for (let i = 0; i < rows; i++) columnOf.push(transposed ? integers[2 * (stride + i)] >> 3 : integers[2 * i] >> 3);
+  if (rows <= columns)
+    workspace.kernels.matchRows(8 * at, 8 * rowStride, 8, rows, columns, 8 * work, 8 * stride);
+  else workspace.kernels.matchRows(8 * at, 8, 8 * rowStride, columns, rows, 8 * work, 8 * stride);
+  const { integers } = workspace;
+  const result = rows <= columns ? work : work + stride;
+  const columnOf = new Array<number>(rows);
+  for (let i = 0; i < rows; i++) columnOf[i] = integers[2 * (result + i)] >> 3;
   return columnOf;
 }

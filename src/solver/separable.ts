@@ -1,29 +1,33 @@
 import type { Link, Network, Role } from "../model/links";
 import type { Radio } from "../model/radio";
 import { floorSnrDb } from "./channel";
-import { minCostMatching } from "./matching";
+import { matchInPlace } from "./matching";
 import { writeCosts, type Objective } from "./tables";
-import { tieBound } from "./ties";
-import { even, Workspace } from "./workspace";
+import { TIE, tieBound } from "./ties";
+import { even, RESERVED, Workspace } from "./workspace";
 
-/**
- * Scratch memory that all matrices share in turn. It starts with rows that change rarely: the shares and the needed
- * SNRs of each side, then the power levels.
- */
+// Scratch memory that all matrices share in turn. Places are in doubles. It starts with the `Side` and `Grids`
+// records of wasm/uniform.ts and with rows that change rarely: each side's shares and needed SNRs, and the powers.
+const SIDES = [RESERVED, RESERVED + 8];
+const GRIDS = RESERVED + 16;
+const ROWS = RESERVED + 24;
 let workspace: Workspace;
 const loaded = { matrix: 0, radio: undefined as Radio | undefined, qos: [0, 0] };
 let matrices = 0;
 
 /** The M × N matrix of best pair costs, as the min-plus product of M + N tables. */
 export class SeparableMatrix {
+  /** The objective is the WSP, and the links of each side share a QoS and a weight. */
+  readonly isUniform: boolean;
   private readonly id = ++matrices;
-  // Places in the workspace, in doubles.
   private readonly stride: number;
   private readonly primariesAt: number;
   private readonly secondariesAt: number;
   private readonly productAt: number;
   private readonly productStride: number;
-  /** Even places around all levels that any pair can use. */
+  private readonly floorsAt: number;
+  private readonly end: number;
+  /** Byte offsets in a row, around all levels that can be the best of any pair. */
   private from = 0;
   private to = 0;
 
@@ -32,17 +36,29 @@ export class SeparableMatrix {
     private readonly objective: Objective,
     private readonly radio: Radio,
   ) {
+    const secondaries = even(network.secondaries.length);
+    this.isUniform = objective === "wsp" && areAlike(network.primaries) && areAlike(network.secondaries);
     this.stride = even(radio.thetas.length);
     this.productStride = even(network.primaries.length);
-    this.primariesAt = 4 * this.stride + even(radio.powersW.length + 1);
+    this.primariesAt = ROWS + 4 * this.stride + even(radio.powersW.length + 1);
     this.secondariesAt = this.primariesAt + this.productStride * this.stride;
-    this.productAt = this.secondariesAt + even(network.secondaries.length) * this.stride;
+    this.productAt = this.secondariesAt + secondaries * this.stride;
+    this.floorsAt = this.productAt + secondaries * this.productStride;
+    this.end = this.floorsAt + this.productStride + secondaries;
   }
 
   /** The primary of each of the first `secondaryCount` secondaries in the best matching, or UNMATCHED. */
   match(secondaryCount: number): number[] {
     if (loaded.matrix !== this.id) this.load();
-    return minCostMatching(workspace.doubles, secondaryCount, this.network.primaries.length, this.productAt, this.productStride);
+    const { productAt, productStride, network } = this;
+    return matchInPlace(
+      workspace,
+      productAt,
+      productStride,
+      secondaryCount,
+      network.primaries.length,
+      this.end,
+    );
   }
 
   /** The best level of θ for a feasible pair. */
@@ -51,53 +67,115 @@ export class SeparableMatrix {
     const a = this.primariesAt + m * this.stride;
     const b = this.secondariesAt + n * this.stride;
     const least = workspace.doubles[this.productAt + n * this.productStride + m];
-    return workspace.kernels.bestLevel(8 * a, 8 * b, 8 * this.from, 8 * this.to, tieBound(least));
+    return workspace.kernels.bestLevel(8 * a, 8 * b, this.from, this.to, tieBound(least));
+  }
+
+  /**
+   * For a uniform matrix, in one go: at 3n, 3n + 1 and 3n + 2 of `out`, the level of θ and the two power levels of
+   * each matched secondary n.
+   */
+  writeLevels(primaryOf: ArrayLike<number>, out: number[]): void {
+    if (loaded.matrix !== this.id) this.load();
+    const { end } = this;
+    const count = primaryOf.length;
+    workspace.reserve(end + 3 * count);
+    const { integers, kernels } = workspace;
+    for (let n = 0; n < count; n++) integers[2 * (end + n)] = 8 * primaryOf[n];
+    kernels.uniformLevels(
+      8 * SIDES[0],
+      8 * SIDES[1],
+      8 * GRIDS,
+      8 * this.productAt,
+      8 * this.stride,
+      8 * this.productStride,
+      this.from,
+      this.to,
+      8 * end,
+      count,
+      TIE,
+      8 * (end + count),
+    );
+    for (let i = 0; i < 3 * count; i++) out[i] = integers[2 * (end + count) + i];
   }
 
   private load(): void {
     const { network, radio, stride, primariesAt, secondariesAt, productAt, productStride } = this;
-    (workspace ??= new Workspace()).reserve(productAt + even(network.secondaries.length) * productStride);
+    (workspace ??= new Workspace()).reserve(this.end);
+    const { doubles, kernels } = workspace;
     loaded.matrix = this.id;
     if (loaded.radio !== radio) {
       loaded.radio = radio;
       loaded.qos = [0, 0];
-      // The padding of a row needs an infinite SNR, and so costs Infinity.
-      workspace.doubles.fill(Infinity, 0, primariesAt);
-      workspace.doubles.set(radio.primaryNeeds.shares, 0);
-      workspace.doubles.set(radio.secondaryNeeds.shares, stride);
-      workspace.doubles.set(radio.powersW, 4 * stride);
+      const { thetaStep, powerStepDb } = radio.params;
+      doubles.set([thetaStep, radio.thetas.length, powerStepDb, radio.powersW.length], GRIDS);
+      workspace.integers[2 * (GRIDS + 4)] = 8 * (ROWS + 4 * stride);
+      doubles.fill(Infinity, ROWS, primariesAt); // The padding of a row needs an infinite SNR.
+      doubles.set(radio.primaryNeeds.shares, ROWS);
+      doubles.set(radio.secondaryNeeds.shares, ROWS + stride);
+      doubles.set(radio.powersW, ROWS + 4 * stride);
     }
-    this.from = stride - this.writeTable(network.primaries, "primary", primariesAt);
-    this.to = this.writeTable(network.secondaries, "secondary", secondariesAt);
-    workspace.kernels.minPlus(8 * primariesAt, 8 * secondariesAt, 8 * productAt, 8 * stride, 8 * productStride, 8 * this.from, 8 * this.to);
+    if (this.isUniform) {
+      this.writeSide(network.primaries, 0, this.floorsAt, primariesAt);
+      this.writeSide(network.secondaries, 1, this.floorsAt + productStride, secondariesAt);
+      const window = kernels.uniformCosts(
+        8 * SIDES[0],
+        8 * SIDES[1],
+        8 * GRIDS,
+        8 * productAt,
+        8 * stride,
+        8 * productStride,
+      );
+      this.from = window & 0xffff;
+      this.to = window >> 16;
+    } else {
+      this.writeTable(network.primaries, "primary", primariesAt);
+      this.writeTable(network.secondaries, "secondary", secondariesAt);
+      this.to = 8 * stride;
+      kernels.minPlus(
+        8 * primariesAt,
+        8 * secondariesAt,
+        8 * productAt,
+        8 * stride,
+        8 * productStride,
+        0,
+        this.to,
+      );
+    }
   }
 
-  /** Returns an even count of places, from the side's largest share, that covers all its feasible levels. */
-  private writeTable(links: readonly Link[], role: Role, start: number): number {
-    const { objective, radio, stride } = this;
-    const { doubles, kernels } = workspace;
-    const side = role === "primary" ? 0 : 1;
-    const first = side ? 0 : 8 * stride - 16;
-    const end = side ? 8 * stride : -16;
-    let most = 0;
+  private writeTable(links: readonly Link[], role: Role, start: number): void {
+    const { stride } = this;
     for (let i = 0, at = start; i < links.length; i++, at += stride) {
-      const link = links[i];
-      if (objective !== "wsp") {
-        doubles[at + stride - 1] = Infinity;
-        most = Math.max(most, Math.min(stride, even(1 + writeCosts(link, role, objective, radio, doubles, at))));
-        continue;
-      }
-      if (link.qos !== loaded.qos[side]) {
-        loaded.qos[side] = link.qos;
-        const needs = side ? radio.secondaryNeeds : radio.primaryNeeds;
-        for (let k = 0; k < needs.shares.length; k++) doubles[(2 + side) * stride + k] = needs.snrDb(link.qos, k);
-      }
-      const stop = kernels.wspRow(
-        8 * at, first, end, side ? 16 : -16, 8 * (2 + side) * stride, 8 * side * stride, 32 * stride,
-        floorSnrDb(link, radio), radio.params.powerStepDb, link.weight, radio.powersW.length,
-      );
-      most = Math.max(most, Math.abs(stop - first) >> 3);
+      workspace.doubles[at + stride - 1] = Infinity; // The padding, if there is any.
+      writeCosts(links[i], role, this.objective, this.radio, workspace.doubles, at);
     }
-    return most;
   }
+
+  private writeSide(links: readonly Link[], side: 0 | 1, floorsAt: number, tableAt: number): void {
+    const { radio, stride } = this;
+    const { doubles, integers } = workspace;
+    const { qos, weight } = links[0];
+    const needsAt = ROWS + (2 + side) * stride;
+    if (qos !== loaded.qos[side]) {
+      loaded.qos[side] = qos;
+      const needs = side ? radio.secondaryNeeds : radio.primaryNeeds;
+      for (let k = 0; k < needs.shares.length; k++) doubles[needsAt + k] = needs.snrDb(qos, k);
+    }
+    for (let i = 0; i < links.length; i++) doubles[floorsAt + i] = floorSnrDb(links[i], radio);
+    const at = SIDES[side];
+    doubles[at] = qos;
+    doubles[at + 1] = weight;
+    integers[2 * at + 4] = links.length;
+    integers[2 * at + 5] = 8 * floorsAt;
+    integers[2 * at + 6] = 8 * needsAt;
+    integers[2 * at + 7] = 8 * (ROWS + side * stride);
+    integers[2 * at + 8] = 8 * tableAt;
+  }
+}
+
+function areAlike(links: readonly Link[]): boolean {
+  for (let i = 1; i < links.length; i++) {
+    if (links[i].qos !== links[0].qos || links[i].weight !== links[0].weight) return false;
+  }
+  return links.length > 0;
 }

@@ -35,7 +35,8 @@ export function writeCosts(
     if (level >= powersW.length) break;
     if (isWsp) out[at + k] = weight * shares[k] * powersW[level];
     else {
-      if (level !== lastLevel) efficiency = capacity(snrDb(link.gainDb, powersDbm[level], radio)) / powersW[level];
+      if (level !== lastLevel)
+        efficiency = capacity(snrDb(link.gainDb, powersDbm[level], radio)) / powersW[level];
       lastLevel = level;
       out[at + k] = -weight * radio.params.bandwidthHz * efficiency;
     }

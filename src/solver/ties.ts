@@ -11,7 +11,14 @@ export function tieBound(least: number): number {
  * levels (equal weights at equal powers, mostly on the floor) it is the middle one, which shares the spare
  * rate; or the lowest, if the middle one does not tie.
  */
-export function bestLevel(table: Float64Array, a: number, b: number, first: number, last: number, least: number): number {
+export function bestLevel(
+  table: Float64Array,
+  a: number,
+  b: number,
+  first: number,
+  last: number,
+  least: number,
+): number {
   const bound = tieBound(least);
   while (table[a + first] + table[b + first] > bound) first++;
   while (table[a + last] + table[b + last] > bound) last--;

@@ -3,17 +3,20 @@ import { code } from "./wasm-code";
 /** The exports of wasm/index.ts. */
 interface Kernels {
   readonly memory: WebAssembly.Memory;
-  wspRow(...args: number[]): number;
+  uniformCosts(...args: number[]): number;
+  uniformLevels(...args: number[]): void;
   minPlus(...args: number[]): void;
   bestLevel(...args: number[]): number;
-  matchRows(rows: number, stride: number): void;
+  matchRows(...args: number[]): void;
+  logs(at: number, count: number, sign: number): void;
 }
 
 let compiled: WebAssembly.Module | undefined;
 
 /** The WebAssembly kernels with a memory of their own. */
 export class Workspace {
-  readonly kernels = new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code))).exports as unknown as Kernels;
+  readonly kernels = new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code)))
+    .exports as unknown as Kernels;
   doubles: Float64Array = new Float64Array(0);
   integers: Int32Array = new Int32Array(0);
 
@@ -26,6 +29,9 @@ export class Workspace {
     this.integers = new Int32Array(memory.buffer);
   }
 }
+
+/** The doubles at the start of memory that the kernels keep for their scratch and their tables of constants. */
+export const RESERVED = 1024;
 
 /** The kernels take two doubles at a time. */
 export function even(count: number): number {

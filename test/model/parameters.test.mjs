@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { capacity, dbmToW, gridsOf, parameters, pathLossDb, requiredSnrDb, solve } from "wsp-lab";
+import { RESERVED, Workspace } from "../../dist/solver/workspace.js";
 import { close } from "../helpers/oracle.mjs";
 
 test("Table 4 gives 99 × 64 × 64 points, and 19.9 bps/Hz at 500 m", () => {
@@ -18,6 +19,19 @@ test("the noise follows the bandwidth and the noise figure", () => {
 test("unit conversions hold at the extremes", () => {
   close(dbmToW(23), 0.19952623149688797);
   for (const se of [1e-6, 1, 53, 54, 900]) close(capacity(requiredSnrDb(se)), se);
+});
+
+test("the fast capacity and the SIMD logarithm equal Math's to the last digits", () => {
+  for (let snrDb = -50; snrDb < 250; snrDb += 0.0137)
+    close(capacity(snrDb), Math.log1p(10 ** (snrDb / 10)) / Math.LN2, 5e-15);
+  const values = Array.from({ length: 20_000 }, (_, i) =>
+    i % 2 ? 1 + (i - 9999) / 12_000 : Math.exp((i - 9999) / 300),
+  );
+  const workspace = new Workspace();
+  workspace.reserve(RESERVED + values.length);
+  workspace.doubles.set(values, RESERVED);
+  workspace.kernels.logs(8 * RESERVED, values.length, 1);
+  values.forEach((x, i) => close(workspace.doubles[RESERVED + i], Math.log(x), 1e-15));
 });
 
 test("a bad parameter is refused with its name, its value and the way out", () => {

@@ -14,7 +14,17 @@ const out = newFolder();
 const table = (folder, name) => parse(read(folder, `${name}.csv`), { columns: true, bom: true });
 
 before(async () => {
-  const { status, stderr } = await wsp("report", "--out", out, "-p", "trials=12", "-p", "seed=7");
+  const { status, stderr } = await wsp(
+    "report",
+    "--out",
+    out,
+    "-p",
+    "trials=12",
+    "-p",
+    "seed=7",
+    "-p",
+    "linkCounts=30,100,1000",
+  );
   assert.equal(status, 0, stderr);
 });
 

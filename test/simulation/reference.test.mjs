@@ -36,7 +36,9 @@ for (const [preset, reference] of Object.entries(REFERENCE)) {
     const params = parameters(preset, { trials: 3000 });
     const result = await sweep({ params, schemes: ["exhaustive", "wsee"], values: COUNTS });
     const ratio = (metric, a, b) =>
-      result.estimate((of) => mean(COUNTS.map((n) => of(metric, a, n) / of(metric, b, n))));
+      result.estimate(
+        (of) => mean(COUNTS.map((n) => of(metric, a, n))) / mean(COUNTS.map((n) => of(metric, b, n))),
+      );
     agrees(
       result.estimate((of) => of("wseeBitPerJ", "wsee", 7)),
       reference.wsee,

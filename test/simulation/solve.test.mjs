@@ -7,8 +7,8 @@ import { bruteMatching, close, validate } from "../helpers/oracle.mjs";
 
 for (const reference of JSON.parse(read(ROOT, "test/fixtures/reference-cases.json"))) {
   test(`reference case: ${reference.name}`, () => {
-    const literal = { name: "literal", solvePair: exhaustive.solvePair };
-    for (const scheme of [newtonExact, exhaustive, literal]) {
+    // A copy of a scheme takes no shortcut: it fills the whole matrix from solvePair.
+    for (const scheme of [newtonExact, exhaustive, { ...newtonExact }, { ...exhaustive }]) {
       const allocation = solve(reference, parameters(), scheme);
       validate(reference, allocation, parameters());
       assert.equal(allocation.pairs.length, reference.pairs);

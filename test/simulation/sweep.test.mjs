@@ -1,6 +1,19 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bootstrap, drop, mean, parameters, pathLossDb, SCHEME_NAMES, solve, stream, sweep } from "wsp-lab";
+import fc from "fast-check";
+import {
+  bootstrap,
+  drop,
+  mean,
+  newtonExact,
+  parameters,
+  pathLossDb,
+  SCHEME_NAMES,
+  solve,
+  stream,
+  sweep,
+} from "wsp-lab";
+import { anyParams, link, uniform } from "../helpers/arbitraries.mjs";
 import { close } from "../helpers/oracle.mjs";
 
 const params = parameters("calibrated", { trials: 40, seed: 5 });
@@ -34,6 +47,52 @@ test("a trial of a sweep is solve() on that drop, and the two exact schemes agre
   for (const metric of ["wspW", "wseeBitPerJ", "primarySe", "secondarySe"]) {
     assert.deepEqual(result.samples(metric, "exhaustive", 3), result.samples(metric, "newton-exact", 3));
   }
+});
+
+test("the fast path for uniform sides equals a matrix filled pair by pair", async () => {
+  const size = fc.integer({ min: 1, max: 7 });
+  const slow = { ...newtonExact, name: "slow" };
+  const cases = fc.tuple(anyParams, link, link, size, size, uniform(-30, 70));
+  for (const [grids, p, s, primaryCount, secondaryCount, gainOffsetDb] of fc.sample(cases, {
+    seed: 1,
+    numRuns: 400,
+  })) {
+    const sides = {
+      primaryQos: p.qos,
+      primaryWeight: p.weight,
+      secondaryQos: s.qos,
+      secondaryWeight: s.weight,
+    };
+    const point = { ...grids, ...sides, primaryCount, secondaryCount, gainOffsetDb, trials: 12 };
+    const result = await sweep({ params: point, schemes: ["exhaustive", "newton-exact", slow] });
+    const samples = (metric, scheme) => result.samples(metric, scheme, secondaryCount);
+    assert.deepEqual(samples("pairs", "exhaustive"), samples("pairs", "slow"));
+    samples("wspW", "slow").forEach((wspW, trial) => close(samples("wspW", "exhaustive")[trial], wspW));
+    assert.deepEqual(samples("primarySe", "exhaustive"), samples("primarySe", "newton-exact"));
+    assert.ok(samples("qosViolations", "exhaustive").every((count) => count === 0));
+  }
+});
+
+test("a sweep over N may cross from the dense matching to the flow", async () => {
+  const large = { ...params, trials: 2, primaryCount: 500 };
+  const result = await sweep({ params: large, schemes: ["exhaustive"], values: [20, 600, 300] });
+  for (const secondaryCount of result.values) {
+    const point = { ...large, secondaryCount };
+    close(
+      result.samples("wspW", "exhaustive", secondaryCount)[1],
+      solve(drop(point, 1), point, newtonExact, { method: "dense" }).wspW,
+    );
+  }
+});
+
+test("the lte cell carries its QoS, over short secondary links", async () => {
+  const lte = parameters("lte");
+  const distancesM = Array.from({ length: 500 }, (_, trial) => drop(lte, trial).secondaries)
+    .flat()
+    .map((each) => each.distanceM);
+  assert.ok(Math.max(...distancesM) <= 50);
+  close(mean(distancesM), (2 / 3) * 50, 0.02);
+  assert.ok((await sweep({ params: lte, schemes: ["exhaustive"] })).summary("wspW")[0].outageRate < 0.05);
 });
 
 test("trials without a pair count as outage, and never as zero power", async () => {
@@ -92,6 +151,8 @@ test("drops follow their distributions", () => {
     (128 * 500) / (45 * Math.PI),
     0.01,
   );
+  for (const { transmitter: a, receiver: b, distanceM } of drops[0].secondaries)
+    close(Math.hypot(a.xM - b.xM, a.yM - b.yM), distanceM);
   const fading = primaries.map((link) => 10 ** ((link.gainDb + pathLossDb(link.distanceM, params)) / 10));
   close(mean(fading), 1, 0.02);
   close(mean(fading.map((x) => +(x < 0.1))), 1 - Math.exp(-0.1), 0.05);

@@ -89,7 +89,7 @@ class Paths {
     }
     const targets: number[] = [];
     let reach = 0;
-    for (let count = nodes; nearest >= 0 && targets.length < short; ) {
+    for (let count = nodes; nearest >= 0 && targets.length < short;) {
       const from = open[nearest];
       open[nearest] = open[--count];
       reach = distance[from];

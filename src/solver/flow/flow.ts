@@ -37,7 +37,11 @@ const FIRST_STAGE_LINKS = 64;
  * sum of two terms at a shared level, so any primary and secondary on one level make a pair: there is no
  * M × N matrix, and time and memory grow with M + N.
  */
-export function flowMatching({ primaries, secondaries }: Network, objective: Objective, radio: Radio): FlowMatching {
+export function flowMatching(
+  { primaries, secondaries }: Network,
+  objective: Objective,
+  radio: Radio,
+): FlowMatching {
   const levels = radio.thetas.length;
   const nodes = levels + 2;
   const primaryCount = primaries.length;
@@ -52,7 +56,14 @@ export function flowMatching({ primaries, secondaries }: Network, objective: Obj
   for (let link = 0; link < count; link++) {
     const isPrimary = link < primaryCount;
     const source = isPrimary ? primaries[link] : secondaries[link - primaryCount];
-    feasibleLevels[link] = writeCosts(source, isPrimary ? "primary" : "secondary", objective, radio, costs, link * nodes);
+    feasibleLevels[link] = writeCosts(
+      source,
+      isPrimary ? "primary" : "secondary",
+      objective,
+      radio,
+      costs,
+      link * nodes,
+    );
     costs[link * nodes + (isPrimary ? levels + 1 : levels)] = Infinity; // The other side's node.
   }
 
@@ -81,7 +92,8 @@ export function flowMatching({ primaries, secondaries }: Network, objective: Obj
       const a = m * nodes;
       const b = (primaryCount + n) * nodes;
       let least = Infinity;
-      for (let k = 0; k < levels; k++) if (costs[a + k] + costs[b + k] < least) least = costs[a + k] + costs[b + k];
+      for (let k = 0; k < levels; k++)
+        if (costs[a + k] + costs[b + k] < least) least = costs[a + k] + costs[b + k];
       return bestLevel(costs, a, b, 0, levels - 1, least);
     },
   };
@@ -95,7 +107,7 @@ function sample(primaryCount: number, secondaryCount: number, stride: number): I
   const pick = (i: number, count: number): number =>
     Math.min(count - 1, i * stride + Math.floor(((i * Math.SQRT2) % 1) * stride));
   const links = new Int32Array(primaries + secondaries);
-  for (let m = 0, n = 0; m + n < links.length; ) {
+  for (let m = 0, n = 0; m + n < links.length;) {
     if (m < primaries && m * secondaries <= n * primaries) links[m + n] = pick(m++, primaryCount);
     else links[m + n] = primaryCount + pick(n++, secondaryCount);
   }
@@ -103,7 +115,12 @@ function sample(primaryCount: number, secondaryCount: number, stride: number): I
 }
 
 /** A primary can use the levels from some level up, a secondary those up to some level, so greed is optimal. */
-function mostPairs(links: Int32Array, feasibleLevels: Int32Array, primaryCount: number, levels: number): number {
+function mostPairs(
+  links: Int32Array,
+  feasibleLevels: Int32Array,
+  primaryCount: number,
+  levels: number,
+): number {
   const starting = new Int32Array(levels);
   const ending = new Int32Array(levels);
   for (const link of links) {

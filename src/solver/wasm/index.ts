@@ -1,4 +1,6 @@
 // AssemblyScript, which the build compiles to WebAssembly with SIMD. Addresses and sizes are in bytes, and the
 // loops take two doubles at a time.
+export { logs } from "./logs";
 export { matchRows } from "./matching";
-export { bestLevel, minPlus, wspRow } from "./tables";
+export { bestLevel, minPlus } from "./tables";
+export { uniformCosts, uniformLevels } from "./uniform";

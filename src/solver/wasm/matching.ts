@@ -2,26 +2,45 @@ import { leastOfEach } from "./tables";
 
 /** Added to the rank of a matched column, so that among ties a free one ends the search at once. */
 const TAKEN: i32 = 1 << 30;
+const CLOSED = memory.data<f64>([Infinity, 0, Infinity]);
 
 /**
  * Kuhn–Munkres by shortest augmenting paths: the most pairs, then the least cost. A forbidden pair is Infinity,
  * with no large stand-in that would swamp costs near 1e−7 W. A row that reaches no free column takes the place
  * of the reachable row that it is best to drop, which may be itself.
  *
- * Memory holds eight arrays of `stride` bytes and then the costs, a row every `stride` bytes, with rows ≤ columns
- * and Infinity as padding. The result is in the first array: each row's column, in 8-byte slots, or −1.
+ * Entry (i, j) is at `source` + i · rowStep + j · columnStep, with rows ≤ columns. From `work` on there is room
+ * for 8 + rows arrays of `stride` bytes. The result is in the first two, in 8-byte slots: 8 × each row's column,
+ * and 8 × each column's row, or −1.
  */
-export function matchRows(rows: i32, stride: i32): void {
+export function matchRows(
+  source: i32,
+  rowStep: i32,
+  columnStep: i32,
+  rows: i32,
+  columns: i32,
+  work: i32,
+  stride: i32,
+): void {
   // A row or a column is named by its byte offset in these.
-  const columnOf = 0;
-  const rowOf = stride;
-  const price = 2 * stride;
-  const rank = 3 * stride;
-  const openPrice = 4 * stride; // Infinity for a column that the search has reached.
-  const distance = 5 * stride; // Likewise.
-  const reachedAt = 6 * stride;
-  const via = 7 * stride;
-  const costs = 8 * stride;
+  const columnOf = work;
+  const rowOf = work + stride;
+  const price = work + 2 * stride;
+  const rank = work + 3 * stride;
+  const openPrice = work + 4 * stride; // Infinity for a column that the search has reached.
+  const distance = work + 5 * stride; // Likewise.
+  const reachedAt = work + 6 * stride;
+  const via = work + 7 * stride;
+  const costs = work + 8 * stride;
+  for (let i = 0, to = costs; i < rows; i++, to += stride) {
+    store<f64>(to + stride - 8, Infinity); // The padding, if there is any.
+    if (columnStep == 8 && !(columns & 1)) {
+      for (let j = 0; j < stride; j += 16) v128.store(to + j, v128.load(source + i * rowStep + j));
+    } else {
+      for (let j = 0; j < columns; j++)
+        store<f64>(to + 8 * j, load<f64>(source + i * rowStep + j * columnStep));
+    }
+  }
   for (let j = 0; j < stride; j += 8) {
     store<i32>(columnOf + j, -1);
     store<i32>(rowOf + j, -1);
@@ -29,13 +48,10 @@ export function matchRows(rows: i32, stride: i32): void {
     store<f64>(rank + j, j);
   }
 
-  const never = f64x2.splat(Infinity);
+  if (rows == columns) startPrices(price, costs, rows, stride);
+
+  const never = v128.load64_splat(CLOSED);
   for (let start = 0; start < 8 * rows; start += 8) {
-    for (let j = 0; j < stride; j += 16) {
-      v128.store(openPrice + j, v128.load(price + j));
-      v128.store(distance + j, never);
-      v128.store(reachedAt + j, never);
-    }
     let row = start;
     let change: f64 = 0; // In the total cost, if `start` comes in and `row` is left without a column.
     let bestChange: f64 = 0;
@@ -44,16 +60,27 @@ export function matchRows(rows: i32, stride: i32): void {
 
     while (true) {
       const rowCosts = costs + (row >> 3) * stride;
-      const changes = f64x2.splat(change);
       const rowTwice = i32x4.splat(row);
       let least = never;
-      for (let j = 0; j < stride; j += 16) {
-        const through = f64x2.add(f64x2.add(v128.load(rowCosts + j), v128.load(openPrice + j)), changes);
-        const known = v128.load(distance + j);
-        const shorter = f64x2.pmin(known, through);
-        v128.store(via + j, v128.bitselect(rowTwice, v128.load(via + j), f64x2.lt(through, known)));
-        v128.store(distance + j, shorter);
-        least = f64x2.pmin(least, shorter);
+      if (row == start) {
+        for (let j = 0; j < stride; j += 16) {
+          const through = f64x2.add(v128.load(rowCosts + j), v128.load(price + j));
+          v128.store(openPrice + j, v128.load(price + j));
+          v128.store(reachedAt + j, never);
+          v128.store(via + j, rowTwice);
+          v128.store(distance + j, through);
+          least = f64x2.pmin(least, through);
+        }
+      } else {
+        const changes = f64x2.splat(change);
+        for (let j = 0; j < stride; j += 16) {
+          const through = f64x2.add(f64x2.add(v128.load(rowCosts + j), v128.load(openPrice + j)), changes);
+          const known = v128.load(distance + j);
+          const shorter = f64x2.pmin(known, through);
+          v128.store(via + j, v128.bitselect(rowTwice, v128.load(via + j), f64x2.lt(through, known)));
+          v128.store(distance + j, shorter);
+          least = f64x2.pmin(least, shorter);
+        }
       }
       least = leastOfEach(least, least);
       if (f64x2.extract_lane(least, 0) == Infinity) break;
@@ -63,17 +90,20 @@ export function matchRows(rows: i32, stride: i32): void {
         // A mask of ones is a NaN, which pmin passes over.
         lowest = f64x2.pmin(lowest, v128.or(v128.load(rank + j), f64x2.ne(v128.load(distance + j), least)));
       }
-      const column = <i32>f64x2.extract_lane(leastOfEach(lowest, lowest), 0) & (TAKEN - 1);
+      const column = (<i32>f64x2.extract_lane(leastOfEach(lowest, lowest), 0)) & (TAKEN - 1);
 
-      store<f64>(reachedAt + column, reach);
       row = load<i32>(rowOf + column);
       if (row < 0) {
         end = column;
         store<f64>(rank + column, column + TAKEN);
         break;
       }
-      store<f64>(openPrice + column, Infinity);
-      store<f64>(distance + column, Infinity);
+      store<f64>(reachedAt + column, reach);
+      // Both lanes are stored, since the loads that follow would stall on half a vector.
+      const pair = column & ~15;
+      const closed = v128.load(CLOSED + (column & 8));
+      v128.store(openPrice + pair, f64x2.add(v128.load(openPrice + pair), closed));
+      v128.store(distance + pair, f64x2.add(v128.load(distance + pair), closed));
       change = reach - load<f64>(costs + (row >> 3) * stride + column) - load<f64>(price + column);
       if (change < bestChange) {
         bestChange = change;
@@ -94,5 +124,23 @@ export function matchRows(rows: i32, stride: i32): void {
       store<i32>(columnOf + from, end);
       end = released;
     }
+  }
+}
+
+/**
+ * Where every column ends up matched, any first prices are valid. Those that take out each column's mean save
+ * two fifths of the steps on our matrices. A forbidden pair could leave a column free, and then they stay 0.
+ */
+function startPrices(price: i32, costs: i32, size: i32, stride: i32): void {
+  const scale = f64x2.splat(-1.0 / size);
+  for (let j = 0; j < stride; j += 16) {
+    let sum = f64x2.splat(0);
+    for (let i = 0; i < size; i++) sum = f64x2.add(sum, v128.load(costs + i * stride + j));
+    v128.store(price + j, f64x2.mul(sum, scale));
+  }
+  if (size & 1) store<f64>(price + 8 * size, 0); // The padding.
+  for (let j = 0; j < stride; j += 8) {
+    if (isFinite(load<f64>(price + j))) continue;
+    for (j = 0; j < stride; j += 8) store<f64>(price + j, 0);
   }
 }

@@ -1,36 +1,16 @@
 /**
- * out[k] = weight · shares[k] · powers[level], with the level of `powerLevel` in channel.ts; `powers[top]` is
- * Infinity. It goes from `k` in steps of ±16 towards `end`, the way that the share falls, and returns the place
- * where it found no level feasible any more.
- */
-export function wspRow(
-  out: usize, k: i32, end: i32, step: i32, needs: usize, shares: usize, powers: usize,
-  floorDb: f64, stepDb: f64, weight: f64, top: f64,
-): i32 {
-  const floors = f64x2.splat(floorDb);
-  const perDb = f64x2.splat(1 / stepDb);
-  const weights = f64x2.splat(weight);
-  const tops = f64x2.splat(top);
-  const zeros = f64x2.sub(tops, tops);
-  const magic = f64x2.add(zeros, f64x2.splat(4503599627370496)); // Adding 2^52 leaves a whole number in the low bits.
-  for (; k != end; k += step) {
-    const level = f64x2.ceil(f64x2.mul(f64x2.sub(v128.load(needs + k), floors), perDb));
-    if (i64x2.bitmask(f64x2.lt(level, tops)) == 0) break;
-    const index = f64x2.add(f64x2.pmin(f64x2.pmax(level, zeros), tops), magic);
-    const low = v128.load64_zero(powers + (i32x4.extract_lane(index, 0) << 3));
-    const power = v128.load64_lane(powers + (i32x4.extract_lane(index, 2) << 3), low, 1);
-    v128.store(out + k, f64x2.mul(f64x2.mul(weights, v128.load(shares + k)), power));
-  }
-  const never = v128.load64_splat(powers + (<i32>top << 3));
-  for (let rest = k; rest != end; rest += step) v128.store(out + rest, never);
-  return k;
-}
-
-/**
  * out[n][m] = the least of a[m][k] + b[n][k] over k in [from, to). It takes 2 × 2 pairs at once, so both tables
  * and `out` are padded to even sizes.
  */
-export function minPlus(a: usize, b: usize, out: usize, stride: i32, outStride: i32, from: i32, to: i32): void {
+export function minPlus(
+  a: usize,
+  b: usize,
+  out: usize,
+  stride: i32,
+  outStride: i32,
+  from: i32,
+  to: i32,
+): void {
   for (let q = b, end = out; q < end; q += 2 * stride, out += 2 * outStride) {
     for (let p = a, at = out; p < b; p += 2 * stride, at += 16) {
       let m00 = f64x2.splat(Infinity);

@@ -1,0 +1,173 @@
+// The WSP optimum where all links of a side share a QoS and a weight, as in a sweep. These loops are
+// `writeCosts` for that case, and the tests hold the two to the same answers.
+import { bestLevel, minPlus } from "./tables";
+
+/** separable.ts writes these two records. */
+@unmanaged
+class Side {
+  qos: f64;
+  weight: f64;
+  count: i32;
+  /** Addresses: each link's SNR at p_min in dB, the SNR needed and the share at each level, and the cost table. */
+  floors: i32;
+  needs: i32;
+  shares: i32;
+  table: i32;
+}
+
+@unmanaged
+class Grids {
+  thetaStep: f64;
+  levels: f64;
+  stepDb: f64;
+  powerLevels: f64;
+  /** The address of the powers in W. Infinity follows the last. */
+  powers: i32;
+}
+
+const DB_PER_LN = 10 / Math.LN10;
+/** The dB of SNR that each bps/Hz takes at a high SNR: 2^se is a little more than the SNR needed. */
+const DB_PER_BIT = DB_PER_LN * Math.LN2;
+
+/**
+ * Fills both cost tables and their min-plus product, over a window of θ in which every pair has its best level.
+ * Returns the window as two byte offsets, in the low and the high 16 bits.
+ *
+ * Let U be at least the cost of the best primary with the worst secondary at some level, and ρ the ratio of two
+ * power levels. Where that primary alone costs over ρ·U with its power unrounded, a primary s times weaker costs
+ * over s·ρ·U. That is more than it costs with any secondary at the level of U, so such levels are never best.
+ * The same holds with the sides swapped.
+ */
+export function uniformCosts(
+  p: Side,
+  s: Side,
+  grids: Grids,
+  product: i32,
+  stride: i32,
+  productStride: i32,
+): i32 {
+  const primaries = extremes(p);
+  const secondaries = extremes(s);
+  const bestP = f64x2.extract_lane(primaries, 0);
+  const bestS = f64x2.extract_lane(secondaries, 0);
+  const heavier = max(p.weight, s.weight);
+  const shareP = leastShare(
+    p,
+    bestP,
+    commonPowerDb(p, bestP, s, -f64x2.extract_lane(secondaries, 1), grids),
+    heavier,
+    grids,
+  );
+  const shareS = leastShare(
+    s,
+    bestS,
+    commonPowerDb(p, -f64x2.extract_lane(primaries, 1), s, bestS, grids),
+    heavier,
+    grids,
+  );
+  const from = 8 * ((<i32>max(0, ceil(min(shareP, 1) / grids.thetaStep) - 1)) & ~1);
+  const to = 8 * ((<i32>min(grids.levels, floor((1 - min(shareS, 1)) / grids.thetaStep)) + 1) & ~1);
+  writeTable(p, grids, stride, from, to);
+  writeTable(s, grids, stride, from, to);
+  minPlus(p.table, s.table, product, stride, productStride, from, to);
+  return from | (to << 16);
+}
+
+/** The best SNR of a side, and its worst one negated. */
+function extremes(side: Side): v128 {
+  let found = f64x2.splat(-Infinity);
+  for (let at = side.floors, end = at + 8 * side.count; at < end; at += 8) {
+    found = f64x2.pmax(found, f64x2.mul(v128.load64_splat(at), f64x2(1, -1)));
+  }
+  return found;
+}
+
+/** A power, in dB over p_min, that is enough for both links at some level of θ even after rounding up. */
+function commonPowerDb(p: Side, primaryDb: f64, s: Side, secondaryDb: f64, grids: Grids): f64 {
+  // Both need the same power where a/θ − b/(1 − θ) = gap, a quadratic.
+  const a = DB_PER_BIT * p.qos;
+  const b = DB_PER_BIT * s.qos;
+  const gap = primaryDb - secondaryDb;
+  const root = (2 * a) / (a + b + gap + sqrt((a + b + gap) * (a + b + gap) - 4 * a * gap));
+  const theta = grids.thetaStep * max(1, min(grids.levels, nearest(root / grids.thetaStep)));
+  return max(0, max(a / theta - primaryDb, b / (1 - theta) - secondaryDb)) + grids.stepDb;
+}
+
+/** The share below which the side's best link is infeasible, or costs over ρ·U with U = heavier × common power. */
+function leastShare(side: Side, bestDb: f64, commonDb: f64, heavier: f64, grids: Grids): f64 {
+  const spanDb = (grids.powerLevels - 1) * grids.stepDb;
+  const share = shareAt(side.qos, bestDb + spanDb);
+  const boundDb = commonDb + grids.stepDb + DB_PER_LN * Math.log(heavier / (side.weight * share));
+  return commonDb < spanDb && boundDb < spanDb ? shareAt(side.qos, bestDb + boundDb) : share;
+}
+
+/** A little less than the share that meets `qos` at this SNR, with no logarithm. */
+function shareAt(qos: f64, snrDb: f64): f64 {
+  return (DB_PER_BIT * qos) / (snrDb > 20 ? snrDb + 0.05 : max(snrDb, 0) + 3.02);
+}
+
+// V8 would rebuild a constant vector on every pass of a loop, so these are read from the start of memory.
+const FLOOR_DB = 0;
+const PER_DB = 16;
+const WEIGHT = 32;
+const TOP = 48;
+const MAGIC = 64;
+
+/** weight · share · power, with the power level of `powerLevel` in channel.ts. */
+function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): void {
+  const needs = side.needs;
+  const shares = side.shares;
+  const powers = grids.powers;
+  v128.store(PER_DB, f64x2.splat(1 / grids.stepDb));
+  v128.store(WEIGHT, f64x2.splat(side.weight));
+  v128.store(TOP, f64x2.splat(grids.powerLevels));
+  v128.store(MAGIC, f64x2.splat(4503599627370496)); // Adding 2^52 leaves a whole number in the low bits.
+  let out = side.table;
+  for (let at = side.floors, end = at + 8 * side.count; at < end; at += 8, out += stride) {
+    v128.store(FLOOR_DB, v128.load64_splat(at));
+    for (let k = from; k < to; k += 16) {
+      const level = f64x2.ceil(
+        f64x2.mul(f64x2.sub(v128.load(needs + k), v128.load(FLOOR_DB)), v128.load(PER_DB)),
+      );
+      const index = f64x2.add(f64x2.pmin(f64x2.pmax(level, f64x2(0, 0)), v128.load(TOP)), v128.load(MAGIC));
+      const low = v128.load64_zero(powers + (i32x4.extract_lane(index, 0) << 3));
+      const power = v128.load64_lane(powers + (i32x4.extract_lane(index, 2) << 3), low, 1);
+      v128.store(out + k, f64x2.mul(f64x2.mul(v128.load(WEIGHT), v128.load(shares + k)), power));
+    }
+  }
+}
+
+/**
+ * For each matched secondary in turn, writes three whole numbers to `out`: the best level of θ for its pair,
+ * and the power levels of the primary and of the secondary. `primaryOf` is as `matchRows` leaves it.
+ */
+export function uniformLevels(
+  p: Side,
+  s: Side,
+  grids: Grids,
+  product: i32,
+  stride: i32,
+  productStride: i32,
+  from: i32,
+  to: i32,
+  primaryOf: i32,
+  count: i32,
+  tie: f64,
+  out: i32,
+): void {
+  const perDb = 1 / grids.stepDb;
+  for (let n = 0; n < count; n++, out += 12) {
+    const m = load<i32>(primaryOf + 8 * n) >> 3;
+    if (m < 0) continue;
+    const least = load<f64>(product + n * productStride + 8 * m);
+    const level = bestLevel(p.table + m * stride, s.table + n * stride, from, to, least + least * tie);
+    store<i32>(out, level);
+    store<i32>(out + 4, powerLevel(p, m, level, perDb));
+    store<i32>(out + 8, powerLevel(s, n, level, perDb));
+  }
+}
+
+function powerLevel(side: Side, link: i32, level: i32, perDb: f64): i32 {
+  const missingDb = load<f64>(side.needs + 8 * level) - load<f64>(side.floors + 8 * link);
+  return max(0, <i32>ceil(missingDb * perDb));
+}

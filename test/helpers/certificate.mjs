@@ -1,0 +1,35 @@
+import { levels, snrPerW, watts } from "./oracle.mjs";
+
+/**
+ * The least WSP that any matching with `pairs` pairs can have, by weak duality, from a certificate's prices.
+ * It is valid for any prices, and the costs come from Eqs. (8) and (9) in linear units.
+ */
+export function dualBoundW(network, pairs, certificate, params) {
+  const { thetas, powersDbm } = levels(params);
+  const powersW = powersDbm.map(watts);
+  let boundW = 0;
+  for (const [links, sign, unmatchedPrice] of [
+    [network.primaries, 1, certificate.unmatchedPrimaryPrice],
+    [network.secondaries, -1, certificate.unmatchedSecondaryPrice],
+  ]) {
+    const shares = sign > 0 ? thetas : thetas.map((theta) => 1 - theta);
+    for (const link of links) {
+      const gain = snrPerW(link, params);
+      let least = sign * unmatchedPrice;
+      shares.forEach((share, k) => {
+        const neededW = Math.expm1((Math.LN2 * link.qos) / share) / gain;
+        const level = Math.max(
+          0,
+          Math.ceil((10 * Math.log10(neededW / powersW[0]) - 1e-10) / params.powerStepDb),
+        );
+        least = Math.min(
+          least,
+          link.weight * share * (powersW[level] ?? Infinity) + sign * certificate.levelPrices[k],
+        );
+      });
+      boundW += least;
+    }
+    boundW -= sign * unmatchedPrice * (links.length - pairs);
+  }
+  return boundW;
+}
