@@ -22,10 +22,10 @@ const importOrder = layers.slice(0, -1).map((layer, index) => ({
 }));
 
 export default tseslint.config(
-  { ignores: ["dist", "reports", ".venv"] },
+  { ignores: ["dist", "reports", ".wsp", ".venv"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ["src/notebook/assets/*.js", "test/**"], languageOptions: { globals: globals.browser } },
+  { files: ["src/display/assets/*.js", "test/**"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommended],

@@ -6,7 +6,7 @@ import { ensureEnvironment } from "../dist/io/python.js";
 /** Starts peer.py. `ask` sends it one request. */
 export function startPeer() {
   const python = ensureEnvironment(
-    ".venv/bench",
+    ".wsp/bench",
     "bench/requirements.txt",
     "the benchmark's NumPy and SciPy",
   );

@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { stamp } from "./stamp.mjs";
 
@@ -21,21 +23,28 @@ async function compileWasm() {
   if (error) throw error;
 }
 
+async function bundleAssets() {
+  const assets = "dist/display/assets";
+  cpSync("src/display/assets", assets, { recursive: true });
+  const options = { minify: true, legalComments: "inline", logLevel: "error" };
+  // Every report carries Plotly, and plotly.js-dist is twice this size as published.
+  await build({ ...options, entryPoints: [require.resolve("plotly.js-dist")], outfile: `${assets}/plotly.min.js` });
+  writeFileSync(`${assets}/plotly.min.js.gz`, gzipSync(readFileSync(`${assets}/plotly.min.js`)));
+  const wasm = {
+    name: "wasm",
+    setup: (bundler) => bundler.onResolve({ filter: /wasm-code$/ }, () => ({ path: resolve("dist/solver/wasm-code.js") })),
+  };
+  const explorer = { entryPoints: ["src/display/explorer/bundle.ts"], outfile: `${assets}/explorer.js` };
+  await build({ ...options, ...explorer, bundle: true, globalName: "wspExplorer", target: "es2022", plugins: [wasm] });
+}
+
 const built = stamp("dist/.stamp", ["src", "scripts", "tsconfig.json", "package.json"]);
 if (!built.current) {
   rmSync("dist", { recursive: true, force: true });
   const tsc = spawnSync(process.execPath, [require.resolve("typescript/lib/tsc.js")], { stdio: "inherit" });
   if (tsc.status !== 0) process.exit(tsc.status ?? 1);
-  cpSync("src/notebook/assets", "dist/notebook/assets", { recursive: true });
   await compileWasm();
-  // Every report carries Plotly, and plotly.js-dist is twice this size as published.
-  await build({
-    entryPoints: [require.resolve("plotly.js-dist")],
-    outfile: "dist/notebook/assets/plotly.min.js",
-    minify: true,
-    legalComments: "inline",
-    logLevel: "error",
-  });
+  await bundleAssets();
   built.write();
 }
 

@@ -1,10 +1,15 @@
 import { Command } from "commander";
 import { versionOf } from "../io/package";
 import { InputError } from "../model/errors";
+import { initCommand } from "./init";
+import { kernelCommand } from "./kernel";
+import { labCommand } from "./lab";
 import { parametersCommand } from "./parameters";
 import { reportCommand } from "./report";
 import { solveCommand } from "./solve";
+import { printable } from "./terminal";
 import { trainCommand } from "./train";
+import { verifyCommand } from "./verify";
 
 export async function main(argv: string[]): Promise<void> {
   // A reader such as `head` may close the pipe early.
@@ -14,13 +19,13 @@ export async function main(argv: string[]): Promise<void> {
   const program = new Command("wsp")
     .description("Weighted sum power minimisation in overlay spectrum sharing.")
     .version(versionOf());
-  for (const command of [reportCommand, solveCommand, trainCommand, parametersCommand])
+  for (const command of [reportCommand, solveCommand, labCommand, initCommand, verifyCommand, trainCommand, kernelCommand, parametersCommand])
     program.addCommand(command());
   try {
     await program.parseAsync(argv);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    console.error(`wsp: ${error.message}`);
+    console.error(`wsp: ${error.message.split("\n").map(printable).join("\n")}`);
     process.exitCode = 1;
   }
 }

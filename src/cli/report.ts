@@ -1,7 +1,6 @@
 import { Command } from "commander";
 import { join } from "node:path";
-import { checkRange } from "../model/range";
-import { paramOption, parseValue, presetOption, valuesOf, type ParameterFlags } from "./options";
+import { fileOption, paramOption, presetOption, timeoutOf, timeoutOption, valuesOf, type ParameterFlags } from "./options";
 import { interruptible, StatusLine } from "./terminal";
 
 interface Flags extends ParameterFlags {
@@ -14,12 +13,13 @@ export function reportCommand(): Command {
     .description("run notebooks and write each as HTML, CSV and an executed notebook")
     .argument(
       "[notebook...]",
-      "files, folders, or shipped notebooks such as fig3 (default: all shipped ones)",
+      "files, folders, or names such as fig3 (default: all shipped ones)",
     )
     .option("--out <dir>", "where to write", "reports")
     .addOption(presetOption("each notebook's own"))
     .addOption(paramOption())
-    .option("--timeout <seconds>", "the longest that one cell may run", "3600")
+    .addOption(fileOption())
+    .addOption(timeoutOption())
     .action(report);
 }
 
@@ -27,11 +27,7 @@ async function report(names: string[], flags: Flags): Promise<void> {
   // Loaded here: the compiler and the renderers would slow every other command's start.
   const { findNotebooks, SHIPPED_NOTEBOOKS } = await import("../notebook/document.js");
   const { planRuns, writeReports } = await import("../notebook/report.js");
-  const timeoutS = checkRange("--timeout", parseValue(flags.timeout), {
-    min: 0.1,
-    max: 1_000_000,
-    unit: "s",
-  });
+  const timeoutS = timeoutOf(flags);
   const values = valuesOf(flags);
   const runs = planRuns((names.length > 0 ? names : [SHIPPED_NOTEBOOKS]).flatMap(findNotebooks), values);
   for (const name of Object.keys(values)) {

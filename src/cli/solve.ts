@@ -8,7 +8,7 @@ import { InputError } from "../model/errors";
 import type { Params } from "../model/parameters";
 import { wToDbm } from "../model/units";
 import { solve, type Allocation } from "../simulation/solve";
-import { paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
+import { fileOption, paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
 import { printable, textTable } from "./terminal";
 
 interface Flags extends ParameterFlags {
@@ -27,6 +27,7 @@ export function solveCommand(): Command {
     .option("--scheme <name>", SCHEME_NAMES.join(", "), "newton-exact")
     .addOption(presetOption("as-printed"))
     .addOption(paramOption())
+    .addOption(fileOption())
     .option("--json", "print JSON instead of a table")
     .option("--out <file.csv>", "also write the allocation, a row for each link")
     .action(solveFile);

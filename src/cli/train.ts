@@ -5,7 +5,7 @@ import { prepareFile } from "../io/files";
 import { readPolicy, SHIPPED_POLICY, writePolicy } from "../io/policy-file";
 import { parameters } from "../model/presets";
 import { trainDrl, TRAINING_DEFAULTS } from "../simulation/training";
-import { paramOption, paramsOf, parseValue, presetOption, type ParameterFlags } from "./options";
+import { fileOption, paramOption, paramsOf, parseValue, presetOption, type ParameterFlags } from "./options";
 import { StatusLine } from "./terminal";
 
 interface Flags extends ParameterFlags {
@@ -24,6 +24,7 @@ export function trainCommand(): Command {
     .option("--max-snr-db <dB>", "the highest SNR at the lowest power", String(TRAINING_DEFAULTS.maxSnrDb))
     .addOption(presetOption("as-printed"))
     .addOption(paramOption())
+    .addOption(fileOption())
     .action(train);
 }
 

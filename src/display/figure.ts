@@ -1,15 +1,11 @@
 import { InputError } from "../model/errors";
-import type { Trace } from "./curves";
+import { asset } from "./assets";
+import { escapeHtml } from "./format";
 import { dataOutput, type DataOptions, type Frame } from "./frame";
 import { MIME } from "./mime";
 import { emit } from "./output";
-import { TEMPLATE } from "./theme";
-
-/** What `Plotly.newPlot` takes. */
-export interface Figure {
-  readonly data: readonly Trace[];
-  readonly layout?: Record<string, unknown>;
-}
+import { ensureSetUp } from "./set-up";
+import { themed, type Figure } from "./theme";
 
 /**
  * Shows a Plotly figure in the project's theme. A report writes `frame` beside it as CSV.
@@ -18,14 +14,12 @@ export interface Figure {
 export function showFigure(figure: Figure, frame: Frame, options: DataOptions = {}): void {
   if (!Array.isArray(figure?.data)) throw new InputError("A figure needs a list of Plotly traces in `data`.");
   const data = dataOutput(frame, options);
-  const plot = {
-    data: figure.data,
-    layout: { template: TEMPLATE, height: 460, ...figure.layout },
-    config: {
-      responsive: true,
-      displaylogo: false,
-      modeBarButtonsToRemove: ["select2d", "lasso2d", "sendChartToCloud"],
-    },
-  };
-  emit({ [MIME.plotly]: plot, [MIME.data]: data, "text/plain": `Figure: ${data.caption}` });
+  const plot = themed(figure);
+  ensureSetUp();
+  // Clients with a Plotly renderer, such as VS Code, take the first form. JupyterLab and nbconvert take the HTML.
+  const html =
+    `<div class="wsp-plot tex2jax_ignore mathjax_ignore" style="height:${Number(plot.layout.height)}px" data-plot="${escapeHtml(JSON.stringify(plot))}">` +
+    "To see this plot, trust the notebook or run it again.</div>" +
+    `<script>${asset("plot.js")}</script><p class="wsp-caption">${escapeHtml(data.caption)}</p>`;
+  emit({ [MIME.plotly]: plot, [MIME.data]: data, "text/html": html, "text/plain": `Figure: ${data.caption}` });
 }

@@ -19,13 +19,13 @@ export interface DataOptions {
   /** Ends the name of the CSV file: "median" gives fig3-wsp-median.csv. Leave it out for the main figure. */
   readonly name?: string;
   readonly caption?: string;
-  /** Marks measured times, which differ from run to run. */
-  readonly timing?: boolean;
+  /** Columns of measured times, which `wsp verify` leaves aside. */
+  readonly timingColumns?: string[];
 }
 
 export function dataOutput(
   frame: Frame,
-  { name = "", caption = "", timing = false }: DataOptions,
+  { name = "", caption = "", timingColumns = [] }: DataOptions,
 ): DataOutput {
   if (!Array.isArray(frame?.columns) || !Array.isArray(frame.values)) {
     throw new InputError("The data must be a DataFrame, as in new DataFrame(rows).");
@@ -33,5 +33,5 @@ export function dataOutput(
   if (!/^[\w-]*$/.test(name)) {
     throw new InputError(`name = ${quote(name)} goes into a file name: use letters, digits, - and _.`);
   }
-  return { name, caption, columns: frame.columns, rows: frame.values, timing };
+  return { name, caption, columns: frame.columns, rows: frame.values, timingColumns };
 }

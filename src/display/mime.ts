@@ -5,6 +5,11 @@ export const MIME = {
   plotly: "application/vnd.plotly.v1+json",
   data: "application/vnd.wsp-lab.data.v1+json",
   parameters: "application/vnd.wsp-lab.parameters.v1+json",
+  setUp: "application/vnd.wsp-lab.set-up.v1+json",
+  /** Holds a still plot for the front page. */
+  explorer: "application/vnd.wsp-lab.explorer.v1+json",
+  /** A table for the front page. */
+  front: "application/vnd.wsp-lab.front.v1+json",
   progress: "application/vnd.wsp-lab.progress.v1+json",
 } as const;
 
@@ -15,8 +20,8 @@ export interface DataOutput {
   readonly caption: string;
   readonly columns: string[];
   readonly rows: unknown[][];
-  /** True for measured times, which differ from run to run. */
-  readonly timing: boolean;
+  /** Columns of measured times, which differ from run to run. */
+  readonly timingColumns: string[];
 }
 
 export interface ParametersOutput {

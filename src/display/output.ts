@@ -17,6 +17,10 @@ export function emit(data: Bundle, id?: string, update: boolean = false): void {
   else if (!update) console.log(data["text/plain"]);
 }
 
+export function inKernel(): boolean {
+  return Boolean(jupyter.lastWriteDisplayData);
+}
+
 /** Shows Markdown, with $maths$. Use it for sentences whose numbers are computed. */
 export function showText(markdown: string): void {
   emit({ "text/markdown": markdown, "text/plain": markdown });

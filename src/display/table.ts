@@ -86,6 +86,8 @@ export interface TableOptions extends DataOptions {
   readonly digits?: number;
   /** What the CSV file holds, where the table itself is text for readers. */
   readonly csv?: Frame;
+  /** Repeats the table on the front page of the reports. */
+  readonly front?: boolean;
 }
 
 /**
@@ -97,6 +99,7 @@ export function showTable(frame: Frame, options: TableOptions = {}): void {
   emit({
     "text/html": tableHtml(data.columns, data.rows, data.caption, options.digits),
     "text/plain": `Table of ${data.rows.length} rows: ${data.columns.join(", ")}`,
+    ...(options.front ? { [MIME.front]: data } : {}),
     ...(options.name === undefined ? {} : { [MIME.data]: dataOutput(options.csv ?? frame, options) }),
   });
 }

@@ -56,7 +56,7 @@ const AXIS = {
 };
 
 /** The Plotly template behind every figure. A figure's own layout overrides it. */
-export const TEMPLATE = {
+const TEMPLATE = {
   layout: {
     font: { family: "Helvetica Neue, Helvetica, Arial, sans-serif", size: 13, color: COLOURS.black },
     paper_bgcolor: "#fff",
@@ -69,3 +69,18 @@ export const TEMPLATE = {
     yaxis: AXIS,
   },
 };
+
+/** What `Plotly.newPlot` takes. */
+export interface Figure {
+  readonly data: readonly Record<string, unknown>[];
+  readonly layout?: Record<string, unknown>;
+}
+
+/** The figure with the project's template and toolbar. */
+export function themed({ data, layout }: Figure): Required<Figure> & { config: object } {
+  return {
+    data,
+    layout: { template: TEMPLATE, height: 460, ...layout },
+    config: { responsive: true, displaylogo: false, typesetMath: false, modeBarButtonsToRemove: ["select2d", "lasso2d", "sendChartToCloud"] },
+  };
+}

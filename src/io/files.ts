@@ -35,13 +35,15 @@ export function readBytes(path: string): Buffer {
   });
 }
 
-/** Text from UTF-8, from UTF-16 with or without a byte-order mark, or else from Windows-1252. */
-export function readText(path: string): string {
+/** Text from UTF-8, from UTF-16 with or without a byte-order mark, or else from Windows-1252, which is a guess. */
+export function readText(path: string, onGuess?: () => void): string {
   const bytes = readBytes(path);
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode(bytes, "utf-16le");
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode(bytes, "utf-16be");
-  return decode(bytes, isUtf8(bytes) ? "utf-8" : "windows-1252");
+  if (isUtf8(bytes)) return decode(bytes, "utf-8");
+  onGuess?.();
+  return decode(bytes, "windows-1252");
 }
 
 export function readJson(path: string): unknown {

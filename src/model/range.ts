@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, quote } from "./errors";
 
 /** The values that a number may take, both ends included. */

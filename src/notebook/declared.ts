@@ -25,6 +25,12 @@ function literal(node: ts.Expression): unknown {
     const items = node.elements.map(literal);
     return items.includes(undefined) ? undefined : items;
   }
+  if (ts.isObjectLiteralExpression(node)) {
+    const entries = node.properties.map((property) =>
+      ts.isPropertyAssignment(property) && "text" in property.name ? [property.name.text, literal(property.initializer)] : [],
+    );
+    return entries.some(([, value]) => value === undefined) ? undefined : Object.fromEntries(entries);
+  }
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     const operand = literal(node.operand);
     return typeof operand === "number" ? -operand : undefined;

@@ -1,7 +1,8 @@
+import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { z } from "zod";
-import { readJson } from "../io/files";
+import { readJson, readText } from "../io/files";
 import { PACKAGE_ROOT } from "../io/package";
 import { InputError, quote, suggest } from "../model/errors";
 
@@ -58,12 +59,25 @@ const schema = z.object({
 
 export const SHIPPED_NOTEBOOKS = join(PACKAGE_ROOT, "notebooks");
 
+/** Where a user's own notebooks are looked for by name. */
+export const LOCAL_FOLDERS = [".", "notebooks"];
+
 export function sourceOf({ source }: Cell): string {
   return Array.isArray(source) ? source.join("") : source;
 }
 
 export function hasTag(cell: Cell, tag: string): boolean {
   return cell.metadata.tags?.includes(tag) ?? false;
+}
+
+export function codeDigest({ cells }: Notebook): string {
+  const code = cells.filter((cell) => cell.cell_type === "code" && !hasTag(cell, "parameters") && !hasTag(cell, "injected-parameters"));
+  return createHash("sha256").update(JSON.stringify(code.map(sourceOf))).digest("hex");
+}
+
+/** Whether `wsp report` wrote this file. */
+export function isExecutedCopy(path: string): boolean {
+  return readText(path).includes('"wsp_report"');
 }
 
 export function notebookName(path: string): string {
@@ -94,16 +108,20 @@ export function notebooksIn(folder: string): string[] {
     .map((file) => resolve(folder, file));
 }
 
-/** The files that a name stands for: a path, a folder of notebooks, or the start of a shipped notebook's name. */
+/**
+ * The files that a name stands for: a path, a folder of notebooks, or the start of a notebook's name. A user's
+ * own copy comes before the shipped one.
+ */
 export function findNotebooks(name: string): string[] {
-  const stat = statSync(name, { throwIfNoEntry: false });
-  if (stat?.isFile()) return [resolve(name)];
-  if (stat?.isDirectory() && notebooksIn(name).length > 0) return notebooksIn(name);
-  if (existsSync(`${name}.ipynb`)) return [resolve(`${name}.ipynb`)];
-  const shipped = notebooksIn(SHIPPED_NOTEBOOKS);
-  const found = shipped.filter((path) => basename(path).startsWith(name.toLowerCase()));
-  if (found.length === 1) return found;
-  if (found.length > 1)
-    throw new InputError(`${quote(name)} could be ${found.map(notebookName).join(", ")}.`);
-  throw new InputError(`There is no notebook ${quote(name)}. ${suggest(name, shipped.map(notebookName))}`);
+  const inFolder = (path: string): string[] => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? notebooksIn(path) : []);
+  if (statSync(name, { throwIfNoEntry: false })?.isFile()) return [resolve(name)];
+  if (inFolder(name).length > 0) return inFolder(name);
+  if (existsSync(`${name}.ipynb`) && !isExecutedCopy(`${name}.ipynb`)) return [resolve(`${name}.ipynb`)];
+  for (const folder of [...LOCAL_FOLDERS, SHIPPED_NOTEBOOKS]) {
+    const found = inFolder(folder).filter((path) => basename(path).toLowerCase().startsWith(name.toLowerCase()) && !isExecutedCopy(path));
+    const exact = found.filter((path) => notebookName(path) === name);
+    if (exact.length === 1 || found.length === 1) return exact.length === 1 ? exact : found;
+    if (found.length > 1) throw new InputError(`${quote(name)} could be ${found.map(notebookName).join(", ")}.`);
+  }
+  throw new InputError(`There is no notebook ${quote(name)}. ${suggest(name, notebooksIn(SHIPPED_NOTEBOOKS).map(notebookName))}`);
 }

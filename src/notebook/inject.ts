@@ -30,6 +30,7 @@ export interface Injected {
 /** Checks `values`, and adds them in a cell tagged `injected-parameters` after the parameters cell, as papermill does. */
 export function inject(notebook: Notebook, values: Values): Injected {
   const declared = declaredParameters(notebook);
+  const written = (declared.get(OVERRIDES) ?? {}) as Values;
   const takesOverrides = declared.delete(OVERRIDES);
   const { parameters: rules = {}, fixed = [] } = notebook.metadata.wsp ?? {};
   const applied: Values = {};
@@ -44,15 +45,13 @@ export function inject(notebook: Notebook, values: Values): Injected {
   }
 
   const effective = {
-    ...Object.fromEntries([...declared].filter(([, value]) => value !== undefined)),
-    ...applied,
-  };
+    ...Object.fromEntries([...declared].filter(([, value]) => value !== undefined)), ...written, ...applied };
   if (takesOverrides && Object.keys(applied).length > 0) {
     const model = Object.fromEntries(Object.entries(effective).filter(([name]) => isParameter(name)));
     parameters(effective.preset as string | undefined, model as Partial<Params>); // The checks across parameters.
   }
   const known = [...declared.keys(), ...(takesOverrides ? Object.keys(PARAMETERS) : [])];
-  return { notebook: withCell(notebook, applied, declared), applied, effective, passedOver, known };
+  return { notebook: withCell(notebook, applied, declared, written), applied, effective, passedOver, known };
 }
 
 /** Refuses a value that no notebook took. */
@@ -100,10 +99,11 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
   return value;
 }
 
-function withCell(notebook: Notebook, applied: Values, declared: Map<string, unknown>): Notebook {
+function withCell(notebook: Notebook, applied: Values, declared: Map<string, unknown>, written: Values): Notebook {
   const entries = Object.entries(applied);
   if (entries.length === 0) return notebook;
-  const overrides = entries.filter(([name]) => !declared.has(name));
+  // A value in `overrides` comes last in the notebook, so the given one must replace it there too.
+  const overrides = entries.filter(([name]) => !declared.has(name) || Object.hasOwn(written, name));
   const lines = [
     "// Given to wsp report",
     ...entries

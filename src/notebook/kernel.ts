@@ -14,7 +14,7 @@ export interface Message {
   readonly content: Record<string, unknown>;
 }
 
-export const KERNEL_MAIN = join(__dirname, "kernel-main.js");
+const KERNEL_MAIN = join(__dirname, "kernel-main.js");
 
 const HOST = "127.0.0.1";
 const DELIMITER = "<IDS|MSG>";

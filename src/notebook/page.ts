@@ -1,13 +1,10 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { asset } from "../display/assets";
 import { escapeHtml } from "../display/format";
 
 /** Marks the pages that `wsp report` may replace. */
 export const GENERATOR = '<meta name="generator" content="wsp-lab">';
-
-export function asset(name: string): string {
-  return readFileSync(join(__dirname, "assets", name), "utf8");
-}
 
 /** KaTeX's style sheet with its fonts inside. */
 function mathStyle(): string {
@@ -39,7 +36,7 @@ ${GENERATOR}
 <title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">
 ${head}
-<style>${asset("report.css")}${body.includes('class="katex') ? mathStyle() : ""}</style>
+<style>${asset("outputs.css")}${asset("report.css")}${body.includes('class="katex') ? mathStyle() : ""}</style>
 </head>
 <body>
 ${body}

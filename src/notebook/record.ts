@@ -3,7 +3,7 @@ import { scriptJson } from "../display/format";
 import { MIME, type DataOutput, type ParametersOutput } from "../display/mime";
 import { versionOf } from "../io/package";
 import { InputError, quote } from "../model/errors";
-import { sourceOf, type Notebook } from "./document";
+import { codeDigest, sourceOf, type Notebook } from "./document";
 import type { Injected, Values } from "./inject";
 
 /** What a report says about itself, as JSON inside its HTML. */
@@ -16,6 +16,8 @@ export interface ReportRecord {
   /** The notebook's first paragraph, in Markdown. */
   readonly summary: string;
   readonly createdAt: string;
+  /** Of the notebook's code, parameters aside. */
+  readonly codeSha256: string;
   /** The values of the parameters cell, with what the command line changed. */
   readonly parameters: Values;
   /** The full model parameters, for each `showParameters` of the notebook. */
@@ -23,6 +25,9 @@ export interface ReportRecord {
   readonly versions: Record<string, string>;
   /** The numbers behind each figure and named table, in the order of the page. */
   readonly data: DataOutput[];
+  /** For the front page: the first plot, and a table. */
+  readonly cover?: object;
+  readonly front?: DataOutput;
 }
 
 const PACKAGES = [
@@ -60,6 +65,7 @@ export function recordOf(name: string, executed: Notebook, { effective }: Inject
     title: /^# +(.+)$/m.exec(opening)?.[1].trim() ?? name,
     summary: opening.split(/\n\s*\n/).find((paragraph) => !paragraph.trim().startsWith("#")) ?? "",
     createdAt: new Date().toISOString(),
+    codeSha256: codeDigest(executed),
     parameters: effective,
     models: outputsOf(executed, MIME.parameters),
     versions: {
@@ -67,6 +73,8 @@ export function recordOf(name: string, executed: Notebook, { effective }: Inject
       node: process.versions.node,
     },
     data,
+    cover: [...outputsOf<object>(executed, MIME.explorer), ...outputsOf<object>(executed, MIME.plotly)][0],
+    front: outputsOf<DataOutput>(executed, MIME.front)[0],
   };
 }
 
@@ -81,23 +89,24 @@ export function recordHtml(record: ReportRecord): string {
 }
 
 const values = z.record(z.string(), z.unknown());
+const table = z.object({
+  name: z.string(),
+  caption: z.string(),
+  columns: z.array(z.string()),
+  rows: z.array(z.array(z.unknown())),
+  timingColumns: z.array(z.string()),
+});
 const schema = z.object({
   notebook: z.string(),
   title: z.string(),
   summary: z.string(),
   createdAt: z.string(),
+  codeSha256: z.string(),
   parameters: values,
   models: z.array(z.object({ preset: z.string(), params: values })),
   versions: z.record(z.string(), z.string()),
-  data: z.array(
-    z.object({
-      name: z.string(),
-      caption: z.string(),
-      columns: z.array(z.string()),
-      rows: z.array(z.array(z.unknown())),
-      timing: z.boolean(),
-    }),
-  ),
+  data: z.array(table),
+  front: table.optional(),
 });
 
 /** Reads the record from a report's text. Nothing in the page is run. */

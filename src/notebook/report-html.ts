@@ -34,7 +34,7 @@ export function reportHtml(notebook: Notebook, record: ReportRecord): string {
   const body = `<header><span>wsp-lab report</span><button id="fold" type="button">Show all code</button></header>
 <main>${cells}</main>
 ${footerHtml(record)}`;
-  const scripts = [...(cells.includes('class="plot"') ? ["plotly.min.js"] : []), "report.js"];
+  const scripts = [...(record.cover ? ["plotly.min.js"] : []), "report.js"];
   return page({ title: record.title, head: recordHtml(record), body, scripts });
 }
 
@@ -65,10 +65,23 @@ function figureHtml(plot: unknown, stem: string, caption: string, saveCsv: strin
 </figure>`;
 }
 
+/** The traces of each figure of a report, by the stem of its file names. Nothing in the page is run. */
+export function plotsOf(html: string): Map<string, Record<string, unknown>[]> {
+  const plots = new Map();
+  for (const [, stem, json] of html.matchAll(/<figure data-name="([^"]*)">\s*<div[^<]*<\/div>\s*<script type="application\/json">([^<]*)</g)) {
+    try {
+      plots.set(stem.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)), [...JSON.parse(json).data]);
+    } catch {
+      // A damaged plot counts as a missing one.
+    }
+  }
+  return plots;
+}
+
 /** The richest form of an output. HTML that a cell asked to display is the notebook author's, and is kept. */
 function bundleHtml(data: Record<string, unknown>): string {
   const text = (mime: string): string => String(data[mime] ?? "");
-  if (MIME.progress in data) return "";
+  if (MIME.progress in data || MIME.setUp in data) return "";
   if ("text/html" in data) return text("text/html");
   const markdown = text("text/markdown") || text("text/latex");
   if (markdown) return `<div class="computed">${renderMarkdown(markdown)}</div>`;

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { toCsv } from "../io/csv-out";
 import { prepareFile, prepareFolder, readText, writeFile } from "../io/files";
 import { InputError } from "../model/errors";
-import { notebookName, readNotebook, type Notebook } from "./document";
+import { isExecutedCopy, notebookName, readNotebook, type Notebook } from "./document";
 import { executeNotebook } from "./execute";
 import { indexHtml } from "./index-html";
 import { checkAllUsed, inject, type Injected, type Values } from "./inject";
@@ -89,7 +89,7 @@ function checkTargets(runs: Run[], folder: string): void {
     const copy = join(folder, `${name}.ipynb`);
     if (
       existsSync(copy) &&
-      (realpathSync(copy) === realpathSync(path) || !readText(copy).includes('"wsp_report"'))
+      (realpathSync(copy) === realpathSync(path) || !isExecutedCopy(copy))
     ) {
       throw new InputError(`The executed copy would replace the notebook ${copy}. Choose another --out.`);
     }

@@ -20,7 +20,6 @@ for (const [name, content] of Object.entries({
   "UTF-16 LE": utf16(`\ufeff${CLEAN}`),
   "UTF-16 BE": utf16(`\ufeff${CLEAN}`).swap16(),
   "UTF-16 without a mark": utf16(CLEAN),
-  "Windows-1252": Buffer.from(CLEAN.replace("€", "\x80"), "latin1"),
   CRLF: CLEAN.replaceAll("\n", "\r\n"),
   CR: CLEAN.replaceAll("\n", "\r"),
   "semicolons and decimal commas": CLEAN.replaceAll(",", ";").replaceAll(".", ","),
@@ -43,6 +42,12 @@ for (const [name, content] of Object.entries({
 })) {
   test(`reads ${name}`, () => assert.deepEqual(load(content), LINKS));
 }
+
+test("reads Windows-1252, and says that this is a guess", () => {
+  const { notes, ...links } = load(Buffer.from(CLEAN.replace("€", "\x80"), "latin1"));
+  assert.deepEqual({ ...links, notes: [] }, LINKS);
+  assert.match(notes[0], /Windows-1252/);
+});
 
 test("every form of the channel gives the same gain", () => {
   // 34.53 + 38·log10(100) = 110.53

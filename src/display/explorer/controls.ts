@@ -1,0 +1,40 @@
+import { PRESETS } from "../../model/presets";
+import { SLIDERS, valueOf, withValue, type ExplorerSettings } from "./settings";
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<HTMLElementTagNameMap[Tag]> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+/** The preset and the sliders. `show` moves them; `onChange` gets what the user asks for. */
+export function controls(
+  current: () => ExplorerSettings,
+  onChange: (settings: ExplorerSettings) => void,
+): { node: HTMLElement; show(settings: ExplorerSettings): void } {
+  const select = element("select", { name: "preset" }, ...Object.keys(PRESETS).map((name) => element("option", {}, name)));
+  select.onchange = () => {
+    // What the new preset sets itself must not stay behind from the old one.
+    const { overrides, ...rest } = current();
+    const kept = Object.entries(overrides).filter(([name]) => !(name in PRESETS[select.value].values));
+    onChange({ ...rest, preset: select.value, overrides: Object.fromEntries(kept) });
+  };
+  const rows = SLIDERS.map(({ name, label, min, max, step }) => {
+    const range = element("input", { type: "range", name, min: String(min), max: String(max), step: String(step), ariaLabel: label });
+    const box = element("input", { type: "number", step: "any", ariaLabel: `${label}, exactly` });
+    range.oninput = () => onChange(withValue(current(), name, range.valueAsNumber));
+    box.onchange = () => onChange(withValue(current(), name, box.valueAsNumber));
+    return { name, range, box, node: element("div", { className: "control" }, element("span", {}, label), box, range) };
+  });
+  return {
+    node: element("div", { className: "controls" }, element("label", { className: "control" }, "Preset", select), ...rows.map((row) => row.node)),
+    show(settings) {
+      select.value = settings.preset;
+      for (const { name, range, box } of rows) range.value = box.value = String(valueOf(settings, name));
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import { InputError, quote } from "../../model/errors";
+import { PARAMETERS, type NumericParameter, type Params } from "../../model/parameters";
+import { parameters } from "../../model/presets";
+import { checkRange } from "../../model/range";
+
+/** What the explorer shows. It holds what a parameters cell of its notebook holds. */
+export interface ExplorerSettings {
+  readonly preset: string;
+  /** The lengths of the one pair, which has no fading. */
+  readonly primaryDistanceM: number;
+  readonly secondaryDistanceM: number;
+  readonly overrides: Partial<Params>;
+}
+
+const DISTANCES = ["primaryDistanceM", "secondaryDistanceM"] as const;
+export type Control = NumericParameter | (typeof DISTANCES)[number];
+
+export interface Slider {
+  readonly name: Control;
+  readonly label: string;
+  /** The slider's own reach. The box beside it takes any allowed value. */
+  readonly min: number;
+  readonly max: number;
+  readonly step: number;
+}
+
+const slider = (name: Control, label: string, min: number, max: number, step: number): Slider => {
+  const unit = isDistance(name) ? "m" : PARAMETERS[name].range?.unit;
+  return { name, label: unit ? `${label} (${unit})` : label, min, max, step };
+};
+
+export const SLIDERS: readonly Slider[] = [
+  slider("primaryQos", "Primary QoS", 0.5, 20, 0.5),
+  slider("secondaryQos", "Secondary QoS", 0.5, 20, 0.5),
+  slider("primaryWeight", "Primary weight μ", 0.1, 10, 0.1),
+  slider("secondaryWeight", "Secondary weight ν", 0.1, 10, 0.1),
+  slider("primaryDistanceM", "Primary length", 10, 1000, 10),
+  slider("secondaryDistanceM", "Secondary length", 10, 1000, 10),
+  slider("minPowerDbm", "Lowest power", -60, 0, 1),
+  slider("maxPowerDbm", "Highest power", -20, 33, 1),
+  slider("primaryCount", "Primary links M", 1, 30, 1),
+  slider("secondaryCount", "Secondary links N", 1, 30, 1),
+  slider("seed", "Seed", 0, 100, 1),
+  slider("trials", "Trials", 50, 2000, 50),
+];
+
+/** The page solves its network on the main thread, and draws every link. */
+const MAX_LINKS = { min: 1, max: 200, integer: true };
+
+function isDistance(name: string): name is (typeof DISTANCES)[number] {
+  return (DISTANCES as readonly string[]).includes(name);
+}
+
+/** The model parameters of the settings, after checking them all. */
+export function paramsOf(settings: ExplorerSettings): Params {
+  for (const name of DISTANCES) checkRange(name, settings[name], { min: 0, max: 1e6, unit: "m" });
+  const params = parameters(settings.preset, settings.overrides);
+  for (const name of ["primaryCount", "secondaryCount"] as const) checkRange(name, params[name], MAX_LINKS);
+  return params;
+}
+
+export function valueOf(settings: ExplorerSettings, name: Control): number {
+  return isDistance(name) ? settings[name] : (settings.overrides[name] ?? parameters(settings.preset)[name]);
+}
+
+export function withValue(settings: ExplorerSettings, name: string, value: number): ExplorerSettings {
+  return isDistance(name) ? { ...settings, [name]: value } : { ...settings, overrides: { ...settings.overrides, [name]: value } };
+}
+
+export function toFragment({ overrides, ...rest }: ExplorerSettings): string {
+  const entries = Object.entries({ v: 1, ...rest, ...overrides }).filter(([name]) => name !== "drlPolicyFile");
+  return `#${new URLSearchParams(entries.map(([name, value]) => [name, String(value)]))}`;
+}
+
+/** `start` with the values of a fragment. One that `toFragment` wrote is whole, and replaces all overrides. */
+export function fromFragment(fragment: string, start: ExplorerSettings): ExplorerSettings {
+  if (!fragment.includes("=")) return start; // An anchor.
+  const { v, preset = start.preset, ...values } = Object.fromEntries(new URLSearchParams(fragment.replace(/^#/, "")));
+  if (v !== undefined && v !== "1") throw new InputError(`The address has settings of version ${quote(v)}, not 1.`);
+  let settings = { ...start, preset, overrides: v ? {} : start.overrides };
+  for (const [name, text] of Object.entries(values)) settings = withValue(settings, name, text.trim() ? Number(text) : NaN);
+  paramsOf(settings);
+  return settings;
+}
+
+/** The parameters cell of the explorer notebook for these settings. */
+export function toCell(settings: ExplorerSettings): string {
+  const { trials, seed } = paramsOf(settings);
+  const others = Object.entries(settings.overrides).filter(([name]) => name !== "trials" && name !== "seed");
+  const { preset, primaryDistanceM, secondaryDistanceM } = settings;
+  return [
+    ...Object.entries({ preset, trials, seed, primaryDistanceM, secondaryDistanceM }).map(
+      ([name, value]) => `const ${name} = ${JSON.stringify(value)};`,
+    ),
+    `const overrides: Partial<wsp.Params> = {${others.map(([name, value]) => ` ${name}: ${JSON.stringify(value)}`).join(",")} };`,
+  ].join("\n");
+}

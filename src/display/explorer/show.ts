@@ -1,0 +1,25 @@
+import { asset } from "../assets";
+import { escapeHtml, scriptJson } from "../format";
+import { MIME } from "../mime";
+import { emit } from "../output";
+import { ensureSetUp } from "../set-up";
+import { themed } from "../theme";
+import { pairView } from "./pair-view";
+import { paramsOf, type ExplorerSettings } from "./settings";
+
+/**
+ * Shows sliders that drive the solver, bundled into the page. They need no kernel, so they work in a report too.
+ * @example showExplorer({ preset: "lte", primaryDistanceM: 200, secondaryDistanceM: 30, overrides: { trials: 200 } });
+ */
+export function showExplorer(settings: ExplorerSettings): void {
+  const view = pairView(settings, paramsOf(settings));
+  ensureSetUp();
+  const script =
+    `(() => { const source = ${scriptJson(asset("explorer.js"))}; ` +
+    `new Function(source + "; return wspExplorer")().mount(document.currentScript.previousElementSibling, ${scriptJson(settings)}, source); })();`;
+  emit({
+    [MIME.explorer]: themed({ data: view.data, layout: view.layout }),
+    "text/html": `<div class="wsp-explorer tex2jax_ignore mathjax_ignore">${escapeHtml(view.text)} The sliders need scripts.</div><script>${script}</script>`,
+    "text/plain": view.text,
+  });
+}

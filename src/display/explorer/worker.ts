@@ -1,0 +1,35 @@
+// The explorer's sweep, off the page's main thread.
+import type { Params } from "../../model/parameters";
+import { newton, newtonExact } from "../../schemes/newton";
+import { random } from "../../schemes/random";
+import { wsee } from "../../schemes/search";
+import { sweep } from "../../simulation/sweep";
+import type { SummaryRow } from "../../simulation/sweep-result";
+
+export interface SweepRequest {
+  readonly id: number;
+  readonly params: Params;
+}
+
+export type SweepAnswer = { readonly id: number } & (
+  | { readonly wspW: SummaryRow[]; readonly wseeBitPerJ: SummaryRow[] }
+  | { readonly failure: string }
+);
+
+/** Answers each request, and drops the one before it. */
+export function serveSweeps(): void {
+  let running: AbortController | undefined;
+  self.onmessage = async ({ data: { id, params } }: MessageEvent<SweepRequest>) => {
+    running?.abort();
+    const { signal } = (running = new AbortController());
+    const largest = Math.max(Math.ceil(1.5 * params.primaryCount), params.secondaryCount);
+    const spread = Array.from({ length: 15 }, (_, i) => Math.ceil(((i + 1) * largest) / 15));
+    const values = [...new Set([...spread, params.secondaryCount])].sort((a, b) => a - b);
+    try {
+      const result = await sweep({ params, schemes: [newtonExact, newton, wsee, random], values, signal });
+      self.postMessage({ id, wspW: result.summary("wspW"), wseeBitPerJ: result.summary("wseeBitPerJ") } satisfies SweepAnswer);
+    } catch (error) {
+      if (!signal.aborted) self.postMessage({ id, failure: (error as Error).message } satisfies SweepAnswer);
+    }
+  };
+}
