@@ -5,11 +5,7 @@ import { ensureEnvironment } from "../dist/io/python.js";
 
 /** Starts peer.py. `ask` sends it one request. */
 export function startPeer() {
-  const python = ensureEnvironment(
-    ".wsp/bench",
-    "bench/requirements.txt",
-    "the benchmark's NumPy and SciPy",
-  );
+  const python = ensureEnvironment(".wsp/bench", "bench/requirements.txt", "the benchmark's NumPy and SciPy");
   // Some machines pin OpenBLAS to an old processor, which would slow the peer.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !name.startsWith("OPENBLAS_")),

@@ -28,14 +28,26 @@ async function bundleAssets() {
   cpSync("src/display/assets", assets, { recursive: true });
   const options = { minify: true, legalComments: "inline", logLevel: "error" };
   // Every report carries Plotly, and plotly.js-dist is twice this size as published.
-  await build({ ...options, entryPoints: [require.resolve("plotly.js-dist")], outfile: `${assets}/plotly.min.js` });
+  await build({
+    ...options,
+    entryPoints: [require.resolve("plotly.js-dist")],
+    outfile: `${assets}/plotly.min.js`,
+  });
   writeFileSync(`${assets}/plotly.min.js.gz`, gzipSync(readFileSync(`${assets}/plotly.min.js`)));
   const wasm = {
     name: "wasm",
-    setup: (bundler) => bundler.onResolve({ filter: /wasm-code$/ }, () => ({ path: resolve("dist/solver/wasm-code.js") })),
+    setup: (bundler) =>
+      bundler.onResolve({ filter: /wasm-code$/ }, () => ({ path: resolve("dist/solver/wasm-code.js") })),
   };
   const explorer = { entryPoints: ["src/display/explorer/bundle.ts"], outfile: `${assets}/explorer.js` };
-  await build({ ...options, ...explorer, bundle: true, globalName: "wspExplorer", target: "es2022", plugins: [wasm] });
+  await build({
+    ...options,
+    ...explorer,
+    bundle: true,
+    globalName: "wspExplorer",
+    target: "es2022",
+    plugins: [wasm],
+  });
 }
 
 const built = stamp("dist/.stamp", ["src", "scripts", "tsconfig.json", "package.json"]);

@@ -2,7 +2,9 @@ import { Command } from "commander";
 import { installKernel, removeKernel } from "../notebook/kernelspec";
 
 export function kernelCommand(): Command {
-  const command = new Command("kernel").description("manage the kernel for Jupyter, VS Code and other clients");
+  const command = new Command("kernel").description(
+    "manage the kernel for Jupyter, VS Code and other clients",
+  );
   command
     .command("install")
     .description("register the kernel for this user; a tslab kernel of your own is left alone")

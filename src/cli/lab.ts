@@ -13,7 +13,10 @@ import { copyNotebooks } from "./init";
 export function labCommand(): Command {
   return new Command("lab")
     .description("open JupyterLab on the notebooks, with the kernel ready")
-    .argument("[dir]", "the folder to open (default: ./notebooks, which is made if this folder has no notebook)")
+    .argument(
+      "[dir]",
+      "the folder to open (default: ./notebooks, which is made if this folder has no notebook)",
+    )
     .argument("[options...]", "passed to JupyterLab, such as --no-browser or --port=9000")
     .allowUnknownOption()
     .action((_dir, _options, _flags, command: Command) => lab(command.args));
@@ -23,7 +26,8 @@ const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: fal
 
 async function lab(args: string[]): Promise<void> {
   const named = args.length > 0 && !args[0].startsWith("-") ? args.shift() : undefined;
-  if (named !== undefined && !isFolder(named)) throw new InputError(`${named} is not a folder. "wsp init" makes one with the notebooks.`);
+  if (named !== undefined && !isFolder(named))
+    throw new InputError(`${named} is not a folder. "wsp init" makes one with the notebooks.`);
   const jupyter = findJupyter();
   const folder = named ?? (!isFolder("notebooks") && notebooksIn(".").length > 0 ? "." : "notebooks");
   if (!isFolder(folder)) copyNotebooks(folder);
@@ -32,7 +36,10 @@ async function lab(args: string[]): Promise<void> {
   const data = mkdtempSync(join(tmpdir(), "wsp-lab-"));
   try {
     writeSpec(data);
-    const env = { ...process.env, JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter) };
+    const env = {
+      ...process.env,
+      JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),
+    };
     const asRoot = process.getuid?.() === 0 ? ["--allow-root"] : [];
     const server = spawn(jupyter, ["lab", ...asRoot, ...args], { cwd: folder, env, stdio: "inherit" });
     // A terminal sends Ctrl-C to JupyterLab too, which then asks before it stops.

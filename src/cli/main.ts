@@ -19,7 +19,16 @@ export async function main(argv: string[]): Promise<void> {
   const program = new Command("wsp")
     .description("Weighted sum power minimisation in overlay spectrum sharing.")
     .version(versionOf());
-  for (const command of [reportCommand, solveCommand, labCommand, initCommand, verifyCommand, trainCommand, kernelCommand, parametersCommand])
+  for (const command of [
+    reportCommand,
+    solveCommand,
+    labCommand,
+    initCommand,
+    verifyCommand,
+    trainCommand,
+    kernelCommand,
+    parametersCommand,
+  ])
     program.addCommand(command());
   try {
     await program.parseAsync(argv);

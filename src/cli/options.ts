@@ -23,7 +23,10 @@ export function paramOption(): Option {
 }
 
 export function fileOption(): Option {
-  return new Option("-f, --file <params.json>", "read parameters from a JSON object; -p and --preset come on top");
+  return new Option(
+    "-f, --file <params.json>",
+    "read parameters from a JSON object; -p and --preset come on top",
+  );
 }
 
 export function timeoutOption(): Option {

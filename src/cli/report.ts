@@ -1,6 +1,14 @@
 import { Command } from "commander";
 import { join } from "node:path";
-import { fileOption, paramOption, presetOption, timeoutOf, timeoutOption, valuesOf, type ParameterFlags } from "./options";
+import {
+  fileOption,
+  paramOption,
+  presetOption,
+  timeoutOf,
+  timeoutOption,
+  valuesOf,
+  type ParameterFlags,
+} from "./options";
 import { interruptible, StatusLine } from "./terminal";
 
 interface Flags extends ParameterFlags {
@@ -11,10 +19,7 @@ interface Flags extends ParameterFlags {
 export function reportCommand(): Command {
   return new Command("report")
     .description("run notebooks and write each as HTML, CSV and an executed notebook")
-    .argument(
-      "[notebook...]",
-      "files, folders, or names such as fig3 (default: all shipped ones)",
-    )
+    .argument("[notebook...]", "files, folders, or names such as fig3 (default: all shipped ones)")
     .option("--out <dir>", "where to write", "reports")
     .addOption(presetOption("each notebook's own"))
     .addOption(paramOption())

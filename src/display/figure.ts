@@ -21,5 +21,10 @@ export function showFigure(figure: Figure, frame: Frame, options: DataOptions = 
     `<div class="wsp-plot tex2jax_ignore mathjax_ignore" style="height:${Number(plot.layout.height)}px" data-plot="${escapeHtml(JSON.stringify(plot))}">` +
     "To see this plot, trust the notebook or run it again.</div>" +
     `<script>${asset("plot.js")}</script><p class="wsp-caption">${escapeHtml(data.caption)}</p>`;
-  emit({ [MIME.plotly]: plot, [MIME.data]: data, "text/html": html, "text/plain": `Figure: ${data.caption}` });
+  emit({
+    [MIME.plotly]: plot,
+    [MIME.data]: data,
+    "text/html": html,
+    "text/plain": `Figure: ${data.caption}`,
+  });
 }

@@ -44,6 +44,7 @@ function heading(name: string): string {
 const VERDICTS: [RegExp, string][] = [
   [/^✓/, "wsp-yes"],
   [/^✗/, "wsp-no"],
+  [/^\? /, "wsp-maybe"],
 ];
 
 function cellText(value: unknown, name: string, digits: number): string {

@@ -81,6 +81,11 @@ export function themed({ data, layout }: Figure): Required<Figure> & { config: o
   return {
     data,
     layout: { template: TEMPLATE, height: 460, ...layout },
-    config: { responsive: true, displaylogo: false, typesetMath: false, modeBarButtonsToRemove: ["select2d", "lasso2d", "sendChartToCloud"] },
+    config: {
+      responsive: true,
+      displaylogo: false,
+      typesetMath: false,
+      modeBarButtonsToRemove: ["select2d", "lasso2d", "sendChartToCloud"],
+    },
   };
 }

@@ -36,7 +36,8 @@ export function readLinks(path: string, params: Params = parameters()): LinkFile
   const table = parseTable(text, path, (cell) => columnOf(cell) !== undefined, 2 * LIMITS.linksPerSide);
   if (!table) throw new InputError(`${path} ${text.trim() ? "has no header row" : "is empty"}. ${NEEDED}`);
   const { places, notes } = readHeader(table, path);
-  if (isGuess) notes.push("The file is not UTF-8, so it is read as Windows-1252. If ids look wrong, save it as UTF-8.");
+  if (isGuess)
+    notes.push("The file is not UTF-8, so it is read as Windows-1252. If ids look wrong, save it as UTF-8.");
   if (table.rows.length === 0) throw new InputError(`${path} has a header but no links.`);
 
   const assumed = new Map<string, number>();

@@ -8,7 +8,10 @@ const GROUPED =
 export type DecimalMark = "." | ",";
 
 function tidy(cell: string): string {
-  return cell.replace(/[＋-９]/g, (wide) => wide.normalize("NFKC")).replace(/[−–‐‑‒]/g, "-").replace(/^([+-])\s+/, "$1");
+  return cell
+    .replace(/[＋-９]/g, (wide) => wide.normalize("NFKC"))
+    .replace(/[−–‐‑‒]/g, "-")
+    .replace(/^([+-])\s+/, "$1");
 }
 
 /**

@@ -12,7 +12,8 @@ export function readParameterFile(path: string): Record<string, unknown> {
     throw new InputError(`${path} must hold one JSON object, such as {"preset": "lte", "trials": 200}.`);
   }
   const { version = 1, ...values } = json as Record<string, unknown>;
-  if (version !== 1) throw new InputError(`${path} has version ${quote(version)}, and this release reads version 1.`);
+  if (version !== 1)
+    throw new InputError(`${path} has version ${quote(version)}, and this release reads version 1.`);
   return Object.fromEntries(
     Object.entries(values).map(([name, value]) => [
       name,

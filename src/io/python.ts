@@ -6,11 +6,11 @@ import { writeFile } from "./files";
 
 const WINDOWS = process.platform === "win32";
 const ADVICE =
-  "Install Python 3.10 or later from python.org or your package manager (on Debian and Ubuntu: apt install python3 python3-venv).";
+  "Install Python 3.11 or later from python.org or your package manager (on Debian and Ubuntu: apt install python3 python3-venv).";
 
-/** The command for a Python of at least 3.10, if there is one. */
+/** The command for a Python of at least 3.11, if there is one. */
 export function findPython(): string | undefined {
-  const check = ["-c", "import sys; sys.exit(sys.version_info < (3, 10))"];
+  const check = ["-c", "import sys; sys.exit(sys.version_info < (3, 11))"];
   return ["python3", "python", "py"].find((command) => spawnSync(command, check).status === 0);
 }
 

@@ -27,7 +27,9 @@ function literal(node: ts.Expression): unknown {
   }
   if (ts.isObjectLiteralExpression(node)) {
     const entries = node.properties.map((property) =>
-      ts.isPropertyAssignment(property) && "text" in property.name ? [property.name.text, literal(property.initializer)] : [],
+      ts.isPropertyAssignment(property) && "text" in property.name
+        ? [property.name.text, literal(property.initializer)]
+        : [],
     );
     return entries.some(([, value]) => value === undefined) ? undefined : Object.fromEntries(entries);
   }

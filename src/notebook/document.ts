@@ -71,8 +71,13 @@ export function hasTag(cell: Cell, tag: string): boolean {
 }
 
 export function codeDigest({ cells }: Notebook): string {
-  const code = cells.filter((cell) => cell.cell_type === "code" && !hasTag(cell, "parameters") && !hasTag(cell, "injected-parameters"));
-  return createHash("sha256").update(JSON.stringify(code.map(sourceOf))).digest("hex");
+  const code = cells.filter(
+    (cell) =>
+      cell.cell_type === "code" && !hasTag(cell, "parameters") && !hasTag(cell, "injected-parameters"),
+  );
+  return createHash("sha256")
+    .update(JSON.stringify(code.map(sourceOf)))
+    .digest("hex");
 }
 
 /** Whether `wsp report` wrote this file. */
@@ -113,15 +118,21 @@ export function notebooksIn(folder: string): string[] {
  * own copy comes before the shipped one.
  */
 export function findNotebooks(name: string): string[] {
-  const inFolder = (path: string): string[] => (statSync(path, { throwIfNoEntry: false })?.isDirectory() ? notebooksIn(path) : []);
+  const inFolder = (path: string): string[] =>
+    statSync(path, { throwIfNoEntry: false })?.isDirectory() ? notebooksIn(path) : [];
   if (statSync(name, { throwIfNoEntry: false })?.isFile()) return [resolve(name)];
   if (inFolder(name).length > 0) return inFolder(name);
   if (existsSync(`${name}.ipynb`) && !isExecutedCopy(`${name}.ipynb`)) return [resolve(`${name}.ipynb`)];
   for (const folder of [...LOCAL_FOLDERS, SHIPPED_NOTEBOOKS]) {
-    const found = inFolder(folder).filter((path) => basename(path).toLowerCase().startsWith(name.toLowerCase()) && !isExecutedCopy(path));
+    const found = inFolder(folder).filter(
+      (path) => basename(path).toLowerCase().startsWith(name.toLowerCase()) && !isExecutedCopy(path),
+    );
     const exact = found.filter((path) => notebookName(path) === name);
     if (exact.length === 1 || found.length === 1) return exact.length === 1 ? exact : found;
-    if (found.length > 1) throw new InputError(`${quote(name)} could be ${found.map(notebookName).join(", ")}.`);
+    if (found.length > 1)
+      throw new InputError(`${quote(name)} could be ${found.map(notebookName).join(", ")}.`);
   }
-  throw new InputError(`There is no notebook ${quote(name)}. ${suggest(name, notebooksIn(SHIPPED_NOTEBOOKS).map(notebookName))}`);
+  throw new InputError(
+    `There is no notebook ${quote(name)}. ${suggest(name, notebooksIn(SHIPPED_NOTEBOOKS).map(notebookName))}`,
+  );
 }

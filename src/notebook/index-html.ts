@@ -34,14 +34,25 @@ export function indexHtml(folder: string): string {
   const cards = (title: string, some: Report[]): string =>
     some.length > 0 ? `<h2>${title}</h2><div class="cards">${some.map(cardHtml).join("\n")}</div>` : "";
   const tables = reports.flatMap(({ file, record: { front, title, summary } }) =>
-    front ? [`<h2>${link(file, escapeHtml(title))}</h2>${renderMarkdown(summary)}${tableHtml(front.columns, front.rows, front.caption)}`] : [],
+    front
+      ? [
+          `<h2>${link(file, escapeHtml(title))}</h2>${renderMarkdown(summary)}${tableHtml(front.columns, front.rows, front.caption)}`,
+        ]
+      : [],
   );
   const body = `<main><h1>Weighted sum power minimisation, rebuilt</h1>
 <p>Figures and claims of ${CITATION}, computed from scratch. Each report is one file that opens offline.</p>
 ${cards("The paper's figures", ofPaper)}
 ${tables.join("\n")}
-${cards("Beyond the paper", reports.filter((report) => !ofPaper.includes(report)))}</main>`;
-  return page({ title: "wsp-lab reports", body, scripts: body.includes("<img data-plot") ? ["plotly.min.js", "index.js"] : [] });
+${cards(
+  "Beyond the paper",
+  reports.filter((report) => !ofPaper.includes(report)),
+)}</main>`;
+  return page({
+    title: "wsp-lab reports",
+    body,
+    scripts: body.includes("<img data-plot") ? ["plotly.min.js", "index.js"] : [],
+  });
 }
 
 function cardHtml({ file, record }: Report): string {
@@ -50,6 +61,8 @@ function cardHtml({ file, record }: Report): string {
     link(`${record.notebook}.ipynb`, "notebook"),
     ...record.data.map((data) => link(csvName(record, data), escapeHtml(`${data.name || "data"}.csv`))),
   ];
-  const thumbnail = record.cover ? link(file, `<img data-plot="${escapeHtml(JSON.stringify(record.cover))}" alt="${title}">`) : "";
+  const thumbnail = record.cover
+    ? link(file, `<img data-plot="${escapeHtml(JSON.stringify(record.cover))}" alt="${title}">`)
+    : "";
   return `<article>${thumbnail}<h3>${link(file, title)}</h3>${renderMarkdown(record.summary)}<p class="files">${files.join(" · ")}</p></article>`;
 }

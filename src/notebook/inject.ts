@@ -45,7 +45,10 @@ export function inject(notebook: Notebook, values: Values): Injected {
   }
 
   const effective = {
-    ...Object.fromEntries([...declared].filter(([, value]) => value !== undefined)), ...written, ...applied };
+    ...Object.fromEntries([...declared].filter(([, value]) => value !== undefined)),
+    ...written,
+    ...applied,
+  };
   if (takesOverrides && Object.keys(applied).length > 0) {
     const model = Object.fromEntries(Object.entries(effective).filter(([name]) => isParameter(name)));
     parameters(effective.preset as string | undefined, model as Partial<Params>); // The checks across parameters.
@@ -99,7 +102,12 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
   return value;
 }
 
-function withCell(notebook: Notebook, applied: Values, declared: Map<string, unknown>, written: Values): Notebook {
+function withCell(
+  notebook: Notebook,
+  applied: Values,
+  declared: Map<string, unknown>,
+  written: Values,
+): Notebook {
   const entries = Object.entries(applied);
   if (entries.length === 0) return notebook;
   // A value in `overrides` comes last in the notebook, so the given one must replace it there too.

@@ -81,6 +81,7 @@ dieWithParent();
 // tslab keeps the console.error that it finds at its start for the errors of cells. Their stacks point into
 // compiled code, so one line says all.
 const { error } = console;
-console.error = (first, ...rest) => error(first instanceof Error ? `${first.name}: ${first.message}` : first, ...rest);
+console.error = (first, ...rest) =>
+  error(first instanceof Error ? `${first.name}: ${first.message}` : first, ...rest);
 startKernel({ configPath: process.argv[2], enableFindLocal: false });
 console.error = error;

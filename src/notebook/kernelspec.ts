@@ -14,14 +14,17 @@ export function userDataFolder(): string {
   const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;
   if (JUPYTER_DATA_DIR) return JUPYTER_DATA_DIR;
   if (process.platform === "darwin") return join(homedir(), "Library", "Jupyter");
-  if (process.platform === "win32") return APPDATA ? join(APPDATA, "jupyter") : join(homedir(), ".jupyter", "data");
+  if (process.platform === "win32")
+    return APPDATA ? join(APPDATA, "jupyter") : join(homedir(), ".jupyter", "data");
   return join(XDG_DATA_HOME || join(homedir(), ".local", "share"), "jupyter");
 }
 
 /** The other folders in which Jupyter looks for kernels. */
 function otherDataFolders(): string[] {
   const { JUPYTER_PATH = "", PROGRAMDATA, VIRTUAL_ENV, CONDA_PREFIX } = process.env;
-  const prefixes = [VIRTUAL_ENV, CONDA_PREFIX, "/usr/local", "/usr"].flatMap((prefix) => (prefix ? [join(prefix, "share", "jupyter")] : []));
+  const prefixes = [VIRTUAL_ENV, CONDA_PREFIX, "/usr/local", "/usr"].flatMap((prefix) =>
+    prefix ? [join(prefix, "share", "jupyter")] : [],
+  );
   const known = [...JUPYTER_PATH.split(delimiter), PROGRAMDATA && join(PROGRAMDATA, "jupyter"), ...prefixes];
   try {
     known.push(...JSON.parse(spawnSync("jupyter", ["--paths", "--json"], { encoding: "utf8" }).stdout).data);
@@ -31,7 +34,8 @@ function otherDataFolders(): string[] {
   return known.filter((folder): folder is string => Boolean(folder));
 }
 
-const specFile = (dataFolder: string, name: string): string => join(dataFolder, "kernels", name, "kernel.json");
+const specFile = (dataFolder: string, name: string): string =>
+  join(dataFolder, "kernels", name, "kernel.json");
 
 function isOurs(file: string): boolean {
   try {
@@ -80,5 +84,7 @@ export function removeKernel(): string[] {
       // The user keeps other files there.
     }
   }
-  return files.length > 0 ? files.map((file) => `Removed ${file}`) : [`No wsp-lab kernel is installed in ${userDataFolder()}.`];
+  return files.length > 0
+    ? files.map((file) => `Removed ${file}`)
+    : [`No wsp-lab kernel is installed in ${userDataFolder()}.`];
 }

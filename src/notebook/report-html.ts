@@ -68,9 +68,14 @@ function figureHtml(plot: unknown, stem: string, caption: string, saveCsv: strin
 /** The traces of each figure of a report, by the stem of its file names. Nothing in the page is run. */
 export function plotsOf(html: string): Map<string, Record<string, unknown>[]> {
   const plots = new Map();
-  for (const [, stem, json] of html.matchAll(/<figure data-name="([^"]*)">\s*<div[^<]*<\/div>\s*<script type="application\/json">([^<]*)</g)) {
+  for (const [, stem, json] of html.matchAll(
+    /<figure data-name="([^"]*)">\s*<div[^<]*<\/div>\s*<script type="application\/json">([^<]*)</g,
+  )) {
     try {
-      plots.set(stem.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)), [...JSON.parse(json).data]);
+      plots.set(
+        stem.replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code)),
+        [...JSON.parse(json).data],
+      );
     } catch {
       // A damaged plot counts as a missing one.
     }

@@ -87,10 +87,7 @@ function checkTargets(runs: Run[], folder: string): void {
       throw new InputError(`${path} and ${other} would both write ${name}.html. Rename the notebook.`);
     taken.set(name.toLowerCase(), path);
     const copy = join(folder, `${name}.ipynb`);
-    if (
-      existsSync(copy) &&
-      (realpathSync(copy) === realpathSync(path) || !isExecutedCopy(copy))
-    ) {
+    if (existsSync(copy) && (realpathSync(copy) === realpathSync(path) || !isExecutedCopy(copy))) {
       throw new InputError(`The executed copy would replace the notebook ${copy}. Choose another --out.`);
     }
   }

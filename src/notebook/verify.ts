@@ -12,7 +12,9 @@ import { plotsOf } from "./report-html";
  */
 export function notebookFor(record: ReportRecord, reportPath: string): string {
   const file = `${record.notebook}.ipynb`;
-  const own = LOCAL_FOLDERS.map((folder) => resolve(folder)).filter((folder) => folder !== resolve(dirname(reportPath)));
+  const own = LOCAL_FOLDERS.map((folder) => resolve(folder)).filter(
+    (folder) => folder !== resolve(dirname(reportPath)),
+  );
   const found = (file === basename(file) && !file.includes("\\") ? [SHIPPED_NOTEBOOKS, ...own] : [])
     .map((folder) => join(folder, file))
     .filter((path) => existsSync(path) && !isExecutedCopy(path));
@@ -43,7 +45,10 @@ export function compare(report: Page, rerun: Page): Comparison {
   const result: Comparison = { compared: 0, skipped: 0, differences: [] };
   const nameOf = (data: DataOutput): string => csvName(report.record, data);
   const differ = (where: string, a: unknown, b: unknown): void => {
-    const gap = typeof a === "number" && typeof b === "number" && b !== 0 ? ` (by ${Math.abs(a / b - 1).toExponential(1)} of it)` : "";
+    const gap =
+      typeof a === "number" && typeof b === "number" && b !== 0
+        ? ` (by ${Math.abs(a / b - 1).toExponential(1)} of it)`
+        : "";
     result.differences.push(`${where}: the report has ${quote(a)}, the rerun ${quote(b)}${gap}`);
   };
 
@@ -52,8 +57,10 @@ export function compare(report: Page, rerun: Page): Comparison {
   for (const again of rerun.record.data) {
     const data = report.record.data.find(({ name }) => name === again.name);
     if (!data) continue;
-    if (data.columns.join() !== again.columns.join()) differ(`${nameOf(data)}, columns`, data.columns, again.columns);
-    else if (data.rows.length !== again.rows.length) differ(`${nameOf(data)}, rows`, data.rows.length, again.rows.length);
+    if (data.columns.join() !== again.columns.join())
+      differ(`${nameOf(data)}, columns`, data.columns, again.columns);
+    else if (data.rows.length !== again.rows.length)
+      differ(`${nameOf(data)}, rows`, data.rows.length, again.rows.length);
     else {
       again.rows.forEach((row, r) =>
         row.forEach((value, c) => {
@@ -61,7 +68,11 @@ export function compare(report: Page, rerun: Page): Comparison {
           if (again.timingColumns.includes(again.columns[c])) return void result.skipped++;
           result.compared++;
           if (JSON.stringify(data.rows[r][c]) === JSON.stringify(value)) return;
-          differ(`${nameOf(data)}, row ${r + 1} (${row.slice(0, 2).join(", ")}), ${again.columns[c]}`, data.rows[r][c], value);
+          differ(
+            `${nameOf(data)}, row ${r + 1} (${row.slice(0, 2).join(", ")}), ${again.columns[c]}`,
+            data.rows[r][c],
+            value,
+          );
         }),
       );
     }
@@ -70,9 +81,12 @@ export function compare(report: Page, rerun: Page): Comparison {
 
   const drawn = plotsOf(report.html);
   for (const [stem, traces] of plotsOf(rerun.html)) {
-    if (rerun.record.data.some((data) => nameOf(data) === `${stem}.csv` && data.timingColumns.length > 0)) continue;
-    const points = (all: typeof traces = []): string => JSON.stringify(all.map((trace) => [trace?.x, trace?.y, trace?.z]));
-    if (points(drawn.get(stem)) !== points(traces)) result.differences.push(`The plot ${stem} draws other points than the rerun's`);
+    if (rerun.record.data.some((data) => nameOf(data) === `${stem}.csv` && data.timingColumns.length > 0))
+      continue;
+    const points = (all: typeof traces = []): string =>
+      JSON.stringify(all.map((trace) => [trace?.x, trace?.y, trace?.z]));
+    if (points(drawn.get(stem)) !== points(traces))
+      result.differences.push(`The plot ${stem} draws other points than the rerun's`);
   }
   return result;
 }

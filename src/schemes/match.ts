@@ -13,8 +13,8 @@ import { shortcuts, type PairTable, type Shortcut } from "./shortcuts";
 /** "dense" is Kuhn–Munkres on the M × N matrix, "flow" the flow through the levels of θ. Both are exact. */
 export type MatchingMethod = "dense" | "flow";
 
-/** Up to about 400 × 400 links the dense matching is the faster. */
-const DENSE_PAIRS = 160_000;
+/** Up to about 550 × 550 links the dense matching is the faster. */
+const DENSE_PAIRS = 300_000;
 
 const levels: number[] = [];
 

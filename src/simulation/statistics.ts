@@ -35,9 +35,15 @@ export function resampleCounts(size: number, seed: number): Uint8Array {
 /** The sum of `items` in each row of `counts`. */
 export function resampledSums(items: Float64Array, counts: Uint8Array): Float64Array {
   const sums = new Float64Array(RESAMPLES + 1);
-  for (let row = 0, at = 0; row <= RESAMPLES; row++) {
-    let sum = 0;
-    for (let i = 0; i < items.length; i++) sum += counts[at++] * items[i];
+  // Every resample draws as many items as the sample has, so only their differences from the first one count.
+  // Counts of trials and outages mostly have none.
+  const base = items[0];
+  const others = [...items.keys()].filter((i) => items[i] !== base);
+  const isSparse = others.length < items.length / 4 && Number.isInteger(base);
+  for (let row = 0, at = 0; row <= RESAMPLES; row++, at += items.length) {
+    let sum = isSparse ? base * items.length : 0;
+    if (isSparse) for (const i of others) sum += counts[at + i] * (items[i] - base);
+    else for (let i = 0; i < items.length; i++) sum += counts[at + i] * items[i];
     sums[row] = sum;
   }
   return sums;

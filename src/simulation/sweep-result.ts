@@ -78,20 +78,19 @@ export function sweepResult(plan: Plan, schemes: string[], tally: Tally, warning
   }
 
   let counts: Uint8Array | undefined;
-  const resampled = new Map<string, Float64Array>();
+  const resampled = new Map<Metric, Float64Array[]>(METRICS.map((metric) => [metric, []]));
   function resampledMeans(metric: Metric, series: number): Float64Array {
-    let means = resampled.get(metric + series);
-    if (!means) {
-      counts ??= resampleCounts(tally.blocks, params.seed);
-      const [sums, sizes] = blocksOf(metric, series).map((items) => resampledSums(items, counts!));
-      resampled.set(metric + series, (means = sums.map((sum, row) => sum / sizes[row])));
-    }
-    return means;
+    counts ??= resampleCounts(tally.blocks, params.seed);
+    const [sums, sizes] = blocksOf(metric, series).map((items) => resampledSums(items, counts!));
+    return sums.map((sum, row) => sum / sizes[row]);
   }
 
   const estimate: SweepResult["estimate"] = (statistic) =>
     percentileInterval((row) =>
-      statistic((metric, scheme, x) => resampledMeans(metric, seriesOf(metric, scheme, x))[row]),
+      statistic((metric, scheme, x) => {
+        const series = seriesOf(metric, scheme, x);
+        return (resampled.get(metric)![series] ??= resampledMeans(metric, series))[row];
+      }),
     );
 
   const samples: SweepResult["samples"] = (metric, scheme, x) => {

@@ -47,7 +47,9 @@ export function run(command, args, options = {}) {
   return Object.assign(done, { child, output });
 }
 
-export const wsp = (...args) => run(process.execPath, [join(ROOT, "bin", "wsp.js"), ...args]);
+export const wspWith = (options, ...args) =>
+  run(process.execPath, [join(ROOT, "bin", "wsp.js"), ...args], options);
+export const wsp = (...args) => wspWith({}, ...args);
 
 /** Polls until `condition` gives something. */
 export async function until(condition, what, seconds = 120) {

@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { before, test } from "node:test";
 import { parse } from "csv-parse/sync";
+import ts from "typescript";
 import { parameters, SCHEME_NAMES, sweep } from "wsp-lab";
 import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
-import { newFolder, read, ROOT, wsp } from "../helpers/files.mjs";
+import { newFolder, read, ROOT, run, wsp } from "../helpers/files.mjs";
+import { jupyter, noPython } from "../helpers/jupyter.mjs";
 
 const NAMES = readdirSync(join(ROOT, "notebooks"))
   .filter((file) => file.endsWith(".ipynb"))
@@ -113,7 +115,7 @@ test("every report opens offline with its traces and no error", { skip: noChromi
         axes: plot.querySelectorAll(".xtitle, .ytitle").length,
       })),
     );
-    assert.ok(plots.length > 0, name);
+    assert.ok(plots.length > 0 || name === "explorer", name);
     for (const { names, drawn, axes } of plots)
       assert.deepEqual([drawn > 0, drawn, axes], [true, names.length, 2], name);
     if (/^fig[3-7]/.test(name))
@@ -131,9 +133,83 @@ test("every report opens offline with its traces and no error", { skip: noChromi
     NAMES.filter((name) => !links.includes(`${name}.html`)),
     [],
   );
+  await page.waitForFunction(
+    (count) => [...document.images].filter((image) => image.naturalWidth > 0).length === count,
+    NAMES.length,
+  );
+  assert.ok((await page.locator("td.wsp-no").count()) > 0);
   assert.deepEqual(
     links.filter((link) => !readdirSync(out).includes(link)),
     [],
   );
   assert.deepEqual(problems, []);
+});
+
+test(
+  "a figure saves as SVG, PNG and CSV, and no page is wider than a phone",
+  { skip: noChromium },
+  async (t) => {
+    const browser = await launch();
+    t.after(() => browser.close());
+    const { page } = await openOffline(browser, join(out, "fig3-wsp.html"));
+    const save = async (format) => {
+      const [download] = await Promise.all([
+        page.waitForEvent("download"),
+        page.getByText(format, { exact: true }).first().click(),
+      ]);
+      assert.equal(download.suggestedFilename(), `fig3-wsp.${format.toLowerCase()}`);
+      return read(await download.path());
+    };
+    assert.match(await save("SVG"), /^<svg[^]*Mean WSP/);
+    assert.equal((await save("PNG")).slice(1, 4), "PNG");
+    assert.equal(await save("CSV"), read(out, "fig3-wsp.csv"));
+    for (const name of [...NAMES, "index"]) {
+      const phone = await openOffline(browser, join(out, `${name}.html`), {
+        viewport: { width: 375, height: 700 },
+      });
+      assert.equal(await phone.page.evaluate(() => document.documentElement.scrollWidth), 375, name);
+      await phone.page.close();
+    }
+  },
+);
+
+test("the executed notebooks are valid nbformat, as the shipped ones are", { skip: noPython }, async () => {
+  const files = [out, join(ROOT, "notebooks")].flatMap((folder) =>
+    NAMES.map((name) => join(folder, `${name}.ipynb`)),
+  );
+  const script =
+    "import sys, json, nbformat\nfor f in sys.argv[1:]: nbformat.validate(json.load(open(f, encoding='utf8')))";
+  const { status, stderr } = await run(join(dirname(jupyter()), "python"), [
+    "-W",
+    "error",
+    "-c",
+    script,
+    ...files,
+  ]);
+  assert.equal(status, 0, stderr);
+});
+
+test("notebooks avoid what a plain tslab kernel cannot run", () => {
+  // It cannot see a variable of an earlier cell in a shorthand property such as { trials }.
+  for (const name of NAMES) {
+    for (const cell of JSON.parse(read(ROOT, "notebooks", `${name}.ipynb`)).cells.filter(
+      (each) => each.cell_type === "code",
+    )) {
+      const file = ts.createSourceFile("cell.ts", cell.source.join(""), ts.ScriptTarget.Latest, true);
+      const options = { noLib: true, noResolve: true, types: [] };
+      const checker = ts
+        .createProgram(["cell.ts"], options, { ...ts.createCompilerHost(options), getSourceFile: () => file })
+        .getTypeChecker();
+      const visit = (node) => {
+        if (ts.isShorthandPropertyAssignment(node)) {
+          assert.ok(
+            checker.getShorthandAssignmentValueSymbol(node)?.declarations,
+            `${name}: write ${node.name.text}: ${node.name.text}`,
+          );
+        }
+        ts.forEachChild(node, visit);
+      };
+      visit(file);
+    }
+  }
 });

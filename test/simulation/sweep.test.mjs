@@ -75,7 +75,7 @@ test("the fast path for uniform sides equals a matrix filled pair by pair", asyn
 
 test("a sweep over N may cross from the dense matching to the flow", async () => {
   const large = { ...params, trials: 2, primaryCount: 500 };
-  const result = await sweep({ params: large, schemes: ["exhaustive"], values: [20, 600, 300] });
+  const result = await sweep({ params: large, schemes: ["exhaustive"], values: [20, 700, 300] });
   for (const secondaryCount of result.values) {
     const point = { ...large, secondaryCount };
     close(

@@ -67,11 +67,11 @@ for (const [name, draw, overrides] of [
 }
 
 test("wrong prices do not certify", () => {
-  const params = parameters("calibrated", { primaryCount: 500, secondaryCount: 500 });
+  const params = parameters("calibrated", { primaryCount: 600, secondaryCount: 600 });
   const links = mixedDrop(params);
   const { wspW, certificate } = solve(links, params);
   const levelPrices = certificate.levelPrices.toReversed();
-  assert.ok(dualBoundW(links, 500, { ...certificate, levelPrices }, params) < 0.9 * wspW);
+  assert.ok(dualBoundW(links, 600, { ...certificate, levelPrices }, params) < 0.9 * wspW);
 });
 
 test("sizes past the limits are refused at once", () => {

@@ -4,7 +4,9 @@
   if (!packed || window.wspPlotly) return;
   window.wspPlotly = (async () => {
     const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-    const code = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+    const code = await new Response(
+      new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")),
+    ).text();
     // Given a module of its own, Plotly ignores any RequireJS on the page.
     const module = { exports: {} };
     new Function("module", "exports", "define", code)(module, module.exports);

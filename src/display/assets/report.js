@@ -14,7 +14,14 @@ for (const figure of document.querySelectorAll("figure[data-name]")) {
     const { data, layout, config } = read();
     // On a phone the type is smaller, and a drag scrolls the page rather than zooming the plot.
     const narrow = !width && plot.offsetWidth < 520;
-    const fitted = narrow ? { font: { size: 11 }, margin: { l: 8, r: 4 }, dragmode: false, legend: { ...layout.legend, itemwidth: 30 } } : {};
+    const fitted = narrow
+      ? {
+          font: { size: 11 },
+          margin: { l: 8, r: 4 },
+          dragmode: false,
+          legend: { ...layout.legend, itemwidth: 30 },
+        }
+      : {};
     Plotly.react(plot, data, { ...layout, ...fitted, width, autosize: !width }, config);
   };
   draw();

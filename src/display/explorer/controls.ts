@@ -16,7 +16,11 @@ export function controls(
   current: () => ExplorerSettings,
   onChange: (settings: ExplorerSettings) => void,
 ): { node: HTMLElement; show(settings: ExplorerSettings): void } {
-  const select = element("select", { name: "preset" }, ...Object.keys(PRESETS).map((name) => element("option", {}, name)));
+  const select = element(
+    "select",
+    { name: "preset" },
+    ...Object.keys(PRESETS).map((name) => element("option", {}, name)),
+  );
   select.onchange = () => {
     // What the new preset sets itself must not stay behind from the old one.
     const { overrides, ...rest } = current();
@@ -24,14 +28,31 @@ export function controls(
     onChange({ ...rest, preset: select.value, overrides: Object.fromEntries(kept) });
   };
   const rows = SLIDERS.map(({ name, label, min, max, step }) => {
-    const range = element("input", { type: "range", name, min: String(min), max: String(max), step: String(step), ariaLabel: label });
+    const range = element("input", {
+      type: "range",
+      name,
+      min: String(min),
+      max: String(max),
+      step: String(step),
+      ariaLabel: label,
+    });
     const box = element("input", { type: "number", step: "any", ariaLabel: `${label}, exactly` });
     range.oninput = () => onChange(withValue(current(), name, range.valueAsNumber));
     box.onchange = () => onChange(withValue(current(), name, box.valueAsNumber));
-    return { name, range, box, node: element("div", { className: "control" }, element("span", {}, label), box, range) };
+    return {
+      name,
+      range,
+      box,
+      node: element("div", { className: "control" }, element("span", {}, label), box, range),
+    };
   });
   return {
-    node: element("div", { className: "controls" }, element("label", { className: "control" }, "Preset", select), ...rows.map((row) => row.node)),
+    node: element(
+      "div",
+      { className: "controls" },
+      element("label", { className: "control" }, "Preset", select),
+      ...rows.map((row) => row.node),
+    ),
     show(settings) {
       select.value = settings.preset;
       for (const { name, range, box } of rows) range.value = box.value = String(valueOf(settings, name));

@@ -26,27 +26,44 @@ declare global {
 }
 
 /** A plot with a line of text above it, and buttons that save it. */
-function panel(plotly: Plotly, name: string, heightPx: number): { node: HTMLElement; text: HTMLElement; draw(figure: Figure): void } {
+function panel(
+  plotly: Plotly,
+  name: string,
+  heightPx: number,
+): { node: HTMLElement; text: HTMLElement; draw(figure: Figure): void } {
   const box = element("div");
   const text = element("p", { className: `${name}-text` });
   let shown: Figure = { data: [] };
   const saveCsv = (): void => {
     const lines = shown.data
       .filter((trace) => trace.fill === undefined)
-      .flatMap(({ name: curve, x, y }) => (x as unknown[]).map((value, i) => `${curve},${value ?? ""},${(y as unknown[])[i] ?? ""}`));
+      .flatMap(({ name: curve, x, y }) =>
+        (x as unknown[]).map((value, i) => `${curve},${value ?? ""},${(y as unknown[])[i] ?? ""}`),
+      );
     const href = `data:text/csv;charset=utf-8,${encodeURIComponent(`\ufeffcurve,x,y\n${lines.join("\n")}\n`)}`;
     element("a", { href, download: `explorer-${name}.csv` }).click();
   };
   const buttons = ["SVG", "PNG", "CSV"].flatMap((format) => {
-    const image = { format: format.toLowerCase(), filename: `explorer-${name}`, scale: format === "PNG" ? 3 : 1 };
+    const image = {
+      format: format.toLowerCase(),
+      filename: `explorer-${name}`,
+      scale: format === "PNG" ? 3 : 1,
+    };
     const onclick = format === "CSV" ? saveCsv : () => plotly.downloadImage(box, image);
     return [" ", element("button", { type: "button", onclick }, format)];
   });
   new ResizeObserver(() => box.offsetWidth && box.firstChild && plotly.Plots.resize(box)).observe(box);
   return {
-    node: element("div", { className: name }, text, box, element("p", { className: "save" }, "Save as", ...buttons)),
+    node: element(
+      "div",
+      { className: name },
+      text,
+      box,
+      element("p", { className: "save" }, "Save as", ...buttons),
+    ),
     text,
-    draw: (figure) => void plotly.react(box, themed((shown = { ...figure, layout: { ...figure.layout, height: heightPx } }))),
+    draw: (figure) =>
+      void plotly.react(box, themed((shown = { ...figure, layout: { ...figure.layout, height: heightPx } }))),
   };
 }
 
@@ -54,17 +71,21 @@ function sweepFigure(rows: SummaryRow[], title: string): Figure {
   const frame = { columns: Object.keys(rows[0]), values: rows.map(Object.values) };
   return {
     data: curves(frame, { x: "x", y: "mean", low: "low", high: "high" }),
-    layout: { xaxis: { title: { text: "Number of secondary links N" } }, yaxis: { title: { text: title }, type: "log", dtick: 1 } },
+    layout: {
+      xaxis: { title: { text: "Number of secondary links N" } },
+      yaxis: { title: { text: title }, type: "log", dtick: 1 },
+    },
   };
 }
 
 /** Builds the explorer in `root`. `source` is this bundle's own code, for the worker. */
 export async function mount(root: HTMLElement, start: ExplorerSettings, source: string): Promise<void> {
-  if (!window.wspPlotly) await new Promise((ready) => window.addEventListener("wsp-plotly", ready, { once: true }));
+  if (!window.wspPlotly)
+    await new Promise((ready) => window.addEventListener("wsp-plotly", ready, { once: true }));
   const plotly = await window.wspPlotly!;
   const worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
-  const [pair, network, wsp, wsee] = Object.entries({ pair: 400, network: 470, wsp: 320, wsee: 320 }).map(([name, heightPx]) =>
-    panel(plotly, name, heightPx),
+  const [pair, network, wsp, wsee] = Object.entries({ pair: 400, network: 470, wsp: 320, wsee: 320 }).map(
+    ([name, heightPx]) => panel(plotly, name, heightPx),
   );
   const about = element("p", { className: "wsp-preset" });
   const problem = element("p", { className: "wsp-warning", hidden: true, role: "alert" });
@@ -90,7 +111,9 @@ export async function mount(root: HTMLElement, start: ExplorerSettings, source: 
     const slots = Math.min(params.primaryCount, params.secondaryCount);
     network.text.textContent =
       `The first drop of seed ${params.seed}: ${allocation.pairs.length} of ${slots} possible pairs` +
-      (allocation.pairs.length > 0 ? `, WSP ${formatNumber(allocation.wspW, 4)} W, WSEE ${formatNumber(allocation.wseeBitPerJ, 4)} bit/J.` : ".");
+      (allocation.pairs.length > 0
+        ? `, WSP ${formatNumber(allocation.wspW, 4)} W, WSEE ${formatNumber(allocation.wseeBitPerJ, 4)} bit/J.`
+        : ".");
     network.text.dataset.wspW = String(allocation.wspW);
     network.draw(cellMap(links, allocation, params));
 
@@ -122,23 +145,39 @@ export async function mount(root: HTMLElement, start: ExplorerSettings, source: 
       draw(params);
       complain();
       cell.textContent = toCell(settings);
-      if (remember) history.replaceState(history.state, "", location.href.replace(/#.*/, "") + toFragment(settings));
+      if (remember)
+        history.replaceState(history.state, "", location.href.replace(/#.*/, "") + toFragment(settings));
     } catch (error) {
       complain((error as Error).message);
     }
     sliders.show(settings);
   }
 
-  const sliders = controls(() => settings, (next) => change(() => next, true));
+  const sliders = controls(
+    () => settings,
+    (next) => change(() => next, true),
+  );
   const copy = element("button", { type: "button" }, "Copy as a parameters cell");
   copy.onclick = async () => {
     cell.hidden = false;
     // Where the clipboard is closed to pages, the cell is there to select.
-    await navigator.clipboard?.writeText(cell.textContent!).catch(() => getSelection()?.selectAllChildren(cell));
+    await navigator.clipboard
+      ?.writeText(cell.textContent!)
+      .catch(() => getSelection()?.selectAllChildren(cell));
   };
   sliders.node.append(copy);
   const title = (text: string): HTMLElement => element("div", { className: "title" }, text);
-  const panels = element("div", { className: "panels" }, problem, cell, title("One pair"), pair.node, title("A network"), network.node, sweeps);
+  const panels = element(
+    "div",
+    { className: "panels" },
+    problem,
+    cell,
+    title("One pair"),
+    pair.node,
+    title("A network"),
+    network.node,
+    sweeps,
+  );
   root.replaceChildren(about, element("div", { className: "layout" }, sliders.node, panels));
 
   // When a notebook runs the cell again, its parameters win over the address.

@@ -20,13 +20,11 @@ export interface PairView {
 
 /** The cost of one pair against θ: relaxed and on the grids, with Newton's iterates and the optimum. */
 export function pairView(settings: ExplorerSettings, params: Params): PairView {
-  const [primary, secondary] = (["primary", "secondary"] as const).map(
-    (role): Link => ({
-      gainDb: -pathLossDb(settings[`${role}DistanceM`], params),
-      qos: params[`${role}Qos`],
-      weight: params[`${role}Weight`],
-    }),
-  );
+  const [primary, secondary] = (["primary", "secondary"] as const).map((role): Link => ({
+    gainDb: -pathLossDb(settings[`${role}DistanceM`], params),
+    qos: params[`${role}Qos`],
+    weight: params[`${role}Weight`],
+  }));
   const radio = radioOf(params);
   const best = solvePair(primary, secondary, params);
   const trace = traceNewton(primary, secondary, params);
@@ -34,8 +32,20 @@ export function pairView(settings: ExplorerSettings, params: Params): PairView {
   const yaxis = { title: { text: "WSP (W)" }, type: "log" };
   if (!best.feasible || !trace) {
     const text = `Infeasible: ${best.feasible ? "no level of θ serves both links" : best.reason}.`;
-    const note = { text: "No θ meets both QoS", xref: "paper", yref: "paper", x: 0.5, y: 0.5, showarrow: false };
-    return { data: [], layout: { xaxis, yaxis: { ...yaxis, showticklabels: false }, annotations: [note] }, text, wspW: null };
+    const note = {
+      text: "No θ meets both QoS",
+      xref: "paper",
+      yref: "paper",
+      x: 0.5,
+      y: 0.5,
+      showarrow: false,
+    };
+    return {
+      data: [],
+      layout: { xaxis, yaxis: { ...yaxis, showticklabels: false }, annotations: [note] },
+      text,
+      wspW: null,
+    };
   }
 
   const relaxed = (theta: number): number => relaxedWspW(primary, secondary, theta, params);
@@ -49,24 +59,60 @@ export function pairView(settings: ExplorerSettings, params: Params): PairView {
   const roundedW = scorePair(primary, secondary, trace.choice, radio).wspW;
   const point = (name: string, theta: number, wspW: number): Trace => {
     const [{ colour, symbol, size }] = stylesOf([name]);
-    return { name, x: [theta], y: [wspW], mode: "markers", marker: { color: colour, symbol, size: size + 3, line: { width: 2.5 } } };
+    return {
+      name,
+      x: [theta],
+      y: [wspW],
+      mode: "markers",
+      marker: { color: colour, symbol, size: size + 3, line: { width: 2.5 } },
+    };
   };
   const data: Trace[] = [
-    { name: "relaxed", x: fine, y: fine.map(relaxed), mode: "lines", line: { color: COLOURS.blue, width: 2 } },
-    { name: "on the grid", x: levels, y: levels.map(gridCost), mode: "lines+markers", line: { color: COLOURS.grey, width: 1 }, marker: { size: 4 } },
-    { name: "iterates", x: trace.iterates, y: trace.iterates.map(relaxed), mode: "markers", marker: { color: COLOURS.orange, size: 8 } },
+    {
+      name: "relaxed",
+      x: fine,
+      y: fine.map(relaxed),
+      mode: "lines",
+      line: { color: COLOURS.blue, width: 2 },
+    },
+    {
+      name: "on the grid",
+      x: levels,
+      y: levels.map(gridCost),
+      mode: "lines+markers",
+      line: { color: COLOURS.grey, width: 1 },
+      marker: { size: 4 },
+    },
+    {
+      name: "iterates",
+      x: trace.iterates,
+      y: trace.iterates.map(relaxed),
+      mode: "markers",
+      marker: { color: COLOURS.orange, size: 8 },
+    },
     point("newton", trace.choice.theta, roundedW),
     point("newton-exact", best.theta, best.wspW),
   ];
 
   // The cost climbs through many decades, which would hide the teeth. The strip on top shows all of θ.
-  const topW = Math.max(4 * best.wspW, 1.3 * roundedW, ...trace.iterates.map((theta) => Math.min(1.3 * relaxed(theta), 30 * best.wspW)));
+  const topW = Math.max(
+    4 * best.wspW,
+    1.3 * roundedW,
+    ...trace.iterates.map((theta) => Math.min(1.3 * relaxed(theta), 30 * best.wspW)),
+  );
   const near = [best.theta, ...fine.filter((theta) => relaxed(theta) <= topW)];
   const range = [Math.max(0, Math.min(...near) - 0.03), Math.min(1, Math.max(...near) + 0.03)];
   const strip = { xaxis: "x2", yaxis: "y2", mode: "lines", hoverinfo: "x" };
   data.push(
     { ...strip, name: "feasible θ", x: [low, high], y: [0, 0], line: { color: "#9ed9c8", width: 14 } },
-    { ...strip, name: "shown below", showlegend: false, x: range, y: [0, 0], line: { color: COLOURS.black, width: 2 } },
+    {
+      ...strip,
+      name: "shown below",
+      showlegend: false,
+      x: range,
+      y: [0, 0],
+      line: { color: COLOURS.black, width: 2 },
+    },
   );
   const layout = {
     xaxis: { ...xaxis, range },

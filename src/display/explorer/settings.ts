@@ -64,21 +64,31 @@ export function valueOf(settings: ExplorerSettings, name: Control): number {
 }
 
 export function withValue(settings: ExplorerSettings, name: string, value: number): ExplorerSettings {
-  return isDistance(name) ? { ...settings, [name]: value } : { ...settings, overrides: { ...settings.overrides, [name]: value } };
+  return isDistance(name)
+    ? { ...settings, [name]: value }
+    : { ...settings, overrides: { ...settings.overrides, [name]: value } };
 }
 
 export function toFragment({ overrides, ...rest }: ExplorerSettings): string {
-  const entries = Object.entries({ v: 1, ...rest, ...overrides }).filter(([name]) => name !== "drlPolicyFile");
+  const entries = Object.entries({ v: 1, ...rest, ...overrides }).filter(
+    ([name]) => name !== "drlPolicyFile",
+  );
   return `#${new URLSearchParams(entries.map(([name, value]) => [name, String(value)]))}`;
 }
 
 /** `start` with the values of a fragment. One that `toFragment` wrote is whole, and replaces all overrides. */
 export function fromFragment(fragment: string, start: ExplorerSettings): ExplorerSettings {
   if (!fragment.includes("=")) return start; // An anchor.
-  const { v, preset = start.preset, ...values } = Object.fromEntries(new URLSearchParams(fragment.replace(/^#/, "")));
-  if (v !== undefined && v !== "1") throw new InputError(`The address has settings of version ${quote(v)}, not 1.`);
+  const {
+    v,
+    preset = start.preset,
+    ...values
+  } = Object.fromEntries(new URLSearchParams(fragment.replace(/^#/, "")));
+  if (v !== undefined && v !== "1")
+    throw new InputError(`The address has settings of version ${quote(v)}, not 1.`);
   let settings = { ...start, preset, overrides: v ? {} : start.overrides };
-  for (const [name, text] of Object.entries(values)) settings = withValue(settings, name, text.trim() ? Number(text) : NaN);
+  for (const [name, text] of Object.entries(values))
+    settings = withValue(settings, name, text.trim() ? Number(text) : NaN);
   paramsOf(settings);
   return settings;
 }

@@ -12,8 +12,7 @@ export interface SweepRequest {
 }
 
 export type SweepAnswer = { readonly id: number } & (
-  | { readonly wspW: SummaryRow[]; readonly wseeBitPerJ: SummaryRow[] }
-  | { readonly failure: string }
+  { readonly wspW: SummaryRow[]; readonly wseeBitPerJ: SummaryRow[] } | { readonly failure: string }
 );
 
 /** Answers each request, and drops the one before it. */
@@ -27,7 +26,11 @@ export function serveSweeps(): void {
     const values = [...new Set([...spread, params.secondaryCount])].sort((a, b) => a - b);
     try {
       const result = await sweep({ params, schemes: [newtonExact, newton, wsee, random], values, signal });
-      self.postMessage({ id, wspW: result.summary("wspW"), wseeBitPerJ: result.summary("wseeBitPerJ") } satisfies SweepAnswer);
+      self.postMessage({
+        id,
+        wspW: result.summary("wspW"),
+        wseeBitPerJ: result.summary("wseeBitPerJ"),
+      } satisfies SweepAnswer);
     } catch (error) {
       if (!signal.aborted) self.postMessage({ id, failure: (error as Error).message } satisfies SweepAnswer);
     }

@@ -1,0 +1,93 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { before, test } from "node:test";
+import { newFile, newFolder, newNotebook, read, wsp, wspWith } from "../helpers/files.mjs";
+
+const out = newFolder();
+let html;
+let mean;
+
+before(async () => {
+  const values = {
+    version: 1,
+    preset: "lte",
+    trials: 99,
+    secondaryCounts: [3, 4],
+    schemes: ["newton", "wsee"],
+    noiseFigureDb: 5,
+  };
+  const { status, stderr } = await wsp(
+    "report",
+    "fig5",
+    "--out",
+    out,
+    "-f",
+    newFile("params.json", JSON.stringify(values)),
+    "-p",
+    "trials=15",
+  );
+  assert.equal(status, 0, stderr);
+  html = read(out, "fig5-wsee.html");
+  mean = read(out, "fig5-wsee.csv").split("\n")[1].split(",")[2];
+});
+
+test("a parameter file is applied, under -p", async () => {
+  assert.match(read(out, "fig5-wsee.csv"), /^[^\n]*\nnewton,3,[^\n]*,15\n/);
+  assert.match(html, /Preset <code>lte.*noiseFigureDb = 5/);
+  for (const [content, message] of [
+    ['{"trails": 5}', /trails = 5.*"trials"/],
+    ['{"version": 2}', /version 2/],
+    ["[1]", /one JSON object/],
+    ["{", /not valid JSON/],
+  ]) {
+    assert.match((await wsp("report", "fig5", "-f", newFile("params.json", content))).stderr, message);
+  }
+});
+
+test("an untouched report is identical, and nothing that came with it is run", async () => {
+  const trap = 'require("fs").writeFileSync("ran", "")';
+  const path = newFile("sent.html", html.replace("</main>", `<script>${trap}</script></main>`));
+  newNotebook("fig5-wsee", [trap], dirname(path));
+  const { status, stdout } = await wspWith({ cwd: dirname(path) }, "verify", path);
+  assert.deepEqual([status, existsSync(join(dirname(path), "ran"))], [0, false]);
+  assert.match(stdout, /^Identical: all 32 values/);
+});
+
+test("a changed number is found, in the data and in the plot", async () => {
+  const inData = await wsp("verify", newFile("sent.html", html.replace(mean, "123")));
+  assert.equal(inData.status, 1);
+  assert.match(
+    inData.stdout,
+    new RegExp(`in 1 place[^]*row 1 \\(newton, 3\\), meanBitPerJ: the report has 123, the rerun ${mean}`),
+  );
+  const at = html.lastIndexOf(mean);
+  const inPlot = await wsp(
+    "verify",
+    newFile("sent.html", `${html.slice(0, at)}123${html.slice(at + mean.length)}`),
+  );
+  assert.match(inPlot.stdout, /plot fig5-wsee draws other points/);
+});
+
+test("timings are left aside", async () => {
+  assert.equal((await wsp("report", "scaling", "--out", out, "-p", "linkCounts=5,20")).status, 0);
+  assert.match(
+    (await wsp("verify", join(out, "scaling.html"))).stdout,
+    /^Identical: all 12 values.* 4 timings/,
+  );
+});
+
+test("a record cannot name a path, or smuggle code in a parameter", async () => {
+  const planted = newNotebook("planted", ["1"]).replace(".ipynb", "");
+  for (const [from, to, message] of [
+    ['"notebook":"fig5-wsee"', `"notebook":${JSON.stringify(planted)}`, /not a shipped one/],
+    ['"parameters":{', '"parameters":{"x=1;process.exit(0);//":1,', /Unknown parameter/],
+    ['"trials":15', '"trials":"process.exit(0)"', /trials = "process.exit\(0\)" is not allowed/],
+    ['"version":1', '"version":2', /version 2/],
+    ['id="wsp-report"', "", /holds no wsp-lab record/],
+  ]) {
+    const { status, stderr } = await wsp("verify", newFile("sent.html", html.replace(from, to)));
+    assert.equal(status, 1);
+    assert.match(stderr, message);
+  }
+});

@@ -1,0 +1,88 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { drop, parameters, pathLossDb, solve, solvePair, sweep } from "wsp-lab";
+import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
+import { newFile, newFolder, read, ROOT, wsp } from "../helpers/files.mjs";
+
+/** The library's optimum for the pair, the first drop and the mean of the trials. */
+async function expected(params, primaryM = 500, secondaryM = 700) {
+  const link = (distanceM, role) => ({
+    gainDb: -pathLossDb(distanceM, params),
+    qos: params[`${role}Qos`],
+    weight: params[`${role}Weight`],
+  });
+  return [
+    solvePair(link(primaryM, "primary"), link(secondaryM, "secondary"), params).wspW,
+    solve(drop(params), params).wspW,
+    (await sweep({ params, schemes: ["newton-exact"] })).summary("wspW")[0].mean,
+  ];
+}
+
+async function shown(page) {
+  await page.locator(".wsp-text", { hasText: "Means of" }).waitFor();
+  return page.$$eval("[data-wsp-w]", (all) => all.map((each) => Number(each.dataset.wspW)));
+}
+
+test(
+  "the explorer computes from file://, offline, with the numbers of Node",
+  { skip: noChromium },
+  async (t) => {
+    const out = newFolder();
+    assert.equal((await wsp("report", "explorer", "--out", out)).status, 0);
+    const file = join(out, "explorer.html");
+    const browser = await launch();
+    t.after(() => browser.close());
+    const { page, problems } = await openOffline(browser, file, {
+      permissions: ["clipboard-read", "clipboard-write"],
+    });
+    assert.deepEqual(await shown(page), await expected(parameters("calibrated", { trials: 200 })));
+    assert.equal(page.workers().length, 1);
+
+    await page.locator("input[name=secondaryQos]").press("ArrowRight");
+    await page.locator("input[name=primaryDistanceM]").fill("300");
+    await page.locator("input[name=secondaryCount]").fill("7");
+    await page.locator("input[name=seed]").fill("9");
+    await page.locator("select").selectOption("as-printed");
+    const moved = await expected(
+      parameters("as-printed", { trials: 200, secondaryQos: 5.5, secondaryCount: 7, seed: 9 }),
+      300,
+    );
+    assert.deepEqual(await shown(page), moved);
+
+    await t.test("the address brings the settings back", async () => {
+      const again = await openOffline(browser, file, { hash: new URL(page.url()).hash });
+      assert.deepEqual(await shown(again.page), moved);
+    });
+
+    await t.test("the copied cell gives the same numbers in the notebook", async () => {
+      await page.getByRole("button", { name: "Copy as a parameters cell" }).click();
+      const notebook = JSON.parse(read(ROOT, "notebooks", "explorer.ipynb"));
+      notebook.cells.find((cell) => cell.id === "parameters").source = await page.evaluate(() =>
+        navigator.clipboard.readText(),
+      );
+      const rerun = newFolder();
+      assert.equal(
+        (await wsp("report", newFile("pasted.ipynb", JSON.stringify(notebook)), "--out", rerun)).status,
+        0,
+      );
+      assert.deepEqual(
+        read(rerun, "pasted.csv")
+          .trim()
+          .split("\n")
+          .slice(1)
+          .map((line) => Number(line.split(",")[1])),
+        moved,
+      );
+    });
+
+    await t.test("impossible settings are explained, and an address is only text", async () => {
+      await page.locator("input[name=secondaryQos]").fill("20");
+      assert.match(await page.locator(".pair-text").innerText(), /Infeasible: .* dB short/);
+      const odd = await openOffline(browser, file, { hash: "#preset=<img src=x>" });
+      assert.match(await odd.page.getByRole("alert").innerText(), /Unknown preset "<img src=x>"/);
+      assert.deepEqual(odd.problems, []);
+    });
+    assert.deepEqual(problems, []);
+  },
+);
