@@ -3,7 +3,7 @@ export { InputError } from "./model/errors";
 export { LIMITS } from "./model/limits";
 export type { Link, Network, PairChoice, Role } from "./model/links";
 export { PARAMETERS, type NumericParameter, type Params } from "./model/parameters";
-export { pathLossDb } from "./model/path-loss";
+export { pathLossDb, type PathLoss } from "./model/path-loss";
 export { parameters, PRESETS } from "./model/presets";
 export type { PairScore } from "./model/score";
 export { capacity, dbmToW, dbToLinear, linearToDb, requiredSnrDb, wToDbm } from "./model/units";
@@ -11,11 +11,12 @@ export type { DrlPolicy, LearningPoint } from "./schemes/drl/policy";
 export { drlScheme } from "./schemes/drl/scheme";
 export { newton, newtonExact } from "./schemes/newton";
 export { gridsOf, lowestPowers, relaxedWspW, traceNewton, type NewtonTrace } from "./schemes/pair-tools";
+export { compareStarts, type NewtonRun, type NewtonStart } from "./schemes/newton-starts";
 export { random } from "./schemes/random";
 export type { Scheme, SchemeContext } from "./schemes/scheme";
 export { exhaustive, wsee } from "./schemes/search";
 export type { Certificate } from "./solver/flow/flow";
-export { drop, type Drop, type PlacedLink, type Point } from "./simulation/drop";
+export { drop, type Drop, type DropOptions, type PlacedLink, type Point } from "./simulation/drop";
 export {
   solve,
   solvePair,
@@ -25,6 +26,9 @@ export {
   type SolveOptions,
   type UnmatchedLink,
 } from "./simulation/solve";
+export { csiOutage, estimateOf, jakesCorrelation } from "./simulation/csi";
+export { frames } from "./simulation/fading";
+export { jainIndex, lifetime, type Lifetime, type LifetimeOptions } from "./simulation/lifetime";
 export { mixedDrop } from "./simulation/mixed";
 export { bootstrap, mean, median, type Estimate } from "./simulation/statistics";
 export { stream, type Random } from "./simulation/streams";

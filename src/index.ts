@@ -5,3 +5,4 @@ export { EXAMPLE_LINK_FILE, readLinks, type LinkFile } from "./io/link-file";
 export { readPolicy } from "./io/policy-file";
 export { loadScheme, SCHEME_NAMES } from "./io/schemes";
 export { sweep, type ThreadedSweepOptions } from "./io/sweep";
+export { trainDrl } from "./io/training";

@@ -11,11 +11,11 @@ export function parametersCommand(): Command {
     .addOption(presetOption("as-printed"))
     .action((flags: ParameterFlags) => {
       const { preset, params } = paramsOf(flags);
-      const rows = Object.entries(PARAMETERS).map(([name, { meaning, range }]) => [
+      const rows = Object.entries(PARAMETERS).map(([name, { meaning, range, choices }]) => [
         name,
         String(params[name as ParameterName]),
         meaning,
-        range ? describeRange(range) : "a file name",
+        range ? describeRange(range) : (choices?.join(" or ") ?? "a file name"),
       ]);
       console.log(
         `${preset}: ${PRESETS[preset].about}\n\n${textTable([["name", "value", "meaning", "allowed"], ...rows], [1])}`,

@@ -64,6 +64,7 @@ function describe(allocation: Allocation, preset: string, params: Params): strin
   const parts = [
     `Scheme ${scheme}, preset ${preset}. Noise power ${noiseDbm.toFixed(2)} dBm in ${params.bandwidthHz} Hz.${offset}`,
   ];
+  const alone = unmatched.filter((link) => link.alone).length;
   const more = ({ length }: unknown[]): string =>
     length > MAX_ROWS ? `\n… and ${length - MAX_ROWS} more; --out and --json give them all.` : "";
   if (pairs.length > 0) {
@@ -92,11 +93,20 @@ function describe(allocation: Allocation, preset: string, params: Params): strin
     parts.push(
       textTable([header, ...rows], [2, 3, 4, 5, 6, 7]) + more(pairs),
       `WSP ${wspW.toExponential(4)} W (${wToDbm(wspW).toFixed(2)} dBm) over ${pairs.length} ` +
-        `${pairs.length === 1 ? "pair" : "pairs"}.${qosViolations > 0 ? ` Links that miss their QoS: ${qosViolations}.` : ""}`,
+        `${pairs.length === 1 ? "pair" : "pairs"}${alone > 0 ? ` and ${alone} sending alone` : ""}.${qosViolations > 0 ? ` Links that miss their QoS: ${qosViolations}.` : ""}`,
     );
-  } else parts.push("No pair is feasible.");
+  } else
+    parts.push(
+      `No pair is feasible.${alone > 0 ? ` WSP ${wspW.toExponential(4)} W for ${alone} sending alone.` : ""}`,
+    );
   if (unmatched.length > 0) {
-    const rows = unmatched.slice(0, MAX_ROWS).map(({ id, role, reason }) => [id, role, reason]);
+    const rows = unmatched
+      .slice(0, MAX_ROWS)
+      .map(({ id, role, reason, alone }) => [
+        id,
+        role,
+        alone ? `sends alone at ${alone.powerDbm} dBm; ${reason}` : reason,
+      ]);
     parts.push(textTable([["unmatched", "role", "reason"], ...rows]) + more(unmatched));
   }
   return parts.join("\n\n");

@@ -15,7 +15,7 @@ export interface LinkResult {
   readonly qos: number;
   readonly weight: number;
   readonly partner: string | null;
-  /** Its share of the subframe: θ or 1 − θ. */
+  /** Its share of the subframe: θ, 1 − θ, or 1 if it sends alone. */
   readonly share: number | null;
   readonly powerDbm: number | null;
   readonly se: number | null;
@@ -41,8 +41,15 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
     return (isPrimary ? network.primaries : network.secondaries).map((link, index) => {
       const { gainDb, qos, weight } = link;
       const pair = pairs.get(index);
-      const share = pair ? (isPrimary ? pair.theta : Number((1 - pair.theta).toPrecision(12))) : null;
-      const powerDbm = pair?.[`${role}PowerDbm`] ?? null;
+      const alone = unmatched.get(index)?.alone;
+      const share = pair
+        ? isPrimary
+          ? pair.theta
+          : Number((1 - pair.theta).toPrecision(12))
+        : alone
+          ? 1
+          : null;
+      const powerDbm = pair?.[`${role}PowerDbm`] ?? alone?.powerDbm ?? null;
       return {
         id: linkId(link, role, index),
         role,
@@ -52,9 +59,9 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
         partner: pair?.[isPrimary ? "secondary" : "primary"] ?? null,
         share,
         powerDbm,
-        se: pair?.[`${role}Se`] ?? null,
-        marginDb: pair ? snrDb(gainDb, powerDbm!, radio) - requiredSnrDb(qos / share!) : null,
-        headroomDb: pair ? topDbm - powerDbm! : null,
+        se: pair?.[`${role}Se`] ?? alone?.se ?? null,
+        marginDb: share ? snrDb(gainDb, powerDbm!, radio) - requiredSnrDb(qos / share) : null,
+        headroomDb: share ? topDbm - powerDbm! : null,
         shortfallDb: unmatched.get(index)?.shortfallDb ?? null,
         reason: unmatched.get(index)?.reason ?? null,
       };

@@ -3,7 +3,9 @@ import { InputError, quote, suggest } from "../model/errors";
 import { LIMITS } from "../model/limits";
 import { linkId, type Link, type Network } from "../model/links";
 import type { Params } from "../model/parameters";
+import { ownPathLossDb, pathLossDb } from "../model/path-loss";
 import { checkParams, parameters } from "../model/presets";
+import type { DropOptions } from "../simulation/drop";
 import { parseTable, type CsvTable } from "./csv-table";
 import { readText } from "./files";
 import { columnOf, COLUMNS, GAINS, type Column } from "./link-columns";
@@ -29,7 +31,11 @@ const NEEDED =
  * Reads a link file (docs/files.md). `params` gives the default QoS and weights, and the path-loss model.
  * @example const allocation = solve(readLinks("links.csv", params), params);
  */
-export function readLinks(path: string, params: Params = parameters()): LinkFile {
+export function readLinks(
+  path: string,
+  params: Params = parameters(),
+  { pathLossDb: own }: DropOptions = {},
+): LinkFile {
   params = checkParams(params);
   let isGuess = false;
   const text = readText(path, () => (isGuess = true));
@@ -47,6 +53,8 @@ export function readLinks(path: string, params: Params = parameters()): LinkFile
     places,
     decimalMark: decimalMarkOf(numberCells(table, places), table.delimiter),
     params,
+    pathLossDb: (distanceM, role) =>
+      own ? ownPathLossDb(own, distanceM, role, params) : pathLossDb(distanceM, params),
     assume: (what) => void assumed.set(what, (assumed.get(what) ?? 0) + 1),
   };
   const sides = { primary: [] as Required<Link>[], secondary: [] as Required<Link>[] };

@@ -1,7 +1,6 @@
 import { InputError, quote } from "../model/errors";
 import { LINK_RANGES, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
-import { pathLossDb } from "../model/path-loss";
 import { describeRange, inRange } from "../model/range";
 import { linearToDb } from "../model/units";
 import type { CsvRow } from "./csv-table";
@@ -15,6 +14,7 @@ export interface Layout {
   readonly places: Partial<Record<Column, number>>;
   readonly decimalMark: DecimalMark | undefined;
   readonly params: Params;
+  pathLossDb(distanceM: number, role: Role): number;
   /** Counts a row under an assumption that the user should hear of. */
   assume(what: string): void;
 }
@@ -76,7 +76,7 @@ export class LinkRow {
   gainDb(role: Role): number {
     let first: { column: Column; gainDb: number } | undefined;
     for (const column of [...GAINS, "tx_x_m"] as const) {
-      const gainDb = column === "tx_x_m" ? this.gainFromPositions(role) : this.gainFrom(column);
+      const gainDb = column === "tx_x_m" ? this.gainFromPositions(role) : this.gainFrom(column, role);
       if (gainDb === undefined) continue;
       if (!inRange(gainDb, LINK_RANGES.gainDb)) {
         this.refuse(column, `${this.text(column)} gives a gain below ${LINK_RANGES.gainDb.min} dB`);
@@ -99,7 +99,7 @@ export class LinkRow {
     return first.gainDb;
   }
 
-  private gainFrom(column: (typeof GAINS)[number]): number | undefined {
+  private gainFrom(column: (typeof GAINS)[number], role: Role): number | undefined {
     const value = this.number(column);
     if (value === undefined) return undefined;
     const refuse = (cause: string): never => this.refuse(column, `${this.text(column)} ${cause}`);
@@ -121,7 +121,7 @@ export class LinkRow {
               "is not a linear gain above 0 and up to 1; for dB, name the column gain_db or path_loss_db",
             );
       case "distance_m":
-        return value >= 0 ? -pathLossDb(value, this.layout.params) : refuse("is a negative distance");
+        return value >= 0 ? -this.layout.pathLossDb(value, role) : refuse("is a negative distance");
     }
   }
 
@@ -136,7 +136,7 @@ export class LinkRow {
       (value, i) =>
         value ?? this.refuse(POSITIONS[i], `${POSITIONS[i]} is missing, so the position is incomplete`),
     );
-    return -pathLossDb(Math.sqrt((rxX - txX) ** 2 + (rxY - txY) ** 2), this.layout.params);
+    return -this.layout.pathLossDb(Math.sqrt((rxX - txX) ** 2 + (rxY - txY) ** 2), role);
   }
 
   private number(column: Column): number | undefined {

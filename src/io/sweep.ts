@@ -12,7 +12,7 @@ import type { Task } from "./sweep-worker";
 export interface ThreadedSweepOptions extends SweepOptions<string | Scheme> {
   /**
    * Worker threads; 1 keeps to the main thread. By default a long sweep takes all cores up to eight, or
-   * WSP_THREADS of them. A sweep with a scheme of your own stays on the main thread. No result depends on it.
+   * WSP_THREADS of them. A sweep with a scheme or a path loss of your own stays on the main thread. No result depends on it.
    */
   readonly threads?: number;
 }
@@ -39,7 +39,7 @@ export function sweep(options: ThreadedSweepOptions): Promise<SweepResult> {
       : (given as Scheme[]);
     return sweepWith({ ...options, schemes, signal }, (plan, remainingMs) => {
       const pays = options.threads !== undefined || remainingMs > POOL_PAYS_MS;
-      return pays && threads > 1 && given.every(isBuiltIn)
+      return pays && threads > 1 && given.every(isBuiltIn) && !options.pathLossDb
         ? startPool(
             plan,
             schemes.map(({ name }) => name),

@@ -45,6 +45,23 @@ export interface Params {
   readonly fixedDistanceM: number;
   /** A secondary receiver is uniform within this distance of its transmitter. With 0, it is anywhere in the cell. */
   readonly secondaryRangeM: number;
+  /** The standard deviation of log-normal shadowing, independent from link to link. */
+  readonly shadowingDb: number;
+  /** ρ of the fading from one frame to the next, in `frames` and `lifetime`. 0 is the paper's block fading. */
+  readonly frameCorrelation: number;
+  /** Drawn by a link while it sends, beside its transmit power. */
+  readonly circuitPowerW: number;
+  /** Drawn by a matched link while its partner sends. */
+  readonly sleepPowerW: number;
+  /** "silent": an unmatched primary costs nothing, as in the paper. "alone": it sends on its whole block. */
+  readonly unmatchedPrimary: "silent" | "alone";
+  /** σ², the share of the fading's power that its estimate misses. Sweeps allocate on the estimate. */
+  readonly estimationError: number;
+  /** The largest Doppler shift, which makes an estimate `csiDelayS` old outdated. */
+  readonly dopplerHz: number;
+  readonly csiDelayS: number;
+  /** Every link is planned as if its gain were this much lower. */
+  readonly fadeMarginDb: number;
   readonly seed: number;
   readonly trials: number;
   /** Weights that `wsp train` wrote, for the scheme `drl`. Empty for the shipped ones. */
@@ -52,14 +69,15 @@ export interface Params {
 }
 
 export type ParameterName = keyof Params;
-export type NumericParameter = Exclude<ParameterName, "drlPolicyFile">;
+export type NumericParameter = Exclude<ParameterName, "drlPolicyFile" | "unmatchedPrimary">;
 
 export interface ParameterDefinition {
   /** The value in the preset `as-printed`. */
   readonly value: number | string;
   readonly meaning: string;
-  /** Absent for a file name. */
+  /** A number has a range, a word its choices, and a file name neither. */
   readonly range?: Range;
+  readonly choices?: readonly string[];
 }
 
 const count: Range = { min: 1, max: LIMITS.linksPerSide, integer: true };
@@ -101,6 +119,19 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
     max: 1e6,
     unit: "m",
   }),
+  shadowingDb: define(0, "Standard deviation of log-normal shadowing", { min: 0, max: 20, unit: "dB" }),
+  frameCorrelation: define(0, "Correlation of the fading from frame to frame", { min: 0, max: 1 }),
+  circuitPowerW: define(0, "Circuit power while sending", { min: 0, max: 1000, unit: "W" }),
+  sleepPowerW: define(0, "Power while the partner sends", { min: 0, max: 1000, unit: "W" }),
+  unmatchedPrimary: {
+    value: "silent",
+    meaning: "What an unmatched primary does",
+    choices: ["silent", "alone"],
+  },
+  estimationError: define(0, "Error variance of the fading's estimate", { min: 0, max: 0.99 }),
+  dopplerHz: define(0, "Doppler shift that outdates the estimate", { min: 0, max: 10_000, unit: "Hz" }),
+  csiDelayS: define(0.005, "Age of the estimate when it is used", { min: 0, max: 1, unit: "s" }),
+  fadeMarginDb: define(0, "Gain held in reserve on every link", { min: 0, max: 100, unit: "dB" }),
   seed: define(1, "Seed of all random streams", { min: 0, max: 2 ** 32 - 1, integer: true }),
   trials: define(1000, "Monte Carlo trials", { min: 1, max: LIMITS.trials, integer: true }),
   drlPolicyFile: { value: "", meaning: "Weights from wsp train; empty for the shipped ones" },

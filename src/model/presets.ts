@@ -48,9 +48,12 @@ export function checkParameter(name: string, value: unknown): void {
     const hint = suggest(name, Object.keys(PARAMETERS));
     throw new InputError(`Unknown parameter ${name} = ${quote(value)}. ${hint}`);
   }
-  const { range } = PARAMETERS[name];
+  const { range, choices } = PARAMETERS[name];
   if (range) checkRange(name, value, range);
-  else if (typeof value !== "string") throw new InputError(`${name} = ${quote(value)} must be a file name.`);
+  else if (choices && !choices.includes(value as string)) {
+    throw new InputError(`${name} = ${quote(value)} is not allowed: it must be ${choices.join(" or ")}.`);
+  } else if (typeof value !== "string")
+    throw new InputError(`${name} = ${quote(value)} must be a file name.`);
 }
 
 /** `params` itself if it came from `parameters()`, else a checked and frozen copy. */

@@ -1,4 +1,5 @@
 import type { Link, PairChoice } from "./links";
+import { drawnPerSendingW, linkWspW } from "./power";
 import { powerW, snrDb, type Radio } from "./radio";
 import { capacity } from "./units";
 
@@ -68,14 +69,29 @@ export class Totals {
     const violations = +(primarySe < primary.qos * QOS_SHARE) + +(secondarySe < secondary.qos * QOS_SHARE);
     this.primarySe += primarySe;
     this.secondarySe += secondarySe;
-    this.wspW += primary.weight * theta * primaryW + secondary.weight * (1 - theta) * secondaryW;
-    // In S/P the time share cancels.
+    const { params } = radio;
+    this.wspW +=
+      linkWspW(primary.weight, theta, primaryW, params) +
+      linkWspW(secondary.weight, 1 - theta, secondaryW, params);
     this.wseeBitPerJ +=
-      radio.params.bandwidthHz *
-      ((primary.weight * primaryRate) / primaryW + (secondary.weight * secondaryRate) / secondaryW);
+      params.bandwidthHz *
+      ((primary.weight * primaryRate) / drawnPerSendingW(theta, primaryW, params) +
+        (secondary.weight * secondaryRate) / drawnPerSendingW(1 - theta, secondaryW, params));
     this.pairs++;
     this.servedPairs += +(violations === 0);
     this.qosViolations += violations;
+  }
+
+  /** An unmatched primary that sends on its whole block, at a power level. */
+  addAlone(primary: Link, level: number, radio: Radio): this {
+    const { params, powersDbm, powersW } = radio;
+    const se = capacity(snrDb(primary.gainDb, powersDbm[level], radio));
+    this.primarySe += se;
+    this.wspW += linkWspW(primary.weight, 1, powersW[level], params);
+    this.wseeBitPerJ +=
+      (params.bandwidthHz * primary.weight * se) / drawnPerSendingW(1, powersW[level], params);
+    this.qosViolations += +(se < primary.qos * QOS_SHARE);
+    return this;
   }
 }
 

@@ -6,6 +6,7 @@ import type { Totals } from "../model/score";
 import { flowMatching, type Certificate, type FlowMatching } from "../solver/flow/flow";
 import { minCostMatching, UNMATCHED } from "../solver/matching";
 import { SeparableMatrix } from "../solver/separable";
+import { aloneCost, aloneLevel, type Objective } from "../solver/tables";
 import { pairTable } from "./pair-table";
 import type { Scheme, SchemeContext } from "./scheme";
 import { shortcuts, type PairTable, type Shortcut } from "./shortcuts";
@@ -68,24 +69,30 @@ export class Matcher {
           `the limit is ${LIMITS.densePairs} pairs. newton-exact, exhaustive and wsee can do without one.`,
       );
     }
+    const sendsAlone = radio.params.unmatchedPrimary === "alone";
     if (objective) {
       const denseCount = Math.max(secondaryCount, Math.floor(DENSE_PAIRS / primaryCount));
-      return (this.matrix ??= new SeparableMatrix(prefix(network, denseCount), objective, radio)).match(
-        secondaryCount,
-      );
+      this.matrix ??= new SeparableMatrix(prefix(network, denseCount), objective, radio);
+      if (!sendsAlone) return this.matrix.match(secondaryCount);
     }
-    let { costs } = (this.table ??= pairTable(network, scheme, this.context));
+    let costs =
+      this.matrix?.costs(secondaryCount) ??
+      (this.table ??= pairTable(network, scheme, this.context)).costs.subarray(0, size);
     if (random) {
       // Under independent random costs, every full matching is equally likely to be the cheapest.
-      costs = costs.subarray(0, size).map((cost) => (cost < Infinity ? random() : cost));
+      costs = costs.map((cost) => (cost < Infinity ? random() : cost));
+    } else if (sendsAlone) {
+      // A pair spares its primary the cost of sending alone.
+      const spared = network.primaries.map((primary) => aloneCost(primary, this.aloneObjective, radio));
+      costs = costs.map((cost, at) => cost - spared[at % primaryCount]);
     }
     return minCostMatching(costs, secondaryCount, primaryCount);
   }
 
-  /** Adds the pairs of the last `match` to `totals`. */
-  addUp(primaryOf: ArrayLike<number>, totals: Totals): void {
+  /** Adds the last `match` to `totals`. It is scored on `truth`, which differs where the CSI is imperfect. */
+  addUp(primaryOf: ArrayLike<number>, truth: Network, totals: Totals): void {
     const { radio, matrix } = this;
-    const { primaries, secondaries } = this.network;
+    const { primaries, secondaries } = truth;
     const { thetas, powersDbm, powersW } = radio;
     const inBulk = !this.flow && matrix?.isUniform && this.shortcut.chooseAt;
     if (inBulk) matrix.writeLevels(primaryOf, levels);
@@ -107,6 +114,21 @@ export class Matcher {
         );
       } else totals.add(primaries[m], secondaries[n], this.choose(m, n), radio);
     }
+    if (radio.params.unmatchedPrimary !== "alone") return;
+    const matched = new Set(Array.from(primaryOf));
+    primaries.forEach((primary, m) => {
+      const level = matched.has(m) ? undefined : this.aloneLevel(m);
+      if (level !== undefined) totals.addAlone(primary, level, radio);
+    });
+  }
+
+  /** The power level of primary m if it is unmatched and sends alone. */
+  aloneLevel(m: number): number | undefined {
+    return aloneLevel(this.network.primaries[m], this.aloneObjective, this.radio);
+  }
+
+  private get aloneObjective(): Objective {
+    return this.scheme.matching === "most-wsee" ? "wsee" : "wsp";
   }
 
   /** The choice for a pair of the last `match`. */

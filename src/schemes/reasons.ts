@@ -48,7 +48,8 @@ export function explainer(
   return (link) => {
     const { minShare } = channelOf(link, radio);
     const short = (cause: Reason["cause"], share: number, note: string): Reason => {
-      const shortfallDb = requiredSnrDb(link.qos / share) - snrDb(link.gainDb, topDbm, radio);
+      const shortfallDb =
+        requiredSnrDb(link.qos / share) - snrDb(link.gainDb - radio.params.fadeMarginDb, topDbm, radio);
       // Rounded up, so that adding the stated gain is enough.
       const amount = `${(Math.ceil(shortfallDb * 10) / 10).toFixed(1)} dB short of ${link.qos} bps/Hz`;
       const percent = Number((100 * share).toFixed(1));

@@ -10,7 +10,7 @@ export class TrialContext implements SchemeContext {
   constructor(
     private readonly scheme: Scheme,
     readonly params: Params,
-    private readonly warnings: Set<string>,
+    readonly warnings: Set<string>,
   ) {}
 
   readonly random = (): number => {

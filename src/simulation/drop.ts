@@ -1,11 +1,11 @@
 import type { Link, Network, Role } from "../model/links";
 import type { Params } from "../model/parameters";
-import { logPathLossDb } from "../model/path-loss";
+import { logPathLossDb, ownPathLossDb, type PathLoss } from "../model/path-loss";
 import { checkParams } from "../model/presets";
 import { checkRange, type Range } from "../model/range";
 import { DB_PER_LN } from "../model/units";
 import { even, RESERVED, Workspace } from "../solver/workspace";
-import { stream } from "./streams";
+import { complexNormal, stream } from "./streams";
 
 /** A position in metres. The base station is at the origin. */
 export interface Point {
@@ -17,6 +17,13 @@ export interface PlacedLink extends Link {
   readonly transmitter: Point;
   readonly receiver: Point;
   readonly distanceM: number;
+  /** The gain without fading: path loss and shadowing. */
+  readonly meanGainDb: number;
+}
+
+export interface DropOptions {
+  /** Replaces the log-distance model. */
+  readonly pathLossDb?: PathLoss;
 }
 
 export interface Drop extends Network {
@@ -29,6 +36,7 @@ interface Shape {
   readonly transmitterXM: number;
   readonly receiver: Point;
   readonly distanceM: number;
+  meanGainDb: number;
 }
 
 let workspace: Workspace | undefined;
@@ -39,29 +47,32 @@ const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
  * by link from its own stream, so a larger M or N only adds links.
  * @example const { primaries, secondaries } = drop(parameters("calibrated"), 0);
  */
-export function drop(params: Params, trial: number = 0): Drop {
+export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOptions = {}): Drop {
   params = checkParams(params);
   checkRange("trial", trial, TRIAL);
   const place = (role: Role): PlacedLink[] => {
     const shapes: Shape[] = [];
     const random = stream(params.seed, trial, `bearing/${role}`);
-    return drawSide(role, params, trial, newSide(role, params), shapes).map(({ gainDb, qos, weight }, i) => {
-      const { transmitterXM, receiver, distanceM } = shapes[i];
-      const bearing = 2 * Math.PI * random();
-      const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
-      const turn = ({ xM, yM }: Point): Point => ({
-        xM: xM * cos - yM * sin || 0,
-        yM: xM * sin + yM * cos || 0,
-      });
-      return {
-        gainDb,
-        qos,
-        weight,
-        transmitter: turn({ xM: transmitterXM, yM: 0 }),
-        receiver: turn(receiver),
-        distanceM,
-      };
-    });
+    return drawSide(role, params, trial, newSide(role, params), shapes, pathLossDb).map(
+      ({ gainDb, qos, weight }, i) => {
+        const { transmitterXM, receiver, distanceM, meanGainDb } = shapes[i];
+        const bearing = 2 * Math.PI * random();
+        const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
+        const turn = ({ xM, yM }: Point): Point => ({
+          xM: xM * cos - yM * sin || 0,
+          yM: xM * sin + yM * cos || 0,
+        });
+        return {
+          gainDb,
+          qos,
+          weight,
+          transmitter: turn({ xM: transmitterXM, yM: 0 }),
+          receiver: turn(receiver),
+          distanceM,
+          meanGainDb,
+        };
+      },
+    );
   };
   return { primaries: place("primary"), secondaries: place("secondary") };
 }
@@ -91,6 +102,7 @@ function drawSide(
   trial: number,
   links: readonly Slot[],
   shapes?: Shape[],
+  pathLossDb?: PathLoss,
 ): readonly Link[] {
   const { cellRadiusM, fixedDistanceM, secondaryRangeM } = params;
   const radiusM = secondaryRangeM || cellRadiusM;
@@ -123,12 +135,20 @@ function drawSide(
     }
     doubles[RESERVED + i] = random();
     doubles[lengthsAt + i] = Math.max(distanceM, params.minDistanceM);
-    shapes?.push({ transmitterXM, receiver: { xM: x, yM: y }, distanceM });
+    shapes?.push({ transmitterXM, receiver: { xM: x, yM: y }, distanceM, meanGainDb: NaN });
   }
   kernels.logs(8 * RESERVED, 2 * padded, 1);
   kernels.logs(8 * RESERVED, padded, -1); // |h|² = −ln(u) is Exp(1).
+  const shadows = params.shadowingDb > 0 ? stream(params.seed, trial, `shadowing/${role}`) : undefined;
+  // A user's function may drop networks of its own, in the same workspace.
+  const drawn = pathLossDb ? doubles.slice(0, lengthsAt) : doubles;
   for (let i = 0; i < count; i++) {
-    links[i].gainDb = DB_PER_LN * doubles[RESERVED + i] - logPathLossDb(doubles[lengthsAt + i], params);
+    let lossDb = pathLossDb
+      ? ownPathLossDb(pathLossDb, shapes![i].distanceM, role, params)
+      : logPathLossDb(doubles[lengthsAt + i], params);
+    if (shadows) lossDb += params.shadowingDb * complexNormal(2, shadows)[0];
+    links[i].gainDb = DB_PER_LN * drawn[RESERVED + i] - lossDb;
+    if (shapes) shapes[i].meanGainDb = -lossDb;
   }
   return links;
 }

@@ -3,7 +3,7 @@ import { checkLink, checkNetwork, linkId, type Link, type Network, type Role } f
 import type { Params } from "../model/parameters";
 import { checkParams, parameters } from "../model/presets";
 import { radioOf } from "../model/radio";
-import { scorePair, type PairScore } from "../model/score";
+import { scorePair, Totals, type PairScore } from "../model/score";
 import { Matcher, type MatchingMethod } from "../schemes/match";
 import { newtonExact } from "../schemes/newton";
 import { checkChoice, checkScheme } from "../schemes/pair-table";
@@ -26,9 +26,11 @@ export interface UnmatchedLink extends Reason {
   readonly id: string;
   readonly role: Role;
   readonly index: number;
+  /** Present for a primary that sends on its whole block: see the parameter `unmatchedPrimary`. */
+  readonly alone?: { readonly powerDbm: number; readonly se: number; readonly wspW: number };
 }
 
-/** A solved network. Unmatched links add nothing to the sums. */
+/** A solved network. Unmatched links add nothing to the sums, unless they send alone. */
 export interface Allocation {
   readonly scheme: string;
   readonly wspW: number;
@@ -70,10 +72,18 @@ export function solve(
   }
   checkNetwork(network);
   checkScheme(scheme);
+  return solveChecked(network, scheme, new TrialContext(scheme, params, new Set()), method);
+}
+
+/** `solve` for input that is known to be valid. */
+export function solveChecked(
+  network: Network,
+  scheme: Scheme,
+  context: TrialContext,
+  method?: MatchingMethod,
+): Allocation {
   const { primaries, secondaries } = network;
-  const radio = radioOf(params);
-  const warnings = new Set<string>();
-  const context = new TrialContext(scheme, params, warnings);
+  const radio = radioOf(context.params);
   const matcher = new Matcher(network, scheme, context);
   const primaryOf = matcher.match(secondaries.length, context.matchingStream(), method);
   const secondaryOf = new Int32Array(primaries.length).fill(UNMATCHED);
@@ -92,6 +102,16 @@ export function solve(
   });
 
   const unmatched: UnmatchedLink[] = [];
+  const totals = new Totals().clear();
+  for (const pair of pairs)
+    totals.add(primaries[pair.primaryIndex], secondaries[pair.secondaryIndex], pair, radio);
+  const sendAlone = (m: number): Pick<UnmatchedLink, "alone"> => {
+    const level = matcher.aloneLevel(m);
+    if (level === undefined) return {};
+    totals.addAlone(primaries[m], level, radio);
+    const { primarySe, wspW } = new Totals().clear().addAlone(primaries[m], level, radio);
+    return { alone: { powerDbm: radio.powersDbm[level], se: primarySe, wspW } };
+  };
   for (const [role, links, others, partnerOf, othersPartner] of [
     ["primary", primaries, secondaries, secondaryOf, primaryOf],
     ["secondary", secondaries, primaries, primaryOf, secondaryOf],
@@ -100,21 +120,25 @@ export function solve(
     const explain = explainer(role, others, othersPartner, scheme.name, radio);
     links.forEach((link, index) => {
       if (partnerOf[index] !== UNMATCHED) return;
-      unmatched.push({ id: linkId(link, role, index), ...explain(link), role, index });
+      unmatched.push({
+        id: linkId(link, role, index),
+        ...explain(link),
+        role,
+        index,
+        ...(role === "primary" && sendAlone(index)),
+      });
     });
   }
 
-  const total = (field: "wspW" | "wseeBitPerJ" | "qosViolations"): number =>
-    pairs.reduce((sum, pair) => sum + pair[field], 0);
   return {
     scheme: scheme.name,
-    wspW: total("wspW"),
-    wseeBitPerJ: total("wseeBitPerJ"),
-    qosViolations: total("qosViolations"),
+    wspW: totals.wspW,
+    wseeBitPerJ: totals.wseeBitPerJ,
+    qosViolations: totals.qosViolations,
     noiseDbm: radio.noiseDbm,
     pairs,
     unmatched,
-    warnings: [...warnings],
+    warnings: [...context.warnings],
     ...(matcher.certificate && { certificate: matcher.certificate }),
   };
 }

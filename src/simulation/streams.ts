@@ -32,3 +32,10 @@ function scramble(x: number): number {
   x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
   return x ^ (x >>> 16);
 }
+
+/** The real and imaginary part of a circularly symmetric Gaussian number (Box–Muller). */
+export function complexNormal(variance: number, random: Random): [number, number] {
+  const radius = Math.sqrt(-variance * Math.log(random()));
+  const angle = 2 * Math.PI * random();
+  return [radius * Math.cos(angle), radius * Math.sin(angle)];
+}

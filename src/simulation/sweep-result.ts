@@ -8,8 +8,8 @@ const SUMS = ["wspW", "wseeBitPerJ", "primarySe", "secondarySe"] as const;
 const METRICS = [...SUMS, "pairs", "qosViolations", "outageRate"] as const;
 
 /**
- * WSP, WSEE and the two SEs are sums over a trial's matched pairs. A trial with no pair has none of them,
- * rather than a zero. `qosViolations` counts matched links. `outageRate` is the share of the min(M, N)
+ * WSP, WSEE and the two SEs are sums over the links that send. A trial in which none does has none of them,
+ * rather than a zero. `qosViolations` counts links that send. `outageRate` is the share of the min(M, N)
  * possible pairs that are unmatched or miss a QoS.
  */
 export type Metric = (typeof METRICS)[number];
@@ -101,9 +101,9 @@ export function sweepResult(plan: Plan, schemes: string[], tally: Tally, warning
         (served) => 1 - served / slots[series % values.length],
       );
     }
-    const pairs = tally.keptValues(series, "pairs");
+    const wspW = tally.keptValues(series, "wspW");
     return Array.from(tally.keptValues(series, metric), (value, t) =>
-      isSum(metric) && pairs[t] === 0 ? null : value,
+      isSum(metric) && wspW[t] === 0 ? null : value,
     );
   };
 

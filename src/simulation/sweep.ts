@@ -4,12 +4,13 @@ import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
 import { checkScheme } from "../schemes/pair-table";
 import type { Scheme } from "../schemes/scheme";
+import type { DropOptions } from "./drop";
 import { pause } from "./pause";
 import { sweepResult, type SweepResult } from "./sweep-result";
 import { Tally } from "./tally";
 import { pointsOf, trialRunner, type Batch, type Plan } from "./trials";
 
-export interface SweepOptions<S = Scheme> {
+export interface SweepOptions<S = Scheme> extends DropOptions {
   readonly params: Params;
   readonly schemes: readonly S[];
   /** The parameter to vary. The default is "secondaryCount". */
@@ -27,7 +28,9 @@ export interface SweepOptions<S = Scheme> {
 const BATCH_MS = 40;
 const WARM_TRIALS = 100;
 const MAX_SERIES = 2000;
-const SWEEPABLE = Object.keys(PARAMETERS).filter((name) => !["trials", "drlPolicyFile"].includes(name));
+const SWEEPABLE = Object.entries(PARAMETERS).flatMap(([name, { range }]) =>
+  range && name !== "trials" ? [name] : [],
+);
 
 function planOf({ params, schemes, over = "secondaryCount", values }: SweepOptions): Plan {
   params = checkParams(params);
@@ -81,7 +84,7 @@ export async function sweepWith(
   const { trials } = plan.params;
   if (batchTrials !== undefined)
     checkRange("batchTrials", batchTrials, { min: 1, max: 100_000, integer: true });
-  const runHere = trialRunner(plan, schemes);
+  const runHere = trialRunner(plan, schemes, options);
   const tally = new Tally(schemes.length * plan.values.length, trials);
   const warnings = new Set<string>();
   const running: { size: number; batch: Promise<Batch> }[] = [];

@@ -5,7 +5,7 @@ const MAX_BLOCKS = 2000;
 /** Single trials are kept up to this many numbers (128 MB). */
 const MAX_KEPT_VALUES = 2 ** 24;
 
-const PAIRS = FIELDS.indexOf("pairs");
+const WSP = FIELDS.indexOf("wspW");
 
 /** The records of a sweep, in memory that stops growing with the trials. A series is a scheme at one value. */
 export class Tally {
@@ -14,7 +14,7 @@ export class Tally {
   /** The first `keptTrials` trials, laid out as in a batch. */
   private readonly kept: Float64Array;
   private readonly sums: Float64Array;
-  /** Per block and series: the trials that matched any pair. */
+  /** Per block and series: the trials in which any link sends. */
   private readonly matched: Float64Array;
   private readonly blockTrials: number;
   private readonly width: number;
@@ -42,7 +42,7 @@ export class Tally {
       const block = Math.floor(this.added++ / this.blockTrials);
       for (let i = 0; i < width; i++) sums[block * width + i] += records[at + i];
       for (let s = 0; s < series; s++)
-        matched[block * series + s] += +(records[at + s * FIELDS.length + PAIRS] > 0);
+        matched[block * series + s] += +(records[at + s * FIELDS.length + WSP] > 0);
     }
   }
 
@@ -54,7 +54,7 @@ export class Tally {
     return column(this.sums, this.width, series * FIELDS.length + FIELDS.indexOf(field));
   }
 
-  /** In each block, the trials that matched any pair. */
+  /** In each block, the trials in which any link sends. */
   blockMatched(series: number): Float64Array {
     return column(this.matched, this.series, series);
   }

@@ -1,4 +1,5 @@
 import type { Params } from "../model/parameters";
+import { checkParams } from "../model/presets";
 import { radioOf } from "../model/radio";
 import { checkRange } from "../model/range";
 import { trainedRange } from "../schemes/drl/environment";
@@ -14,14 +15,17 @@ export interface TrainingOptions {
   readonly steps?: number;
   /** The highest SNR at p_min to train on. */
   readonly maxSnrDb?: number;
-  /** Called for each point of the learning curve. */
-  readonly onPoint?: (point: LearningPoint) => void;
+  /** Called for each point of the learning curve. `snapshot` returns the policy as it is then. */
+  readonly onPoint?: (point: LearningPoint, snapshot: () => DrlPolicy) => void | Promise<void>;
+  /** Stops the training, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
 }
 
 /** Trains the Q-network of `drl` from `params.seed`, for the grids, QoS and weights of `params`. */
 export async function trainDrl(params: Params, options: TrainingOptions = {}): Promise<DrlPolicy> {
   const { steps = TRAINING_DEFAULTS.steps, maxSnrDb = TRAINING_DEFAULTS.maxSnrDb, onPoint } = options;
-  const radio = radioOf(params);
+  // The state holds no circuit power, so the reward must not either.
+  const radio = radioOf(checkParams({ ...params, circuitPowerW: 0, sleepPowerW: 0, fadeMarginDb: 0 }));
   const settings: TrainingSettings = {
     seed: radio.params.seed,
     steps: checkRange("steps", steps, { min: 1, max: 10_000_000, integer: true }),
@@ -32,8 +36,15 @@ export async function trainDrl(params: Params, options: TrainingOptions = {}): P
     learningRate: 0.003,
   };
   const range = trainedRange(radio, checkRange("maxSnrDb", maxSnrDb, { min: 0, max: 1000, unit: "dB" }));
-  return trainPolicy(radio, range, settings, stream(settings.seed, 0, "training"), async (point) => {
-    onPoint?.(point);
-    await pause();
-  });
+  return trainPolicy(
+    radio,
+    range,
+    settings,
+    stream(settings.seed, 0, "training"),
+    async (point, snapshot) => {
+      options.signal?.throwIfAborted();
+      await onPoint?.(point, snapshot);
+      await pause();
+    },
+  );
 }

@@ -6,7 +6,8 @@ import { Matcher } from "../schemes/match";
 import type { Scheme } from "../schemes/scheme";
 import { shortcuts } from "../schemes/shortcuts";
 import { TrialContext } from "./context";
-import { dropLinks } from "./drop";
+import { estimateOf, hasPerfectCsi } from "./csi";
+import { drop, dropLinks, type DropOptions } from "./drop";
 
 /** What is recorded of each trial: sums over its matched pairs. */
 export const FIELDS = [
@@ -39,7 +40,11 @@ export function pointsOf({ params, over, values }: Plan): Params[] {
 }
 
 /** Returns a function that runs the trials from `from` up to `to`. A trial's result depends on no other. */
-export function trialRunner(plan: Plan, schemes: readonly Scheme[]): (from: number, to: number) => Batch {
+export function trialRunner(
+  plan: Plan,
+  schemes: readonly Scheme[],
+  options: DropOptions = {},
+): (from: number, to: number) => Batch {
   const points = pointsOf(plan);
   // Fewer secondaries are a prefix of the drop, so all N share the pair table of the largest.
   const groups =
@@ -61,15 +66,20 @@ export function trialRunner(plan: Plan, schemes: readonly Scheme[]): (from: numb
     const warnings = new Set<string>();
     for (const { params, members } of groups) {
       const contexts = schemes.map((scheme) => new TrialContext(scheme, params, warnings));
+      const isPlain = hasPerfectCsi(params) && !options.pathLossDb;
       let network: Network | undefined;
       for (let trial = from; trial < to; trial++) {
-        network = dropLinks(params, trial, mayReuseLinks ? network : undefined);
+        const placed = isPlain ? undefined : drop(params, trial, options);
+        network = placed
+          ? estimateOf(placed, params, trial)
+          : dropLinks(params, trial, mayReuseLinks ? network : undefined);
         for (let s = 0; s < schemes.length; s++) {
           contexts[s].trial = trial;
           const matcher = new Matcher(network, schemes[s], contexts[s]);
           for (const v of members) {
             matcher.addUp(
               matcher.match(points[v].secondaryCount, contexts[s].matchingStream()),
+              placed ?? network,
               totals.clear(),
             );
             record(records, (((trial - from) * schemes.length + s) * points.length + v) * FIELDS.length);

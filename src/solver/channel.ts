@@ -1,6 +1,7 @@
 import { LIMITS } from "../model/limits";
 import type { Link, PairChoice } from "../model/links";
 import type { Needs } from "../model/needs";
+import { linkWspW } from "../model/power";
 import { snrDb, type Radio } from "../model/radio";
 import { dbToLinear } from "../model/units";
 
@@ -10,9 +11,9 @@ export const NO_LEVEL = -1;
 /** A link that meets its QoS exactly must not be pushed a power level up by rounding. */
 const SLACK_DB = 1e-10;
 
-/** The SNR of a link at p_min, from which all solvers count power levels. */
+/** The SNR of a link at p_min, less the fade margin, from which all solvers count power levels. */
 export function floorSnrDb(link: Link, radio: Radio): number {
-  return snrDb(link.gainDb, radio.params.minPowerDbm, radio) + SLACK_DB;
+  return snrDb(link.gainDb - radio.params.fadeMarginDb, radio.params.minPowerDbm, radio) + SLACK_DB;
 }
 
 /** What the pair solvers need to know of a link, computed once for all its partners. */
@@ -63,7 +64,13 @@ export function powerLevel(neededSnrDb: number, floorDb: number, radio: Radio): 
 }
 
 /** `powerLevel` at a level of θ that is known to be feasible, so that rounding cannot put it past the grid. */
-function feasiblePower(qos: number, floorDb: number, needs: Needs, level: number, radio: Radio): number {
+export function feasiblePower(
+  qos: number,
+  floorDb: number,
+  needs: Needs,
+  level: number,
+  radio: Radio,
+): number {
   return Math.min(radio.powersW.length - 1, powerLevel(needs.snrDb(qos, level), floorDb, radio));
 }
 
@@ -73,8 +80,8 @@ export function gridCostW(primary: Channel, secondary: Channel, level: number, r
   const p = feasiblePower(primary.qos, primary.floorSnrDb, primaryNeeds, level, radio);
   const s = feasiblePower(secondary.qos, secondary.floorSnrDb, secondaryNeeds, level, radio);
   return (
-    primary.weight * primaryNeeds.shares[level] * powersW[p] +
-    secondary.weight * secondaryNeeds.shares[level] * powersW[s]
+    linkWspW(primary.weight, primaryNeeds.shares[level], powersW[p], radio.params) +
+    linkWspW(secondary.weight, secondaryNeeds.shares[level], powersW[s], radio.params)
   );
 }
 
@@ -93,7 +100,7 @@ export function choiceAtLevel(primary: Link, secondary: Link, level: number, rad
 /** One link's part of Eq. (10), where `snr` meets its QoS: its cost with the power free of its grid. */
 export function relaxedTermW(channel: Channel, share: number, snr: number, radio: Radio): number {
   const powerW = channel.unitSnrPowerW * snr;
-  return channel.weight * share * (powerW > radio.powersW[0] ? powerW : radio.powersW[0]);
+  return linkWspW(channel.weight, share, powerW > radio.powersW[0] ? powerW : radio.powersW[0], radio.params);
 }
 
 /** Eq. (10) at a level of θ. It is convex, and never above `gridCostW`. */

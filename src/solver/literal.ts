@@ -1,4 +1,5 @@
 import type { Link, PairChoice } from "../model/links";
+import { drawnPerSendingW, linkWspW } from "../model/power";
 import type { Radio } from "../model/radio";
 import { capacity } from "../model/units";
 import { floorSnrDb } from "./channel";
@@ -16,15 +17,21 @@ export function literalSearch(
   objective: Objective,
   radio: Radio,
 ): PairChoice | null {
-  const { thetas, powersDbm, powersW } = radio;
+  const { thetas, powersDbm, powersW, params } = radio;
   const ratesOf = (link: Link): Float64Array =>
     powersDbm.map((powerDbm) => capacity(floorSnrDb(link, radio) + powerDbm - powersDbm[0]));
-  const costsOf = (link: Link, rates: Float64Array): Float64Array =>
-    powersW.map((powerW, j) => link.weight * (objective === "wsp" ? powerW : -rates[j] / powerW));
   const primaryRates = ratesOf(primary);
   const secondaryRates = ratesOf(secondary);
-  const primaryCosts = costsOf(primary, primaryRates);
-  const secondaryCosts = costsOf(secondary, secondaryRates);
+  const primaryCosts = new Float64Array(powersW.length);
+  const secondaryCosts = new Float64Array(powersW.length);
+  const fillCosts = (out: Float64Array, { weight }: Link, rates: Float64Array, share: number): void => {
+    for (let j = 0; j < out.length; j++) {
+      out[j] =
+        objective === "wsp"
+          ? linkWspW(weight, share, powersW[j], params)
+          : (-weight * rates[j]) / drawnPerSendingW(share, powersW[j], params);
+    }
+  };
   const secondaryQos = secondary.qos;
   const levels = powersW.length;
 
@@ -35,14 +42,15 @@ export function literalSearch(
   for (let k = 0; k < thetas.length; k++) {
     const theta = thetas[k];
     const rest = 1 - theta;
-    const secondaryFactor = objective === "wsp" ? rest : 1;
+    fillCosts(primaryCosts, primary, primaryRates, theta);
+    fillCosts(secondaryCosts, secondary, secondaryRates, rest);
     let least = Infinity;
     for (let i = 0; i < levels; i++) {
       const primaryMet = theta * primaryRates[i] >= primary.qos;
-      const primaryCost = (objective === "wsp" ? theta : 1) * primaryCosts[i];
+      const primaryCost = primaryCosts[i];
       for (let j = 0; j < levels; j++) {
         if (rest * secondaryRates[j] >= secondaryQos && primaryMet) {
-          const cost = primaryCost + secondaryFactor * secondaryCosts[j];
+          const cost = primaryCost + secondaryCosts[j];
           if (cost < least) {
             least = cost;
             points[k] = i * levels + j;

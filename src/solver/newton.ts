@@ -1,5 +1,6 @@
 import type { Radio } from "../model/radio";
 import { firstLevel, lastLevel, NO_LEVEL, type Channel } from "./channel";
+import { Slopes } from "./slopes";
 
 export interface NewtonSettings {
   /** "paper" is Eq. (18) after the start rule of Section 3.3; "log" is Newton on ln(f2′ / −f1′). */
@@ -21,7 +22,8 @@ const clamp = (x: number, low: number, high: number): number => Math.min(high, M
  * The pair must be feasible.
  *
  * Left of both kinks (Case 3) the cost falls, and right of both (Case 2) it rises. The minimum is
- * therefore between them, where both links are above the floor (Case 1) or both are on it (Case 4).
+ * therefore between them, where both links are above the floor (Case 1) or both are on it (Case 4). Only circuit
+ * power with unequal weights can tilt the cost enough to move it into Case 2 or 3.
  */
 export function relaxedOptimum(
   primary: Channel,
@@ -34,34 +36,46 @@ export function relaxedOptimum(
   const high = Math.min(1 - secondary.minShare, thetas[thetas.length - 1]);
   const primaryKink = clamp(primary.floorShare, low, high);
   const secondaryKink = clamp(1 - secondary.floorShare, low, high);
-  if (secondaryKink < primaryKink) return findRoot(primary, secondary, secondaryKink, primaryKink, settings);
+  const left = Math.min(primaryKink, secondaryKink);
+  const right = Math.max(primaryKink, secondaryKink);
+  const bias = overheadSlope(primary, secondary, radio);
+  const primaryFloor = primary.weight * radio.powersW[0];
+  const secondaryFloor = secondary.weight * radio.powersW[0];
 
-  // Eq. (23) is linear. With equal weights any θ will do, and the middle is safest to round.
-  const theta =
-    primary.weight === secondary.weight
-      ? (primaryKink + secondaryKink) / 2
-      : primary.weight > secondary.weight
-        ? primaryKink
-        : secondaryKink;
-  settings.iterates?.push(theta);
+  let theta: number;
+  if (secondaryKink < primaryKink) theta = findRoot(primary, secondary, 1, bias, left, right, settings);
+  else {
+    // Eq. (23) is linear. Where it is flat any θ will do, and the middle is safest to round.
+    const slope = primaryFloor - secondaryFloor + bias;
+    theta = slope === 0 ? (left + right) / 2 : slope > 0 ? left : right;
+    settings.iterates?.push(theta);
+  }
+  if (theta === left && low < left && bias > secondaryFloor) {
+    return findRoot(primary, secondary, 3, bias - secondaryFloor, low, left, settings);
+  }
+  if (theta === right && right < high && bias < -primaryFloor) {
+    return findRoot(primary, secondary, 2, bias + primaryFloor, right, high, settings);
+  }
   return theta;
 }
 
-/** The bracketed term of Eqs. (14) and (15), e^u·(u − 1) + 1, by its series where it would cancel. */
-function slopeFactor(u: number, expU: number): number {
-  return u < 1e-3 ? u * u * (1 / 2 + u / 3 + (u * u) / 8) : expU * (u - 1) + 1;
+/** The slope in θ of both links' circuit and sleep power. */
+export function overheadSlope(primary: Channel, secondary: Channel, { params }: Radio): number {
+  return (primary.weight - secondary.weight) * (params.circuitPowerW - params.sleepPowerW);
 }
 
-/** Case 1: the root of w′ in [left, right], or the end that w′ points to. */
+const slopes = new Slopes();
+
+/** The root of w′ in [left, right], where `paperCase` holds, or the end that w′ points to. */
 function findRoot(
   primary: Channel,
   secondary: Channel,
+  paperCase: 1 | 2 | 3,
+  bias: number,
   left: number,
   right: number,
   { step: rule, tolerance, warmStart, iterates }: NewtonSettings,
 ): number {
-  const scaleP = primary.weight * primary.unitSnrPowerW;
-  const scaleS = secondary.weight * secondary.unitSnrPowerW;
   let low = left;
   let high = right;
   let leftUntried = true;
@@ -74,15 +88,7 @@ function findRoot(
 
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     iterates?.push(x);
-    const y = 1 - x;
-    const u = (primary.qos * Math.LN2) / x;
-    const v = (secondary.qos * Math.LN2) / y;
-    const expU = Math.exp(u);
-    const expV = Math.exp(v);
-    const fall = scaleP * slopeFactor(u, expU); // −f1′, Eq. (14)
-    const rise = scaleS * slopeFactor(v, expV); // f2′, Eq. (15)
-    const bendP = (scaleP * u * u * expU) / x; // Eq. (16)
-    const bendS = (scaleS * v * v * expV) / y; // Eq. (17)
+    const { rise, fall } = slopes.at(x, primary, secondary, paperCase, bias);
 
     if (x === left) leftUntried = false;
     if (x === right) rightUntried = false;
@@ -90,15 +96,8 @@ function findRoot(
     else low = x;
     if (low >= high) return x; // On a kink or a limit.
 
-    const newtonStep =
-      rule === "paper"
-        ? (rise - fall) / (bendP + bendS) // Eq. (18)
-        : Math.log(rise / fall) / (bendP / fall + bendS / rise);
-    if (needsStart) {
-      // Section 3.3: w″² > |w′·w‴|/2, divided by w″². We bisect until it holds.
-      const third = (bendS * (v + 3)) / y - (bendP * (u + 3)) / x;
-      needsStart = !(Math.abs((newtonStep * third) / (bendP + bendS)) < 2);
-    }
+    const newtonStep = rule === "paper" ? slopes.paperStep : slopes.logStep;
+    needsStart &&= !slopes.meetsStartRule; // We bisect until it holds.
 
     let next = x - newtonStep;
     const crawls = Math.abs(newtonStep) > stepBeforeLast / 2;

@@ -1,4 +1,5 @@
 import type { Link, Network, Role } from "../model/links";
+import { hasOverhead } from "../model/power";
 import type { Radio } from "../model/radio";
 import { floorSnrDb } from "./channel";
 import { matchInPlace } from "./matching";
@@ -17,7 +18,7 @@ let matrices = 0;
 
 /** The M × N matrix of best pair costs, as the min-plus product of M + N tables. */
 export class SeparableMatrix {
-  /** The objective is the WSP, and the links of each side share a QoS and a weight. */
+  /** The objective is the WSP without overhead, and the links of each side share a QoS and a weight. */
   readonly isUniform: boolean;
   private readonly id = ++matrices;
   private readonly stride: number;
@@ -37,7 +38,11 @@ export class SeparableMatrix {
     private readonly radio: Radio,
   ) {
     const secondaries = even(network.secondaries.length);
-    this.isUniform = objective === "wsp" && areAlike(network.primaries) && areAlike(network.secondaries);
+    this.isUniform =
+      objective === "wsp" &&
+      !hasOverhead(radio.params) &&
+      areAlike(network.primaries) &&
+      areAlike(network.secondaries);
     this.stride = even(radio.thetas.length);
     this.productStride = even(network.primaries.length);
     this.primariesAt = ROWS + 4 * this.stride + even(radio.powersW.length + 1);
@@ -59,6 +64,17 @@ export class SeparableMatrix {
       network.primaries.length,
       this.end,
     );
+  }
+
+  /** A copy of the costs of the first `secondaryCount` secondaries, pair (m, n) at n·M + m. */
+  costs(secondaryCount: number): Float64Array {
+    if (loaded.matrix !== this.id) this.load();
+    const count = this.network.primaries.length;
+    const costs = new Float64Array(count * secondaryCount);
+    for (let n = 0, at = this.productAt; n < secondaryCount; n++, at += this.productStride) {
+      costs.set(workspace.doubles.subarray(at, at + count), n * count);
+    }
+    return costs;
   }
 
   /** The best level of θ for a feasible pair. */

@@ -28,7 +28,7 @@ export function pairView(settings: ExplorerSettings, params: Params): PairView {
   const radio = radioOf(params);
   const best = solvePair(primary, secondary, params);
   const trace = traceNewton(primary, secondary, params);
-  const xaxis = { title: { text: "θ, the primary's share of the subframe" }, range: [0, 1] };
+  const xaxis = { title: { text: "θ, the primary's share" }, range: [0, 1] };
   const yaxis = { title: { text: "WSP (W)" }, type: "log" };
   if (!best.feasible || !trace) {
     const text = `Infeasible: ${best.feasible ? "no level of θ serves both links" : best.reason}.`;

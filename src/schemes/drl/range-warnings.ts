@@ -49,7 +49,12 @@ export function rangeWarning(
     flags.push(`--max-snr-db ${Math.ceil(snrDb / 50) * 50}`);
   }
 
-  if (causes.length === 0) return undefined;
+  if (causes.length === 0) {
+    const isTilted = mu !== nu && radio.params.circuitPowerW !== radio.params.sleepPowerW;
+    return isTilted
+      ? "drl: its state holds no circuit power, which moves the best θ where weights differ."
+      : undefined;
+  }
   return (
     `drl: these inputs are outside the trained range (${causes.join("; ")}). Its choices meet the QoS but may ` +
     `waste power. Retrain with "wsp train --out policy.json ${flags.join(" ")}", ` +

@@ -34,7 +34,7 @@ export async function trainPolicy(
   range: TrainedRange,
   settings: TrainingSettings,
   random: () => number,
-  onPoint: (point: LearningPoint) => void | Promise<void>,
+  onPoint: (point: LearningPoint, snapshot: () => DrlPolicy) => void | Promise<void>,
 ): Promise<DrlPolicy> {
   const { steps, replayFrames, newFramesPerStep } = settings;
   const tf = await loadTensorFlow();
@@ -48,6 +48,14 @@ export async function trainPolicy(
     count: 0,
   };
   const learningCurve: LearningPoint[] = [];
+  const snapshot = (): DrlPolicy => ({
+    format: "wsp-lab/drl-policy",
+    version: 1,
+    settings,
+    range,
+    learningCurve: [...learningCurve],
+    layers: network.save(),
+  });
   try {
     let [loss, reward, since] = [0, 0, 0];
     for (let step = 1; step <= steps; step++) {
@@ -78,17 +86,10 @@ export async function trainPolicy(
         const point = { step, loss: mean(loss), greedyReward: mean(reward) };
         learningCurve.push(point);
         [loss, reward, since] = [0, 0, 0];
-        await onPoint(point);
+        await onPoint(point, snapshot);
       }
     }
-    return {
-      format: "wsp-lab/drl-policy",
-      version: 1,
-      settings,
-      range,
-      learningCurve,
-      layers: network.save(),
-    };
+    return snapshot();
   } finally {
     network.dispose();
     optimizer.dispose();

@@ -3,7 +3,7 @@ import { LIMITS } from "../../model/limits";
 import type { Network } from "../../model/links";
 import type { Radio } from "../../model/radio";
 import { UNMATCHED } from "../matching";
-import { writeCosts, type Objective } from "../tables";
+import { aloneCost, writeCosts, type Objective } from "../tables";
 import { bestLevel } from "../ties";
 import { balance } from "./balance";
 
@@ -11,7 +11,7 @@ import { balance } from "./balance";
  * Prices that prove a matching optimal (docs/performance.md). No matching with as many pairs costs less than
  * Σ over primaries of min(cost + price) + Σ over secondaries of min(cost − price)
  * − unmatched primaries × their price + unmatched secondaries × theirs,
- * where a link's minimum is over the levels of θ and being unmatched. The matching found costs just that.
+ * where a link's minimum is over the levels of θ and being unmatched, at its cost alone or 0. The matching found costs just that.
  */
 export interface Certificate {
   /** In the unit of the costs: W, or bit/J with WSEE as a negative cost. */
@@ -65,6 +65,7 @@ export function flowMatching(
       link * nodes,
     );
     costs[link * nodes + (isPrimary ? levels + 1 : levels)] = Infinity; // The other side's node.
+    if (isPrimary) costs[link * nodes + levels] = aloneCost(source, objective, radio);
   }
 
   const table = { costs, nodes, primaryCount };

@@ -1,0 +1,58 @@
+import type { Link, Network, Role } from "../model/links";
+import type { Params } from "../model/parameters";
+import { checkParams } from "../model/presets";
+import { dbToLinear } from "../model/units";
+import type { Drop, PlacedLink } from "./drop";
+import { amplitudeOf, faded } from "./fading";
+import { complexNormal, stream } from "./streams";
+
+export function hasPerfectCsi({ estimationError, dopplerHz, csiDelayS }: Params): boolean {
+  return estimationError === 0 && dopplerHz * csiDelayS === 0;
+}
+
+/** Jakes' correlation between the channel when it is measured and when it is used: J0(2π·f_D·τ). */
+export function jakesCorrelation(params: Params): number {
+  const { dopplerHz, csiDelayS } = checkParams(params);
+  const x = 2 * Math.PI * dopplerHz * csiDelayS;
+  // J0 is the mean of cos(x·sin t) over a period, for which the midpoint rule converges exponentially.
+  const points = 16 + Math.ceil(x);
+  let sum = 0;
+  for (let i = 0; i < points; i++) sum += Math.cos(x * Math.sin((Math.PI * (i + 0.5)) / points));
+  return sum / points;
+}
+
+/**
+ * What the base station believes of a drop. It has an MMSE estimate ĥ of the fading `csiDelayS` earlier, with the
+ * error variance σ² = `estimationError`, and takes it for the truth. Path loss and shadowing are known.
+ */
+export function estimateOf(network: Drop, params: Params, trial: number = 0): Network {
+  params = checkParams(params);
+  if (hasPerfectCsi(params)) return network;
+  // ĥ and h are jointly Gaussian, with E|ĥ|² = 1 − σ² and E[ĥ·h*] = ρ·(1 − σ²).
+  const power = 1 - params.estimationError;
+  const slope = jakesCorrelation(params) * power;
+  const side = (role: Role, links: readonly PlacedLink[]): Link[] => {
+    const random = stream(params.seed, trial, `csi/${role}`);
+    return links.map((link) => {
+      const [re, im] = complexNormal(Math.max(0, power - slope * slope), random);
+      return faded(link, slope * amplitudeOf(link) + re, im);
+    });
+  };
+  return {
+    primaries: side("primary", network.primaries),
+    secondaries: side("secondary", network.secondaries),
+  };
+}
+
+/**
+ * The chance that a link misses its QoS when its power is exactly what its estimate and `fadeMarginDb` ask for:
+ * P(|h|² < |ĥ|²/margin), in closed form. Power levels, the floor and the matching's choice of links all change it.
+ */
+export function csiOutage(params: Params): number {
+  params = checkParams(params);
+  if (hasPerfectCsi(params)) return 0;
+  const power = 1 - params.estimationError;
+  const omega = power / dbToLinear(params.fadeMarginDb);
+  const correlation = jakesCorrelation(params) ** 2 * power; // Of the two powers.
+  return (1 - (1 - omega) / Math.sqrt((1 + omega) ** 2 - 4 * correlation * omega)) / 2 || 0;
+}
