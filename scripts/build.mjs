@@ -12,7 +12,7 @@ const require = createRequire(import.meta.url);
 async function compileWasm() {
   const asc = await import("assemblyscript/asc");
   const flags =
-    "-O3 --enable simd,nontrapping-f2i --runtime stub --noAssert --disableWarning 112 --outFile kernels.wasm".split(
+    "-O3 --enable simd,nontrapping-f2i --runtime stub --initialMemory 4 --noAssert --disableWarning 112 --outFile kernels.wasm".split(
       " ",
     );
   const { error } = await asc.main(["src/solver/wasm/index.ts", ...flags], {

@@ -30,7 +30,15 @@ export { csiOutage, estimateOf, jakesCorrelation } from "./simulation/csi";
 export { frames } from "./simulation/fading";
 export { jainIndex, lifetime, type Lifetime, type LifetimeOptions } from "./simulation/lifetime";
 export { mixedDrop } from "./simulation/mixed";
-export { bootstrap, mean, median, type Estimate } from "./simulation/statistics";
+export {
+  bootstrap,
+  mean,
+  meanInterval,
+  median,
+  medianInterval,
+  shareInterval,
+  type Estimate,
+} from "./simulation/statistics";
 export { stream, type Random } from "./simulation/streams";
 export { sweep, type SweepOptions } from "./simulation/sweep";
 export type { MeanOf, Metric, SummaryRow, SweepResult } from "./simulation/sweep-result";

@@ -37,17 +37,18 @@ export function curves(frame: Frame, options: CurveOptions): Trace[] {
     if (low && high) {
       const edge = (key: string): (number | null)[][] => read(key).map((value, j) => [xs[j], value]);
       const outline = [...edge(low), ...edge(high).reverse()].filter(([, value]) => value !== null);
-      bands.push({
-        ...shared,
-        x: outline.map((point) => point[0]),
-        y: outline.map((point) => point[1]),
-        mode: "lines",
-        line: { width: 0 },
-        fill: "toself",
-        fillcolor: `${colour}1f`,
-        hoverinfo: "skip",
-        showlegend: false,
-      });
+      if (outline.length > 0)
+        bands.push({
+          ...shared,
+          x: outline.map((point) => point[0]),
+          y: outline.map((point) => point[1]),
+          mode: "lines",
+          line: { width: 0 },
+          fill: "toself",
+          fillcolor: `${colour}1f`,
+          hoverinfo: "skip",
+          showlegend: false,
+        });
     }
     return {
       ...shared,

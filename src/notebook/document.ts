@@ -32,6 +32,8 @@ const settings = z.object({
   version: z.literal(1).optional(),
   /** It measures time, so nothing else may run beside it. */
   alone: z.boolean().optional(),
+  /** It takes long, so it starts before the others. */
+  slow: z.boolean().optional(),
   parameters: z.record(z.string(), rule).optional(),
   /** Model parameters that the notebook sets itself. */
   fixed: z.array(z.string()).optional(),

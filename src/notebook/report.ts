@@ -68,7 +68,8 @@ export async function writeReports(runs: Run[], options: ReportOptions): Promise
     }
   };
   const alone = runs.filter(({ notebook }) => notebook.metadata.wsp?.alone);
-  const together = runs.filter((run) => !alone.includes(run));
+  const slowness = ({ notebook }: Run): number => Number(notebook.metadata.wsp?.slow ?? 0);
+  const together = runs.filter((run) => !alone.includes(run)).sort((a, b) => slowness(b) - slowness(a));
   const cores = availableParallelism();
   const kernels = Math.min(cores, MAX_KERNELS, together.length);
   await Promise.all(Array.from({ length: kernels }, () => work(together, Math.floor(cores / kernels))));

@@ -81,3 +81,39 @@ export function mean(values: readonly number[]): number {
   for (const value of values) sum += value;
   return sum / values.length;
 }
+
+const Z_95 = 1.959964;
+
+/** The mean with its 95% normal interval, for light-tailed values where a bootstrap would be slow. */
+export function meanInterval(values: readonly number[]): Estimate | null {
+  if (values.length === 0) return null;
+  const value = mean(values);
+  const variance = mean(values.map((x) => (x - value) ** 2));
+  const half = Z_95 * Math.sqrt(variance / Math.max(1, values.length - 1));
+  return { value, low: value - half, high: value + half };
+}
+
+/** The share `count` / `total` with Wilson's 95% interval, which is also sound for a count of 0. */
+export function shareInterval(count: number, total: number): Estimate | null {
+  if (total === 0) return null;
+  const z2 = Z_95 * Z_95;
+  const centre = (count + z2 / 2) / (total + z2);
+  const half = (Z_95 * Math.sqrt((count * (total - count)) / total + z2 / 4)) / (total + z2);
+  return {
+    value: count / total,
+    low: count === 0 ? 0 : centre - half,
+    high: count === total ? 1 : centre + half,
+  };
+}
+
+/** The median with its 95% interval from order statistics. */
+export function medianInterval(values: readonly number[]): Estimate | null {
+  if (values.length === 0) return null;
+  const sorted = Float64Array.from(values).sort();
+  const half = Math.min(0.5, Z_95 / (2 * Math.sqrt(values.length)));
+  return {
+    value: quantile(sorted, 0.5),
+    low: quantile(sorted, 0.5 - half),
+    high: quantile(sorted, 0.5 + half),
+  };
+}

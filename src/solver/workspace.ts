@@ -24,7 +24,9 @@ export class Workspace {
   reserve(count: number): void {
     if (this.doubles.length >= count) return;
     const { memory } = this.kernels;
-    memory.grow(Math.max(0, Math.ceil((8 * count - memory.buffer.byteLength) / 65536)));
+    // Even growing by nothing detaches the buffer, after which V8 checks every typed array on every access.
+    const missingBytes = 8 * count - memory.buffer.byteLength;
+    if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / 65536));
     this.doubles = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
   }

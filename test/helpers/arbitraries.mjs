@@ -35,6 +35,15 @@ export const anyParams = fc.oneof(
     .map((overrides) => parameters("as-printed", overrides)),
 );
 
+/** `anyParams` with circuit and sleep power, from far below the power floor to far above p_max. */
+const overheadW = fc.oneof(
+  fc.constant(0),
+  uniform(-9, 0).map((x) => 10 ** x),
+);
+export const circuitParams = fc
+  .tuple(anyParams, overheadW, overheadW)
+  .map(([params, circuitPowerW, sleepPowerW]) => ({ ...params, circuitPowerW, sleepPowerW }));
+
 export const network = (maxLength, links = link) =>
   fc.record({
     primaries: fc.array(links, { maxLength, size: "max" }),

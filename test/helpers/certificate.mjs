@@ -1,4 +1,4 @@
-import { levels, snrPerW, watts } from "./oracle.mjs";
+import { drawnW, levels, snrPerW, watts } from "./oracle.mjs";
 
 /**
  * The least WSP that any matching with `pairs` pairs can have, by weak duality, from a certificate's prices.
@@ -15,18 +15,18 @@ export function dualBoundW(network, pairs, certificate, params) {
     const shares = sign > 0 ? thetas : thetas.map((theta) => 1 - theta);
     for (const link of links) {
       const gain = snrPerW(link, params);
-      let least = sign * unmatchedPrice;
-      shares.forEach((share, k) => {
+      const powerW = (share) => {
         const neededW = Math.expm1((Math.LN2 * link.qos) / share) / gain;
-        const level = Math.max(
-          0,
-          Math.ceil((10 * Math.log10(neededW / powersW[0]) - 1e-10) / params.powerStepDb),
-        );
-        least = Math.min(
-          least,
-          link.weight * share * (powersW[level] ?? Infinity) + sign * certificate.levelPrices[k],
-        );
-      });
+        return powersW[
+          Math.max(0, Math.ceil((10 * Math.log10(neededW / powersW[0]) - 1e-10) / params.powerStepDb))
+        ];
+      };
+      const costW = (share) => link.weight * drawnW(share, powerW(share) ?? Infinity, params);
+      const sendsAlone = sign > 0 && params.unmatchedPrimary === "alone" && costW(1) < Infinity;
+      let least = sign * unmatchedPrice + (sendsAlone ? costW(1) : 0);
+      shares.forEach(
+        (share, k) => (least = Math.min(least, costW(share) + sign * certificate.levelPrices[k])),
+      );
       boundW += least;
     }
     boundW -= sign * unmatchedPrice * (links.length - pairs);

@@ -27,12 +27,30 @@ export function levels(params) {
   return { thetas, powersDbm };
 }
 
+/** All that a link draws, averaged over the subframe. */
+export const drawnW = (share, powerW, params) =>
+  share * (powerW + params.circuitPowerW) + (1 - share) * params.sleepPowerW;
+
+/** The least `cost(share, dbm)` among the powers that meet the link's QoS; Infinity if none does. */
+export function bestAt(link, share, params, cost) {
+  const enough = levels(params).powersDbm.filter(
+    (dbm) => share * rate(link, dbm, params) >= link.qos * (1 - 1e-12),
+  );
+  return Math.min(...enough.map((dbm) => cost(link, share, dbm, params)));
+}
+export const wspCost = (link, share, dbm, params) => link.weight * drawnW(share, watts(dbm), params);
+export const wseeCost = (link, share, dbm, params) =>
+  (-link.weight * params.bandwidthHz * share * rate(link, dbm, params)) / drawnW(share, watts(dbm), params);
+
 /** Eq. (10), with powers free of their grid. */
 export function relaxed(primary, secondary, theta, params) {
   const term = (link, share) =>
     link.weight *
-    share *
-    Math.max(watts(params.minPowerDbm), (2 ** (link.qos / share) - 1) / snrPerW(link, params));
+    drawnW(
+      share,
+      Math.max(watts(params.minPowerDbm), (2 ** (link.qos / share) - 1) / snrPerW(link, params)),
+      params,
+    );
   return term(primary, theta) + term(secondary, 1 - theta);
 }
 
@@ -67,8 +85,19 @@ export function validate(network, allocation, params) {
       onGrid(powersDbm, powerDbm);
       close(se, share * rate(link, powerDbm, params));
       assert.ok(se >= link.qos * (1 - 1e-9), `${se} misses the QoS ${link.qos}`);
-      wspW += link.weight * share * watts(powerDbm);
+      wspW += wspCost(link, share, powerDbm, params);
     }
+  }
+  for (const { alone, index, role } of allocation.unmatched) {
+    const link = network.primaries[index];
+    const couldSend =
+      role === "primary" &&
+      params.unmatchedPrimary === "alone" &&
+      bestAt(link, 1, params, wspCost) < Infinity;
+    assert.equal(Boolean(alone), couldSend);
+    if (!alone) continue;
+    assert.ok(rate(link, alone.powerDbm, params) >= link.qos * (1 - 1e-9));
+    wspW += wspCost(link, 1, alone.powerDbm, params);
   }
   close(allocation.wspW, wspW);
   assert.equal(allocation.qosViolations, 0);

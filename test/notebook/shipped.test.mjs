@@ -5,6 +5,7 @@ import { before, test } from "node:test";
 import { parse } from "csv-parse/sync";
 import ts from "typescript";
 import { parameters, SCHEME_NAMES, sweep } from "wsp-lab";
+import { formatNumber } from "wsp-lab/display";
 import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
 import { newFolder, read, ROOT, run, wsp } from "../helpers/files.mjs";
 import { jupyter, noPython } from "../helpers/jupyter.mjs";
@@ -26,6 +27,10 @@ before(async () => {
     "seed=7",
     "-p",
     "linkCounts=30,100,1000",
+    "-p",
+    "trainingSteps=20",
+    "-p",
+    "frames=40",
   );
   assert.equal(status, 0, stderr);
 });
@@ -68,6 +73,22 @@ test("a figure's CSV holds the library's numbers to the last bit", async () => {
     ]),
     result.summary("wspW").map((row) => [row.scheme, row.x, row.mean, row.low, row.median]),
   );
+});
+
+test("each study marks itself as going beyond the paper, and its conclusion holds its own numbers", () => {
+  const text = (name) =>
+    read(out, `${name}.html`)
+      .split("<main>")[1]
+      .split("</main>")[0]
+      .replace(/<details[^]*?<\/details>/g, "");
+  for (const name of ["convergence", "lifetime", "imperfect-csi", "circuit-power", "learning"])
+    assert.match(text(name), /goes beyond the paper/);
+  const finals = table(out, "learning")
+    .filter((row) => row.step === "20")
+    .map((row) => `${formatNumber(+row.gapPercent, 2)}%`);
+  assert.ok(finals.length === 3 && text("learning").includes(`the gaps are ${finals.join(", ")}`));
+  const [ratio] = table(out, "circuit-power-summary").map((row) => row["WSP: wsee over the optimum"]);
+  assert.ok(text("circuit-power").includes(`spends ${ratio} times`));
 });
 
 test("claims that fail are shown as failing", () => {

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { exhaustive, lowestPowers, newtonExact, parameters, solve, solvePair, wsee } from "wsp-lab";
-import { anyParams, link, network, property } from "../helpers/arbitraries.mjs";
+import { anyParams, circuitParams, link, network, property } from "../helpers/arbitraries.mjs";
 import { read, ROOT } from "../helpers/files.mjs";
-import { bruteMatching, close, validate } from "../helpers/oracle.mjs";
+import { bestAt, bruteMatching, close, validate, wseeCost, wspCost } from "../helpers/oracle.mjs";
 
 for (const reference of JSON.parse(read(ROOT, "test/fixtures/reference-cases.json"))) {
   test(`reference case: ${reference.name}`, () => {
@@ -32,6 +32,46 @@ test("networks of any shape equal brute force, for WSP and for WSEE", () => {
       assert.equal(allocation.pairs.length, best.pairs);
       close(cost(allocation), best.cost);
     }
+  });
+});
+
+test("with unmatched primaries sending alone, the matching still equals brute force", () => {
+  property(150, network(4), circuitParams, (links, base) => {
+    const params = { ...base, unmatchedPrimary: "alone" };
+    for (const [schemes, cost, of] of [
+      [[newtonExact, { ...newtonExact }], wspCost, (result) => result.wspW],
+      [[wsee], wseeCost, (result) => -result.wseeBitPerJ],
+    ]) {
+      const alone = links.primaries
+        .map((p) => bestAt(p, 1, params, cost))
+        .map((value) => (value < Infinity ? value : 0));
+      const pairs = links.primaries.map((p) =>
+        links.secondaries.map((s) => solvePair(p, s, params, schemes[0])),
+      );
+      const best = bruteMatching(
+        pairs.map((row, m) => row.map((pair) => (pair.feasible ? of(pair) - alone[m] : Infinity))),
+      );
+      for (const scheme of schemes) {
+        const allocation = solve(links, params, scheme);
+        validate(links, allocation, params);
+        assert.equal(allocation.pairs.length, best.pairs);
+        close(
+          of(allocation),
+          alone.reduce((sum, value) => sum + value, best.cost),
+          1e-7,
+        );
+      }
+    }
+  });
+});
+
+test("a fade margin plans for a weaker link and scores the real one", () => {
+  property(200, link, link, (primary, secondary) => {
+    const weaker = (each) => ({ ...each, gainDb: each.gainDb - 3 });
+    const planned = solvePair(primary, secondary, parameters("as-printed", { fadeMarginDb: 3 }));
+    const plain = solvePair(weaker(primary), weaker(secondary));
+    assert.deepEqual([planned.wspW, planned.reason], [plain.wspW, plain.reason]);
+    if (plain.feasible) assert.ok(planned.primarySe > plain.primarySe);
   });
 });
 

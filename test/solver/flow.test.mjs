@@ -2,9 +2,13 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { drop, exhaustive, mixedDrop, newton, newtonExact, parameters, solve, wsee } from "wsp-lab";
-import { anyParams, link, network, property } from "../helpers/arbitraries.mjs";
+import { anyParams, circuitParams, link, network, property } from "../helpers/arbitraries.mjs";
 import { dualBoundW } from "../helpers/certificate.mjs";
 import { close, validate } from "../helpers/oracle.mjs";
+
+const everyParams = fc
+  .tuple(fc.oneof(anyParams, circuitParams), fc.constantFrom("silent", "alone"))
+  .map(([params, unmatchedPrimary]) => ({ ...params, unmatchedPrimary }));
 
 const kinds = {
   "mixed links": link,
@@ -19,9 +23,9 @@ const kinds = {
 for (const [name, links] of Object.entries(kinds)) {
   test(`the flow equals the dense matching with ${name}`, () => {
     property(
-      200,
+      300,
       network(90, links),
-      anyParams,
+      everyParams,
       fc.constantFrom(newtonExact, exhaustive, wsee),
       (both, params, scheme) => {
         const [flow, dense] = ["flow", "dense"].map((method) => solve(both, params, scheme, { method }));
@@ -55,6 +59,11 @@ for (const [name, draw, overrides] of [
   ["mixed", mixedDrop, { gainOffsetDb: 42.5, secondaryCount: 100_000 }],
   ["mostly on the floor, M ≠ N", drop, { gainOffsetDb: 60, secondaryCount: 70_000 }],
   ["partly infeasible", mixedDrop, { gainOffsetDb: -15, secondaryCount: 100_000 }],
+  [
+    "the unmatched send alone",
+    mixedDrop,
+    { unmatchedPrimary: "alone", circuitPowerW: 1e-4, secondaryCount: 40_000 },
+  ],
 ]) {
   test(`the prices certify the optimum of 100,000 primaries: ${name}`, () => {
     const params = parameters("as-printed", { primaryCount: 100_000, ...overrides });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import fc from "fast-check";
 import {
   exhaustive,
   lowestPowers,
@@ -11,8 +12,8 @@ import {
   traceNewton,
   wsee,
 } from "wsp-lab";
-import { anyParams, link, property, uniform } from "../helpers/arbitraries.mjs";
-import { close, levels, rate, relaxed, validate, watts } from "../helpers/oracle.mjs";
+import { anyParams, circuitParams, link, property, uniform } from "../helpers/arbitraries.mjs";
+import { bestAt, close, levels, rate, relaxed, validate, wseeCost, wspCost } from "../helpers/oracle.mjs";
 
 const alone = (primary, secondary) => ({ primaries: [primary], secondaries: [secondary] });
 
@@ -30,27 +31,40 @@ test("newton-exact and the separable search equal the literal search", () => {
   assert.ok(seen.true > 1000 && seen.false > 200, JSON.stringify(seen));
 });
 
+test("newton-exact stays exact with circuit and sleep power", () => {
+  property(3000, link, link, circuitParams, (primary, secondary, params) => {
+    const [ours, literal] = [newtonExact, exhaustive].map((scheme) =>
+      solvePair(primary, secondary, params, scheme),
+    );
+    assert.equal(ours.feasible, literal.feasible);
+    if (ours.feasible) close(ours.wspW, literal.wspW, 1e-12);
+  });
+});
+
+test("with circuit power the most efficient power is above the lowest feasible one", () => {
+  const pair = [
+    { gainDb: -90, qos: 10, weight: 1 },
+    { gainDb: -90, qos: 5, weight: 1 },
+  ];
+  const params = parameters("as-printed", { circuitPowerW: 0.01 });
+  const found = solvePair(...pair, params, wsee);
+  assert.ok(found.primaryPowerDbm > lowestPowers(...pair, found.theta, params).primaryPowerDbm + 10);
+});
+
 test("both searches equal a search in linear units", () => {
-  property(200, link, link, anyParams, (primary, secondary, params) => {
-    const { thetas, powersDbm } = levels(params);
-    const options = (one, share) =>
-      powersDbm.filter((dbm) => share * rate(one, dbm, params) >= one.qos * (1 - 1e-12));
-    const best = (value) =>
+  property(400, link, link, fc.oneof(anyParams, circuitParams), (primary, secondary, params) => {
+    const best = (cost) =>
       Math.min(
-        ...thetas.map(
-          (theta) =>
-            Math.min(...options(primary, theta).map((dbm) => value(primary, theta, dbm))) +
-            Math.min(...options(secondary, 1 - theta).map((dbm) => value(secondary, 1 - theta, dbm))),
+        ...levels(params).thetas.map(
+          (theta) => bestAt(primary, theta, params, cost) + bestAt(secondary, 1 - theta, params, cost),
         ),
       );
-    const wspW = best((one, share, dbm) => one.weight * share * watts(dbm));
+    const wspW = best(wspCost);
     const found = solvePair(primary, secondary, params, exhaustive);
     assert.equal(found.feasible, wspW < Infinity);
     if (!found.feasible) return;
     close(found.wspW, wspW);
-    const mostWsee = -best(
-      (one, _, dbm) => (-one.weight * params.bandwidthHz * rate(one, dbm, params)) / watts(dbm),
-    );
+    const mostWsee = -best(wseeCost);
     close(solvePair(primary, secondary, params, wsee).wseeBitPerJ, mostWsee);
     close(solve(alone(primary, secondary), params, wsee).wseeBitPerJ, mostWsee);
   });
@@ -58,33 +72,40 @@ test("both searches equal a search in linear units", () => {
 
 test("Newton's method reaches the relaxed minimum from any start, in all four cases", () => {
   const cases = new Set();
-  property(3000, link, link, anyParams, uniform(0, 1), (primary, secondary, params, warmStart) => {
-    const cold = traceNewton(primary, secondary, params);
-    assert.equal(cold !== null, solvePair(primary, secondary, params).feasible);
-    if (!cold) return;
-    cases.add(cold.paperCase);
-    const { thetas, powersDbm } = levels(params);
-    let low = Math.max(thetas[0], primary.qos / rate(primary, powersDbm.at(-1), params));
-    let high = Math.min(thetas.at(-1), 1 - secondary.qos / rate(secondary, powersDbm.at(-1), params));
-    const cost = (theta) => relaxed(primary, secondary, theta, params);
-    while (high - low > 1e-13) {
-      const third = (high - low) / 3;
-      if (cost(low + third) < cost(high - third)) high -= third;
-      else low += third;
-    }
-    for (const trace of [cold, traceNewton(primary, secondary, params, { warmStart })]) {
-      close(trace.relaxedWspW, cost(low), 1e-6);
-      assert.ok(trace.iterates.length < 30);
-    }
-    const rounded = solve(alone(primary, secondary), params, newton);
-    validate(alone(primary, secondary), rounded, params);
-    const nearest = Math.min(
-      ...thetas
-        .filter((theta) => lowestPowers(primary, secondary, theta, params))
-        .map((theta) => Math.abs(theta - cold.theta)),
-    );
-    assert.ok(Math.abs(rounded.pairs[0].theta - cold.theta) <= nearest + 1e-9);
-  });
+  property(
+    5000,
+    link,
+    link,
+    fc.oneof(anyParams, circuitParams),
+    uniform(0, 1),
+    (primary, secondary, params, warmStart) => {
+      const cold = traceNewton(primary, secondary, params);
+      assert.equal(cold !== null, solvePair(primary, secondary, params).feasible);
+      if (!cold) return;
+      cases.add(cold.paperCase);
+      const { thetas, powersDbm } = levels(params);
+      let low = Math.max(thetas[0], primary.qos / rate(primary, powersDbm.at(-1), params));
+      let high = Math.min(thetas.at(-1), 1 - secondary.qos / rate(secondary, powersDbm.at(-1), params));
+      const cost = (theta) => relaxed(primary, secondary, theta, params);
+      while (high - low > 1e-13) {
+        const third = (high - low) / 3;
+        if (cost(low + third) < cost(high - third)) high -= third;
+        else low += third;
+      }
+      for (const trace of [cold, traceNewton(primary, secondary, params, { warmStart })]) {
+        close(trace.relaxedWspW, cost(low), 1e-6);
+        assert.ok(trace.iterates.length < 30);
+      }
+      const rounded = solve(alone(primary, secondary), params, newton);
+      validate(alone(primary, secondary), rounded, params);
+      const nearest = Math.min(
+        ...thetas
+          .filter((theta) => lowestPowers(primary, secondary, theta, params))
+          .map((theta) => Math.abs(theta - cold.theta)),
+      );
+      assert.ok(Math.abs(rounded.pairs[0].theta - cold.theta) <= nearest + 1e-9);
+    },
+  );
   assert.deepEqual([...cases].sort(), [1, 2, 3, 4]);
 });
 
