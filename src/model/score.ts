@@ -1,5 +1,5 @@
 import type { Link, PairChoice } from "./links";
-import { drawnPerSendingW, linkWspW } from "./power";
+import { drawnPerSendingW, hasOverhead, linkWspW } from "./power";
 import { powerW, snrDb, type Radio } from "./radio";
 import { capacity } from "./units";
 
@@ -70,13 +70,20 @@ export class Totals {
     this.primarySe += primarySe;
     this.secondarySe += secondarySe;
     const { params } = radio;
-    this.wspW +=
-      linkWspW(primary.weight, theta, primaryW, params) +
-      linkWspW(secondary.weight, 1 - theta, secondaryW, params);
+    let costW = primary.weight * theta * primaryW + secondary.weight * (1 - theta) * secondaryW;
+    // A branch, although the general form gives the same: this is the innermost loop of a sweep.
+    if (hasOverhead(params)) {
+      costW =
+        linkWspW(primary.weight, theta, primaryW, params) +
+        linkWspW(secondary.weight, 1 - theta, secondaryW, params);
+      primaryW = drawnPerSendingW(theta, primaryW, params);
+      secondaryW = drawnPerSendingW(1 - theta, secondaryW, params);
+    }
+    this.wspW += costW;
+    // In S/P the time share cancels.
     this.wseeBitPerJ +=
       params.bandwidthHz *
-      ((primary.weight * primaryRate) / drawnPerSendingW(theta, primaryW, params) +
-        (secondary.weight * secondaryRate) / drawnPerSendingW(1 - theta, secondaryW, params));
+      ((primary.weight * primaryRate) / primaryW + (secondary.weight * secondaryRate) / secondaryW);
     this.pairs++;
     this.servedPairs += +(violations === 0);
     this.qosViolations += violations;

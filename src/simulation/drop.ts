@@ -5,7 +5,7 @@ import { checkParams } from "../model/presets";
 import { checkRange, type Range } from "../model/range";
 import { DB_PER_LN } from "../model/units";
 import { even, RESERVED, Workspace } from "../solver/workspace";
-import { complexNormal, stream } from "./streams";
+import { complexNormal, stream, streamState, type Random } from "./streams";
 
 /** A position in metres. The base station is at the origin. */
 export interface Point {
@@ -31,14 +31,6 @@ export interface Drop extends Network {
   readonly secondaries: readonly PlacedLink[];
 }
 
-/** A link up to a turn about the base station: its transmitter is on the x axis. */
-interface Shape {
-  readonly transmitterXM: number;
-  readonly receiver: Point;
-  readonly distanceM: number;
-  meanGainDb: number;
-}
-
 let workspace: Workspace | undefined;
 const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 
@@ -51,28 +43,37 @@ export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOpti
   params = checkParams(params);
   checkRange("trial", trial, TRIAL);
   const place = (role: Role): PlacedLink[] => {
-    const shapes: Shape[] = [];
-    const random = stream(params.seed, trial, `bearing/${role}`);
-    return drawSide(role, params, trial, newSide(role, params), shapes, pathLossDb).map(
-      ({ gainDb, qos, weight }, i) => {
-        const { transmitterXM, receiver, distanceM, meanGainDb } = shapes[i];
-        const bearing = 2 * Math.PI * random();
-        const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
-        const turn = ({ xM, yM }: Point): Point => ({
-          xM: xM * cos - yM * sin || 0,
-          yM: xM * sin + yM * cos || 0,
-        });
-        return {
-          gainDb,
-          qos,
-          weight,
-          transmitter: turn({ xM: transmitterXM, yM: 0 }),
-          receiver: turn(receiver),
-          distanceM,
-          meanGainDb,
-        };
-      },
-    );
+    const count = params[`${role}Count`];
+    // A copy, because a user's path loss may drop networks of its own.
+    const drawn = placeSide(role, count, params, trial).slice(RESERVED, RESERVED + 6 * even(count));
+    const shadows = shadowStream(role, params, trial);
+    const bearings = stream(params.seed, trial, `bearing/${role}`);
+    const [qos, weight] = [params[`${role}Qos`], params[`${role}Weight`]];
+    return Array.from({ length: count }, (_, i) => {
+      const [logFading, logDistance, distanceM, transmitterXM, x, y] = [0, 1, 2, 3, 4, 5].map(
+        (array) => drawn[array * even(count) + i],
+      );
+      const modelDb = pathLossDb
+        ? ownPathLossDb(pathLossDb, distanceM, role, params)
+        : logPathLossDb(logDistance, params);
+      const lossDb = modelDb + shadowDb(shadows, params);
+      const bearing = 2 * Math.PI * bearings();
+      const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
+      const turn = (xM: number, yM: number): Point => ({
+        xM: xM * cos - yM * sin || 0,
+        yM: xM * sin + yM * cos || 0,
+      });
+      const gainDb = DB_PER_LN * logFading - lossDb;
+      return {
+        gainDb,
+        qos,
+        weight,
+        transmitter: turn(transmitterXM, 0),
+        receiver: turn(x, y),
+        distanceM,
+        meanGainDb: -lossDb,
+      };
+    });
   };
   return { primaries: place("primary"), secondaries: place("secondary") };
 }
@@ -96,59 +97,42 @@ function newSide(role: Role, params: Params): Slot[] {
   return Array.from({ length: params[`${role}Count`] }, () => ({ gainDb: NaN, qos, weight }));
 }
 
-function drawSide(
-  role: Role,
-  params: Params,
-  trial: number,
-  links: readonly Slot[],
-  shapes?: Shape[],
-  pathLossDb?: PathLoss,
-): readonly Link[] {
-  const { cellRadiusM, fixedDistanceM, secondaryRangeM } = params;
-  const radiusM = secondaryRangeM || cellRadiusM;
-  const random = stream(params.seed, trial, role);
-  const isPrimary = role === "primary";
-  const count = links.length;
-  (workspace ??= new Workspace()).reserve(RESERVED + 2 * even(count));
-  const { doubles, kernels } = workspace;
-  const padded = even(count);
-  const lengthsAt = RESERVED + padded;
-  for (let i = 0; i < count; i++) {
-    let transmitterXM = cellRadiusM * Math.sqrt(random());
-    let x = 0;
-    let y = 0;
-    if (!isPrimary) {
-      do {
-        x = radiusM * (2 * random() - 1);
-        y = radiusM * (2 * random() - 1);
-      } while (x * x + y * y > radiusM * radiusM);
-      if (secondaryRangeM > 0) x += transmitterXM;
-    }
-    let distanceM = Math.sqrt((x - transmitterXM) * (x - transmitterXM) + y * y);
-    if (fixedDistanceM > 0) {
-      if (isPrimary) transmitterXM = fixedDistanceM;
-      else {
-        x = transmitterXM + ((x - transmitterXM) * fixedDistanceM) / distanceM;
-        y *= fixedDistanceM / distanceM;
-      }
-      distanceM = fixedDistanceM;
-    }
-    doubles[RESERVED + i] = random();
-    doubles[lengthsAt + i] = Math.max(distanceM, params.minDistanceM);
-    shapes?.push({ transmitterXM, receiver: { xM: x, yM: y }, distanceM, meanGainDb: NaN });
-  }
-  kernels.logs(8 * RESERVED, 2 * padded, 1);
-  kernels.logs(8 * RESERVED, padded, -1); // |h|² = −ln(u) is Exp(1).
-  const shadows = params.shadowingDb > 0 ? stream(params.seed, trial, `shadowing/${role}`) : undefined;
-  // A user's function may drop networks of its own, in the same workspace.
-  const drawn = pathLossDb ? doubles.slice(0, lengthsAt) : doubles;
-  for (let i = 0; i < count; i++) {
-    let lossDb = pathLossDb
-      ? ownPathLossDb(pathLossDb, shapes![i].distanceM, role, params)
-      : logPathLossDb(doubles[lengthsAt + i], params);
-    if (shadows) lossDb += params.shadowingDb * complexNormal(2, shadows)[0];
+function drawSide(role: Role, params: Params, trial: number, links: readonly Slot[]): readonly Link[] {
+  const drawn = placeSide(role, links.length, params, trial);
+  const shadows = shadowStream(role, params, trial);
+  const lengthsAt = RESERVED + even(links.length);
+  for (let i = 0; i < links.length; i++) {
+    const lossDb = logPathLossDb(drawn[lengthsAt + i], params) + shadowDb(shadows, params);
     links[i].gainDb = DB_PER_LN * drawn[RESERVED + i] - lossDb;
-    if (shapes) shapes[i].meanGainDb = -lossDb;
   }
   return links;
+}
+
+/** Runs `placeLinks` of wasm/placing.ts. Its arrays start at RESERVED, and last until the next call. */
+function placeSide(role: Role, count: number, params: Params, trial: number): Float64Array {
+  const { s0, s1, s2 } = streamState(params.seed, trial, role);
+  const { cellRadiusM, secondaryRangeM, fixedDistanceM, minDistanceM } = params;
+  (workspace ??= new Workspace()).reserve(RESERVED + 6 * even(count));
+  workspace.kernels.placeLinks(
+    s0,
+    s1,
+    s2,
+    8 * RESERVED,
+    8 * even(count),
+    count,
+    +(role === "primary"),
+    cellRadiusM,
+    secondaryRangeM,
+    fixedDistanceM,
+    minDistanceM,
+  );
+  return workspace.doubles;
+}
+
+function shadowStream(role: Role, params: Params, trial: number): Random | undefined {
+  return params.shadowingDb > 0 ? stream(params.seed, trial, `shadowing/${role}`) : undefined;
+}
+
+function shadowDb(shadows: Random | undefined, params: Params): number {
+  return shadows ? params.shadowingDb * complexNormal(2, shadows)[0] : 0;
 }

@@ -8,12 +8,12 @@ import { TIE, tieBound } from "./ties";
 import { even, RESERVED, Workspace } from "./workspace";
 
 // Scratch memory that all matrices share in turn. Places are in doubles. It starts with the `Side` and `Grids`
-// records of wasm/uniform.ts and with rows that change rarely: each side's shares and needed SNRs, and the powers.
+// records of wasm/uniform.ts and with rows that change rarely: each side's weighted shares and needed SNRs, and the powers.
 const SIDES = [RESERVED, RESERVED + 8];
 const GRIDS = RESERVED + 16;
 const ROWS = RESERVED + 24;
 let workspace: Workspace;
-const loaded = { matrix: 0, radio: undefined as Radio | undefined, qos: [0, 0] };
+const loaded = { matrix: 0, radio: undefined as Radio | undefined, qos: [0, 0], weight: [0, 0] };
 let matrices = 0;
 
 /** The M × N matrix of best pair costs, as the min-plus product of M + N tables. */
@@ -126,8 +126,6 @@ export class SeparableMatrix {
       doubles.set([thetaStep, radio.thetas.length, powerStepDb, radio.powersW.length], GRIDS);
       workspace.integers[2 * (GRIDS + 4)] = 8 * (ROWS + 4 * stride);
       doubles.fill(Infinity, ROWS, primariesAt); // The padding of a row needs an infinite SNR.
-      doubles.set(radio.primaryNeeds.shares, ROWS);
-      doubles.set(radio.secondaryNeeds.shares, ROWS + stride);
       doubles.set(radio.powersW, ROWS + 4 * stride);
     }
     if (this.isUniform) {
@@ -172,10 +170,14 @@ export class SeparableMatrix {
     const { doubles, integers } = workspace;
     const { qos, weight } = links[0];
     const needsAt = ROWS + (2 + side) * stride;
-    if (qos !== loaded.qos[side]) {
+    if (qos !== loaded.qos[side] || weight !== loaded.weight[side]) {
       loaded.qos[side] = qos;
+      loaded.weight[side] = weight;
       const needs = side ? radio.secondaryNeeds : radio.primaryNeeds;
-      for (let k = 0; k < needs.shares.length; k++) doubles[needsAt + k] = needs.snrDb(qos, k);
+      for (let k = 0; k < needs.shares.length; k++) {
+        doubles[ROWS + side * stride + k] = weight * needs.shares[k];
+        doubles[needsAt + k] = needs.snrDb(qos, k) / radio.params.powerStepDb;
+      }
     }
     for (let i = 0; i < links.length; i++) doubles[floorsAt + i] = floorSnrDb(links[i], radio);
     const at = SIDES[side];

@@ -7,6 +7,7 @@ interface Kernels {
   uniformLevels(...args: number[]): void;
   minPlus(...args: number[]): void;
   bestLevel(...args: number[]): number;
+  placeLinks(...args: number[]): void;
   matchRows(...args: number[]): void;
   logs(at: number, count: number, sign: number): void;
 }

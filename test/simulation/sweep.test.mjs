@@ -164,6 +164,14 @@ test("drops follow their distributions", () => {
   assert.ok(Math.abs(mean(drops.map((each) => x(each.primaries[0]) * x(each.secondaries[0])))) < 0.063);
 });
 
+test("a drop is made of the numbers of its seedrandom stream", () => {
+  const random = stream(5, 77, "primary");
+  for (const primary of drop({ ...params, primaryCount: 2001 }, 77).primaries) {
+    assert.equal(primary.distanceM, 500 * Math.sqrt(random()));
+    close(10 ** ((primary.gainDb - primary.meanGainDb) / 10), -Math.log(random()));
+  }
+});
+
 test("a sweep refuses what it cannot run, and stops on a signal", async () => {
   await assert.rejects(sweep({ params, schemes: ["newtn"] }), /"newtn".*"newton"/);
   await assert.rejects(sweep({ params, schemes: ["newton", "newton"] }), /Two schemes/);

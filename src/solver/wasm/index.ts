@@ -2,5 +2,6 @@
 // loops take two doubles at a time.
 export { logs } from "./logs";
 export { matchRows } from "./matching";
+export { placeLinks } from "./placing";
 export { bestLevel, minPlus } from "./tables";
 export { uniformCosts, uniformLevels } from "./uniform";

@@ -43,14 +43,17 @@ export function leastOfEach(x: v128, y: v128): v128 {
 /** `bestLevel` of ties.ts for the rows at `a` and `b`, whose sum is at most `bound` somewhere in [from, to). */
 export function bestLevel(a: usize, b: usize, from: i32, to: i32, bound: f64): i32 {
   const bounds = f64x2.splat(bound);
-  let first = -1;
-  let last = 0;
-  for (let k = from; k < to; k += 16) {
-    const ties = i64x2.bitmask(f64x2.le(f64x2.add(v128.load(a + k), v128.load(b + k)), bounds));
-    if (ties == 0) continue;
-    if (first < 0) first = (k >> 3) + (~ties & 1);
-    last = (k >> 3) + (ties >> 1);
-  }
+  let low = from;
+  let high = to - 16;
+  while (tiesAt(a + low, b + low, bounds) == 0) low += 16;
+  while (tiesAt(a + high, b + high, bounds) == 0) high -= 16;
+  const first = (low >> 3) + (~tiesAt(a + low, b + low, bounds) & 1);
+  const last = (high >> 3) + (tiesAt(a + high, b + high, bounds) >> 1);
   const middle = (first + last) >> 1;
   return load<f64>(a + (middle << 3)) + load<f64>(b + (middle << 3)) <= bound ? middle : first;
+}
+
+/** A bit for each of two levels at which the sum is within the bound. */
+function tiesAt(a: usize, b: usize, bounds: v128): i32 {
+  return i64x2.bitmask(f64x2.le(f64x2.add(v128.load(a), v128.load(b)), bounds));
 }

@@ -8,10 +8,10 @@ class Side {
   qos: f64;
   weight: f64;
   count: i32;
-  /** Addresses: each link's SNR at p_min in dB, the SNR needed and the share at each level, and the cost table. */
+  /** Addresses: each link's SNR at p_min in dB, the SNR needed at each level of θ in power steps, weight · share, and the cost table. */
   floors: i32;
   needs: i32;
-  shares: i32;
+  weightedShares: i32;
   table: i32;
 }
 
@@ -107,32 +107,28 @@ function shareAt(qos: f64, snrDb: f64): f64 {
 }
 
 // V8 would rebuild a constant vector on every pass of a loop, so these are read from the start of memory.
-const FLOOR_DB = 0;
-const PER_DB = 16;
-const WEIGHT = 32;
-const TOP = 48;
-const MAGIC = 64;
+const FLOOR = 0;
+const TOP = 16;
+const MAGIC = 32;
 
 /** weight · share · power, with the power level of `powerLevel` in channel.ts. */
 function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): void {
   const needs = side.needs;
-  const shares = side.shares;
+  const weightedShares = side.weightedShares;
   const powers = grids.powers;
-  v128.store(PER_DB, f64x2.splat(1 / grids.stepDb));
-  v128.store(WEIGHT, f64x2.splat(side.weight));
+  const perDb = 1 / grids.stepDb;
   v128.store(TOP, f64x2.splat(grids.powerLevels));
-  v128.store(MAGIC, f64x2.splat(4503599627370496)); // Adding 2^52 leaves a whole number in the low bits.
+  v128.store(MAGIC, f64x2.splat(4503599627370496));
   let out = side.table;
   for (let at = side.floors, end = at + 8 * side.count; at < end; at += 8, out += stride) {
-    v128.store(FLOOR_DB, v128.load64_splat(at));
+    v128.store(FLOOR, f64x2.splat(load<f64>(at) * perDb - 0.5));
     for (let k = from; k < to; k += 16) {
-      const level = f64x2.ceil(
-        f64x2.mul(f64x2.sub(v128.load(needs + k), v128.load(FLOOR_DB)), v128.load(PER_DB)),
-      );
+      // Adding 2^52 rounds to a whole number in the low bits, and the half above makes that round up.
+      const level = f64x2.sub(v128.load(needs + k), v128.load(FLOOR));
       const index = f64x2.add(f64x2.pmin(f64x2.pmax(level, f64x2(0, 0)), v128.load(TOP)), v128.load(MAGIC));
       const low = v128.load64_zero(powers + (i32x4.extract_lane(index, 0) << 3));
       const power = v128.load64_lane(powers + (i32x4.extract_lane(index, 2) << 3), low, 1);
-      v128.store(out + k, f64x2.mul(f64x2.mul(v128.load(WEIGHT), v128.load(shares + k)), power));
+      v128.store(out + k, f64x2.mul(v128.load(weightedShares + k), power));
     }
   }
 }
@@ -168,6 +164,6 @@ export function uniformLevels(
 }
 
 function powerLevel(side: Side, link: i32, level: i32, perDb: f64): i32 {
-  const missingDb = load<f64>(side.needs + 8 * level) - load<f64>(side.floors + 8 * link);
-  return max(0, <i32>ceil(missingDb * perDb));
+  const missing = load<f64>(side.needs + 8 * level) - (load<f64>(side.floors + 8 * link) * perDb - 0.5);
+  return max(0, <i32>nearest(missing));
 }
