@@ -1,5 +1,5 @@
-// One measurement in a process of its own, for a clean peak memory and an unshared core.
-import { drop, mixedDrop, parameters, SCHEME_NAMES, solve, sweep } from "wsp-lab";
+// One measurement in a process of its own, for a clean peak memory.
+import { drop, mixedDrop, parameters, solve, sweep } from "wsp-lab";
 
 const [work, size] = [process.argv[2], Number(process.argv[3])];
 const params = parameters("calibrated");
@@ -11,10 +11,8 @@ let answer = {};
 if (network) {
   const { wspW, pairs, certificate } = solve(network, large);
   answer = { wspW, pairs: pairs.length, certificate };
-} else if (work === "trials") {
-  await sweep({ params: { ...params, trials: size }, schemes: ["newton"], threads: 1 });
 } else {
-  const schemes = SCHEME_NAMES.filter((name) => name === "exhaustive" || name === "newton-exact");
+  const schemes = ["exhaustive", "newton-exact"];
   const values = [5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
   (await sweep({ params: { ...params, trials: size }, schemes, values })).summary("wspW");
 }

@@ -132,10 +132,6 @@ const sections = {
     const [one, two] = await best(3, [run(1), run(2)]);
     assert.deepEqual(summaries[2].summary("wspW"), summaries[1].summary("wspW"));
     row(`A sweep of ${trials} trials on 2 threads`, two, "one thread", one, 1.7, 1.9);
-    const [apart] = await best(2, [
-      () => seconds(() => Promise.all([fresh("trials", trials / 2), fresh("trials", trials / 2)])),
-    ]);
-    row("… the machine's limit: two processes, half each", apart, "one thread", one);
   },
 
   async large() {
