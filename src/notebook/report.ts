@@ -91,6 +91,10 @@ function checkTargets(runs: Run[], folder: string): void {
     if (existsSync(copy) && (realpathSync(copy) === realpathSync(path) || !isExecutedCopy(copy))) {
       throw new InputError(`The executed copy would replace the notebook ${copy}. Choose another --out.`);
     }
+    const data = join(folder, `${name}.csv`);
+    if (existsSync(data) && !existsSync(join(folder, `${name}.html`))) {
+      throw new InputError(`${data} belongs to no report, and would be replaced. Choose another --out.`);
+    }
   }
   for (const name of ["index", ...runs.map((run) => run.name)]) {
     const file = join(folder, `${name}.html`);

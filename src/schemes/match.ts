@@ -16,6 +16,8 @@ export type MatchingMethod = "dense" | "flow";
 
 /** Up to about 550 × 550 links the dense matching is the faster. */
 const DENSE_PAIRS = 300_000;
+/** The dense tables stay in memory after use, so a few links against very many go to the flow too. */
+const DENSE_TABLE_ENTRIES = 10_000_000;
 
 const levels: number[] = [];
 
@@ -54,7 +56,8 @@ export class Matcher {
     const { objective } = this.shortcut;
     const primaryCount = network.primaries.length;
     const size = primaryCount * secondaryCount;
-    const isLarge = size > DENSE_PAIRS;
+    const mostLinks = Math.floor(DENSE_TABLE_ENTRIES / radio.thetas.length);
+    const isLarge = size > DENSE_PAIRS || primaryCount + secondaryCount > mostLinks;
     this.flow = undefined;
     if (method === "flow" || (!method && objective && isLarge)) {
       if (!objective)
@@ -63,6 +66,11 @@ export class Matcher {
     }
 
     const solvedCount = objective ? secondaryCount : network.secondaries.length;
+    if (objective && primaryCount + secondaryCount > mostLinks) {
+      throw new InputError(
+        `${primaryCount} + ${secondaryCount} links are too many for the dense matching: the limit is ${mostLinks}.`,
+      );
+    }
     if (primaryCount * solvedCount > LIMITS.densePairs) {
       throw new InputError(
         `${primaryCount} × ${solvedCount} links are too many for the scheme "${scheme.name}" with a cost matrix: ` +
@@ -71,7 +79,10 @@ export class Matcher {
     }
     const sendsAlone = radio.params.unmatchedPrimary === "alone";
     if (objective) {
-      const denseCount = Math.max(secondaryCount, Math.floor(DENSE_PAIRS / primaryCount));
+      const denseCount = Math.max(
+        secondaryCount,
+        Math.min(Math.floor(DENSE_PAIRS / primaryCount), mostLinks - primaryCount),
+      );
       this.matrix ??= new SeparableMatrix(prefix(network, denseCount), objective, radio);
       if (!sendsAlone) return this.matrix.match(secondaryCount);
     }

@@ -8,7 +8,7 @@ import { trainPolicy } from "../schemes/drl/train";
 import { pause } from "./pause";
 import { stream } from "./streams";
 
-export const TRAINING_DEFAULTS = { steps: 15_000, maxSnrDb: 180 } as const;
+export const TRAINING_DEFAULTS = { steps: 20_000, maxSnrDb: 180 } as const;
 
 export interface TrainingOptions {
   /** Gradient steps. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { before, test } from "node:test";
-import { newFile, newFolder, newNotebook, read, wsp, wspWith } from "../helpers/files.mjs";
+import { newFile, newFolder, newNotebook, read, ROOT, wsp, wspWith } from "../helpers/files.mjs";
 
 const out = newFolder();
 let html;
@@ -67,6 +67,10 @@ test("a changed number is found, in the data and in the plot", async () => {
     newFile("sent.html", `${html.slice(0, at)}123${html.slice(at + mean.length)}`),
   );
   assert.match(inPlot.stdout, /plot fig5-wsee draws other points/);
+});
+
+test("a stored report of format 1 still verifies", async () => {
+  assert.match((await wsp("verify", join(ROOT, "test", "fixtures", "report-v1.html"))).stdout, /^Identical/);
 });
 
 test("timings are left aside", async () => {

@@ -111,6 +111,7 @@ test("mistakes are refused before anything runs or is replaced", async () => {
     [["nothing"], /no notebook "nothing"/],
     [[newFile("bad.ipynb", "{")], /bad.ipynb is not valid JSON/],
     [[own, "--out", dirname(own)], /would replace the notebook/],
+    [[own, "--out", dirname(newFile("own.csv", "mine"))], /own.csv belongs to no report/],
     [[own, "--out", site], /index.html was not written by wsp/],
   ]) {
     const { status, stderr } = await wsp("report", ...args);

@@ -7,7 +7,7 @@ import ts from "typescript";
 import { parameters, SCHEME_NAMES, sweep } from "wsp-lab";
 import { formatNumber } from "wsp-lab/display";
 import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
-import { newFolder, read, ROOT, run, wsp } from "../helpers/files.mjs";
+import { newFile, newFolder, newNotebook, read, ROOT, run, wsp } from "../helpers/files.mjs";
 import { jupyter, noPython } from "../helpers/jupyter.mjs";
 
 const NAMES = readdirSync(join(ROOT, "notebooks"))
@@ -164,6 +164,40 @@ test("every report opens offline with its traces and no error", { skip: noChromi
     [],
   );
   assert.deepEqual(problems, []);
+});
+
+test("a user's ids stay text in the plots, tables and front page", { skip: noChromium }, async (t) => {
+  const ids = ["<b>a</b>", "</script><img src=x>", "$x$ &amp;", "=1+1"];
+  const rows = ids.map((id, i) => `${id},${i % 2 ? "SL" : "PL"},-100`);
+  const folder = newFolder();
+  const file = newFile("links.csv", `id,role,gain_db\n${rows.join("\n")}`);
+  assert.equal((await wsp("report", "your-network", "--out", folder, "-p", `linkFile=${file}`)).status, 0);
+  const browser = await launch();
+  t.after(() => browser.close());
+  const { page, problems } = await openOffline(browser, join(folder, "your-network.html"));
+  await page.locator(".plot .ytick").last().waitFor();
+  for (const where of [page.locator(".plot").last().locator(".ytick"), page.locator("td")]) {
+    const texts = await where.allTextContents();
+    assert.deepEqual(
+      ids.filter((id) => !texts.includes(id)),
+      [],
+    );
+  }
+  assert.deepEqual([problems, (await openOffline(browser, join(folder, "index.html"))).problems], [[], []]);
+});
+
+test("the code of the guide runs", async () => {
+  const blocks = [...read(ROOT, "docs", "guide.md").matchAll(/```ts\n([^]*?)```/g)].map((match) => match[1]);
+  const imports = JSON.parse(read(ROOT, "notebooks", "fig3-wsp.ipynb"))
+    .cells.find((cell) => cell.cell_type === "code")
+    .source.join("");
+  const folder = newFolder();
+  const { status, stderr } = await wsp("report", newNotebook("guide", [imports, ...blocks]), "--out", folder);
+  assert.equal(status, 0, stderr);
+  assert.equal(
+    table(folder, "guide-radius").filter((row) => row.scheme === "proportional" && row.mean > 0).length,
+    3,
+  );
 });
 
 test(

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { drop, exhaustive, mixedDrop, newton, newtonExact, parameters, solve, wsee } from "wsp-lab";
+import { drop, exhaustive, mixedDrop, newton, newtonExact, parameters, solve, stream, wsee } from "wsp-lab";
 import { anyParams, circuitParams, link, network, property } from "../helpers/arbitraries.mjs";
 import { dualBoundW } from "../helpers/certificate.mjs";
 import { close, validate } from "../helpers/oracle.mjs";
@@ -74,6 +74,25 @@ for (const [name, draw, overrides] of [
     close(dualBoundW(links, allocation.pairs.length, allocation.certificate, params), allocation.wspW);
   });
 }
+
+test("the flow copes with weights over twelve decades, sorted links, and a few links against very many", () => {
+  for (const [primaryCount, secondaryCount, decades] of [
+    [3000, 2000, 12],
+    [2000, 2000, 0],
+    [2, 120_000, 1],
+  ]) {
+    const params = parameters("calibrated", { primaryCount, secondaryCount });
+    const random = stream(1, 0, "test");
+    const vary = (links) =>
+      links
+        .map((each) => ({ ...each, weight: 10 ** (decades * (random() - 0.5)) }))
+        .sort((a, b) => a.gainDb - b.gainDb);
+    const { primaries, secondaries } = mixedDrop(params);
+    const links = { primaries: vary(primaries), secondaries: vary(secondaries) };
+    const { wspW, pairs, certificate } = solve(links, params);
+    close(dualBoundW(links, pairs.length, certificate, params), wspW, 1e-8);
+  }
+});
 
 test("wrong prices do not certify", () => {
   const params = parameters("calibrated", { primaryCount: 600, secondaryCount: 600 });

@@ -27,7 +27,7 @@ export function trainedRange(radio: Radio, maxSnrDb: number): TrainedRange {
     primaryQos,
     secondaryQos,
     weightRatio,
-    minQos: Math.min(1, primaryQos, secondaryQos),
+    minQos: Math.min(0.5, primaryQos, secondaryQos),
     maxQos: Math.max(20, primaryQos, secondaryQos),
     maxWeightRatio: Math.max(10, weightRatio, 1 / weightRatio),
     maxSnrDb,
@@ -39,9 +39,12 @@ export function drawFrame(range: TrainedRange, radio: Radio, random: () => numbe
   const between = (low: number, high: number): number => low + (high - low) * random();
   const snrAtZeroGainDb = snrDb(0, radio.powersDbm[0], radio);
   for (let attempt = 0; attempt < 100_000; attempt++) {
-    const usual = random() < 0.6;
+    const usual = random() < 0.45;
+    // Uniform in its root: a change of 1 bps/Hz matters more to a low QoS.
     const drawQos = (own: number): number =>
-      usual || random() < 0.25 ? own : between(range.minQos, range.maxQos);
+      usual || random() < 0.2
+        ? own
+        : Math.min(range.maxQos, between(Math.sqrt(range.minQos), Math.sqrt(range.maxQos)) ** 2);
     const primaryQos = drawQos(range.primaryQos);
     const secondaryQos = drawQos(range.secondaryQos);
     const weight = usual || random() < 0.4 ? range.weightRatio : range.maxWeightRatio ** between(-1, 1);
@@ -51,7 +54,8 @@ export function drawFrame(range: TrainedRange, radio: Radio, random: () => numbe
     const drawGainDb = (): number =>
       (random() < 0.05
         ? between(-range.powerSpanDb, range.maxSnrDb)
-        : Math.min(range.maxSnrDb, centreDb + 9 * Math.log(1 / random() - 1))) - snrAtZeroGainDb;
+        : Math.min(range.maxSnrDb, centreDb + (usual ? 9 : 12) * Math.log(1 / random() - 1))) -
+      snrAtZeroGainDb;
     const primary = channelOf({ gainDb: drawGainDb(), qos: primaryQos, weight }, radio);
     const secondary = channelOf({ gainDb: drawGainDb(), qos: secondaryQos, weight: 1 }, radio);
     const first = firstLevel(primary.minShare, radio);

@@ -37,7 +37,7 @@ function writeLink(
   at: number,
 ): void {
   out[at] = Math.tanh((link.floorSnrDb - 20) / 80) * 3;
-  out[at + 1] = (link.qos / range.maxQos - 0.4) * 4;
+  out[at + 1] = (Math.sqrt(link.qos / range.maxQos) - 0.55) * 5;
   out[at + 2] = (Math.min(link.floorShare, 1) - 0.5) * 8;
   out[at + 3] = (link.minShare - 0.3) * 6;
   out[at + 4] = +usualQos;
