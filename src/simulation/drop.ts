@@ -110,13 +110,13 @@ function drawSide(role: Role, params: Params, trial: number, links: readonly Slo
 
 /** Runs `placeLinks` of wasm/placing.ts. Its arrays start at RESERVED, and last until the next call. */
 function placeSide(role: Role, count: number, params: Params, trial: number): Float64Array {
-  const { s0, s1, s2 } = streamState(params.seed, trial, role);
+  const { a, b, c } = streamState(params.seed, trial, role);
   const { cellRadiusM, secondaryRangeM, fixedDistanceM, minDistanceM } = params;
   (workspace ??= new Workspace()).reserve(RESERVED + 6 * even(count));
   workspace.kernels.placeLinks(
-    s0,
-    s1,
-    s2,
+    a,
+    b,
+    c,
     8 * RESERVED,
     8 * even(count),
     count,

@@ -8,17 +8,15 @@ export type Random = () => number;
  * what else draws numbers can change a result. `seed` and `trial` are whole numbers below 2^32.
  */
 export function stream(seed: number, trial: number, purpose: string): Random {
-  const next = alea("", { state: streamState(seed, trial, purpose) });
+  const { a, b, c } = streamState(seed, trial, purpose);
+  const state = { c: 1, s0: (a >>> 0) / 2 ** 32, s1: (b >>> 0) / 2 ** 32, s2: (c >>> 0) / 2 ** 32 };
+  const next = alea("", { state });
   // Alea gives multiples of 2^−32 from 0. Half a step up keeps logarithms finite.
   return () => next() + 2 ** -33;
 }
 
-/** The first state of a stream's Alea generator. */
-export function streamState(
-  seed: number,
-  trial: number,
-  purpose: string,
-): Record<"c" | "s0" | "s1" | "s2", number> {
+/** The first state of a stream's Alea generator, as three words of 32 bits. */
+export function streamState(seed: number, trial: number, purpose: string): Record<"a" | "b" | "c", number> {
   let a = seed | 0;
   let b = trial | 0;
   let c = 0x811c9dc5;
@@ -30,7 +28,7 @@ export function streamState(
     b = scramble(b + a);
     c = scramble(c + b);
   }
-  return { c: 1, s0: (a >>> 0) / 2 ** 32, s1: (b >>> 0) / 2 ** 32, s2: (c >>> 0) / 2 ** 32 };
+  return { a, b, c };
 }
 
 /** MurmurHash3's finaliser: every input bit reaches every output bit. */

@@ -1,19 +1,19 @@
 import { logs } from "./logs";
 
-// The state of a stream. `random` is the step of seedrandom's Alea, because building and calling the JavaScript
-// generator took a quarter of a trial. A test holds the two to the same numbers.
-let s0: f64 = 0;
-let s1: f64 = 0;
-let s2: f64 = 0;
-let carry: f64 = 0;
+// The state of a stream, in units of 2^−32. `random` is the multiply-with-carry step of seedrandom's Alea, because
+// building and calling the JavaScript generator would take a quarter of a trial. A test holds the two to the same numbers.
+let s0: u32 = 0;
+let s1: u32 = 0;
+let s2: u32 = 0;
+let carry: u64 = 0;
 
 function random(): f64 {
-  const t = 2091639 * s0 + carry / 4294967296;
-  carry = floor(t);
+  const t = 2091639 * <u64>s0 + carry;
+  carry = t >> 32;
   s0 = s1;
   s1 = s2;
-  s2 = t - carry;
-  return s2 + 0.5 / 4294967296;
+  s2 = <u32>t;
+  return (<f64>(<i64>s2) + 0.5) / 4294967296;
 }
 
 /**
@@ -22,9 +22,9 @@ function random(): f64 {
  * `minDistanceM`), the length, the transmitter's x, and the receiver's x and y.
  */
 export function placeLinks(
-  state0: f64,
-  state1: f64,
-  state2: f64,
+  state0: u32,
+  state1: u32,
+  state2: u32,
   at: i32,
   stride: i32,
   count: i32,
