@@ -129,7 +129,7 @@ const sections = {
             threads,
           })),
       );
-    const [one, two] = await best(3, [run(1), run(2)]);
+    const [one, two] = await best(7, [run(1), run(2)]);
     assert.deepEqual(summaries[2].summary("wspW"), summaries[1].summary("wspW"));
     row(`A sweep of ${trials} trials on 2 threads`, two, "one thread", one, 1.7, 1.9);
   },

@@ -43,12 +43,17 @@ export function leastOfEach(x: v128, y: v128): v128 {
 /** `bestLevel` of ties.ts for the rows at `a` and `b`, whose sum is at most `bound` somewhere in [from, to). */
 export function bestLevel(a: usize, b: usize, from: i32, to: i32, bound: f64): i32 {
   const bounds = f64x2.splat(bound);
-  let low = from;
-  let high = to - 16;
-  while (tiesAt(a + low, b + low, bounds) == 0) low += 16;
-  while (tiesAt(a + high, b + high, bounds) == 0) high -= 16;
-  const first = (low >> 3) + (~tiesAt(a + low, b + low, bounds) & 1);
-  const last = (high >> 3) + (tiesAt(a + high, b + high, bounds) >> 1);
+  // A bit for each level, 64 at a time. Stopping at the first and the last tie would mispredict both branches.
+  let first = -1;
+  let last = 0;
+  for (let start = from; start < to; start += 512) {
+    let ties: u64 = 0;
+    for (let k = min(to, start + 512) - 16; k >= start; k -= 16)
+      ties = (ties << 2) | tiesAt(a + k, b + k, bounds);
+    if (ties == 0) continue;
+    if (first < 0) first = (start >> 3) + <i32>ctz(ties);
+    last = (start >> 3) + 63 - <i32>clz(ties);
+  }
   const middle = (first + last) >> 1;
   return load<f64>(a + (middle << 3)) + load<f64>(b + (middle << 3)) <= bound ? middle : first;
 }
