@@ -91,6 +91,13 @@ test("each study marks itself as going beyond the paper, and its conclusion hold
   assert.ok(text("circuit-power").includes(`spends ${ratio} times`));
 });
 
+test("no interval leaves the values that its quantity can take", () => {
+  for (const row of [...table(out, "learning"), ...table(out, "learning-gap")])
+    assert.ok(+row.lowPercent > -1e-9, row.lowPercent);
+  for (const row of table(out, "lifetime"))
+    assert.ok(+row.lowAliveRate >= 0 && +row.highAliveRate <= 1 && +row.highJain <= 1);
+});
+
 test("claims that fail are shown as failing", () => {
   const verdicts = (start) =>
     table(out, "claims")
