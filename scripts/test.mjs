@@ -9,8 +9,8 @@ const usual = readdirSync("test")
   .map((name) => `test/${name}`);
 const roots = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const files = roots.flatMap(filesIn).filter((file) => file.endsWith(".test.mjs"));
-// Two test files use the pinned Jupyter, and must not both set it up.
-if (files.some((file) => /jupyter|shipped/.test(file))) {
+// Several test files use the pinned Jupyter, and must not all set it up.
+if (files.some((file) => /jupyter|shipped|formats/.test(file))) {
   const { jupyter, noPython } = await import("../test/helpers/jupyter.mjs");
   if (!noPython) jupyter();
 }
