@@ -3,7 +3,18 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 // A folder imports only from those before it. The first four also run in a browser.
-const layers = ["model", "solver", "schemes", "simulation", "io", "display", "notebook", "cli"];
+const layers = [
+  "model",
+  "solver",
+  "schemes",
+  "simulation",
+  "io",
+  "display",
+  "kernel",
+  "notebook",
+  "report",
+  "cli",
+];
 const notInCore = ["node:*", "danfojs-node", "plotly.js-dist", "tslab", "tslab/*"];
 
 const importOrder = layers.slice(0, -1).map((layer, index) => ({

@@ -1,8 +1,9 @@
 import { Command } from "commander";
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { readText, writeFile } from "../io/files";
-import { EXAMPLE_LINK_FILE } from "../io/link-file";
+import { readText } from "../io/files";
+import { EXAMPLE_LINK_FILE } from "../io/links/read";
+import { writeFile } from "../io/write";
 import { notebooksIn, SHIPPED_NOTEBOOKS } from "../notebook/document";
 
 export function initCommand(): Command {

@@ -7,15 +7,12 @@ import { labCommand } from "./lab";
 import { parametersCommand } from "./parameters";
 import { reportCommand } from "./report";
 import { solveCommand } from "./solve";
-import { printable } from "./terminal";
+import { guardStdout, printable } from "./terminal";
 import { trainCommand } from "./train";
 import { verifyCommand } from "./verify";
 
 export async function main(argv: string[]): Promise<void> {
-  // A reader such as `head` may close the pipe early.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
+  guardStdout();
   const program = new Command("wsp")
     .description("Weighted sum power minimisation in overlay spectrum sharing.")
     .version(versionOf());

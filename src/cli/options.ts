@@ -15,11 +15,26 @@ export function presetOption(fallback: string): Option {
   return new Option("--preset <name>", `${Object.keys(PRESETS).join(", ")} (default: ${fallback})`);
 }
 
+export function repeatable(flags: string, description: string): Option {
+  return new Option(flags, `${description}; may be repeated`).argParser(
+    (setting: string, earlier: string[] = []) => [...earlier, setting],
+  );
+}
+
+/** The names and texts of a repeatable flag's name=value settings. */
+export function settingsOf(flag: string, settings: string[], example: string): [string, string][] {
+  return settings.map((setting) => {
+    const [, name, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+    if (!name)
+      throw new InputError(
+        `${flag} ${quote(setting)} must have the form name=value, as in ${flag} ${example}.`,
+      );
+    return [name.trim(), text];
+  });
+}
+
 export function paramOption(): Option {
-  return new Option(
-    "-p, --param <name=value>",
-    'set a parameter; may be repeated (see "wsp parameters")',
-  ).argParser((setting: string, earlier: string[] = []) => [...earlier, setting]);
+  return repeatable("-p, --param <name=value>", 'set a parameter (see "wsp parameters")');
 }
 
 export function fileOption(): Option {
@@ -52,12 +67,10 @@ export function parseValue(text: string): unknown {
 
 /** The values of -f, -p and --preset, by name. */
 export function valuesOf({ preset, param = [], file }: ParameterFlags): Record<string, unknown> {
-  const entries = param.map((setting): [string, unknown] => {
-    const [, name, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-    if (!name)
-      throw new InputError(`-p ${quote(setting)} must have the form name=value, as in -p trials=100.`);
-    return [name.trim(), name.trim().endsWith("File") ? text : parseValue(text)];
-  });
+  const entries = settingsOf("-p", param, "trials=100").map(([name, text]) => [
+    name,
+    name.endsWith("File") ? text : parseValue(text),
+  ]);
   const values = { ...(file === undefined ? {} : readParameterFile(file)), ...Object.fromEntries(entries) };
   if (preset !== undefined) values.preset = preset;
   if ("preset" in values) parameters(values.preset as string);

@@ -9,7 +9,7 @@ import {
   valuesOf,
   type ParameterFlags,
 } from "./options";
-import { interruptible, StatusLine } from "./terminal";
+import { interruptible, printable, StatusLine } from "./terminal";
 
 interface Flags extends ParameterFlags {
   readonly out: string;
@@ -31,7 +31,7 @@ export function reportCommand(): Command {
 async function report(names: string[], flags: Flags): Promise<void> {
   // Loaded here: the compiler and the renderers would slow every other command's start.
   const { findNotebooks, SHIPPED_NOTEBOOKS } = await import("../notebook/document.js");
-  const { planRuns, writeReports } = await import("../notebook/report.js");
+  const { planRuns, writeReports } = await import("../report/report.js");
   const timeoutS = timeoutOf(flags);
   const values = valuesOf(flags);
   const runs = planRuns((names.length > 0 ? names : [SHIPPED_NOTEBOOKS]).flatMap(findNotebooks), values);
@@ -51,6 +51,10 @@ async function report(names: string[], flags: Flags): Promise<void> {
       onStatus(name, status) {
         running.set(name, `${name}: ${status}`);
         line.show(`[${done}/${runs.length}] ${[...running.values()].join(" | ")}`);
+      },
+      onWarning(name, warning) {
+        line.clear();
+        console.error(`Warning: ${name}.ipynb: ${printable(warning)}`);
       },
       onDone(name, seconds, failure) {
         running.delete(name);

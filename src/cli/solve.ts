@@ -1,17 +1,30 @@
 import { Command } from "commander";
-import { existsSync, realpathSync } from "node:fs";
 import { writeAllocation } from "../io/allocation-rows";
-import { prepareFile } from "../io/files";
-import { readLinks } from "../io/link-file";
+import { readLinks, type LinkFile } from "../io/links/read";
+import { isWarning, withoutLabel } from "../io/links/remarks";
 import { checkSchemeName, loadScheme, SCHEME_NAMES } from "../io/schemes";
+import { prepareFile } from "../io/write";
 import { InputError } from "../model/errors";
 import type { Params } from "../model/parameters";
 import { wToDbm } from "../model/units";
 import { solve, type Allocation } from "../simulation/solve";
-import { fileOption, paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
+import {
+  fileOption,
+  paramOption,
+  paramsOf,
+  presetOption,
+  repeatable,
+  settingsOf,
+  type ParameterFlags,
+} from "./options";
 import { printable, textTable } from "./terminal";
 
 interface Flags extends ParameterFlags {
+  readonly primaries?: string;
+  readonly secondaries?: string;
+  readonly column?: string[];
+  readonly fill?: string[];
+  readonly encoding?: string;
   readonly scheme: string;
   readonly json?: boolean;
   readonly out?: string;
@@ -23,7 +36,12 @@ const MAX_ROWS = 200;
 export function solveCommand(): Command {
   return new Command("solve")
     .description("solve your own network")
-    .argument("<links.csv>", "a link file with the columns id, role, gain_db, qos, weight")
+    .argument("[links.csv]", "a link file with the columns id, role, gain_db, qos, weight")
+    .option("--primaries <file>", "the primary links, in a file that needs no role")
+    .option("--secondaries <file>", "the secondary links, likewise")
+    .addOption(repeatable("--column <name=header>", "say which header is a column, as in path_loss_db=PL"))
+    .addOption(repeatable("--fill <name=value>", "a value for links that have none, as in tx_power_dbm=23"))
+    .option("--encoding <name>", "of the link files, such as gbk or cp1251 (default: detected)")
     .option("--scheme <name>", SCHEME_NAMES.join(", "), "newton-exact")
     .addOption(presetOption("as-printed"))
     .addOption(paramOption())
@@ -33,28 +51,40 @@ export function solveCommand(): Command {
     .action(solveFile);
 }
 
-async function solveFile(path: string, flags: Flags): Promise<void> {
+function networkOf(path: string | undefined, flags: Flags, params: Params): LinkFile {
+  const { primaries, secondaries, column = [], fill = [], encoding } = flags;
+  const files =
+    primaries && secondaries && !path ? { primaries, secondaries } : primaries || secondaries ? "" : path;
+  if (!files) throw new InputError("Give one link file, or else both --primaries and --secondaries.");
+  const columns = new Map<string, string[]>();
+  for (const [name, header] of settingsOf("--column", column, "path_loss_db=PL"))
+    columns.set(name, [...(columns.get(name) ?? []), header]);
+  return readLinks(files, params, {
+    columns: Object.fromEntries(columns),
+    fill: Object.fromEntries(settingsOf("--fill", fill, "tx_power_dbm=23")),
+    encoding,
+  });
+}
+
+async function solveFile(path: string | undefined, flags: Flags): Promise<void> {
   const { preset, params } = paramsOf(flags);
   checkSchemeName(flags.scheme);
-  const network = readLinks(path, params);
+  const network = networkOf(path, flags, params);
   if (flags.out !== undefined) {
-    if (existsSync(flags.out) && realpathSync(flags.out) === realpathSync(path)) {
-      throw new InputError(`--out ${flags.out} would replace the link file itself.`);
-    }
-    prepareFile(flags.out);
+    prepareFile(flags.out, [
+      ["link file", path ?? flags.primaries],
+      ["link file", flags.secondaries],
+      ["parameter file", flags.file],
+      ["DRL policy", params.drlPolicyFile],
+    ]);
   }
   const allocation = solve(network, params, await loadScheme(flags.scheme, params));
   if (flags.out !== undefined) writeAllocation(flags.out, network, allocation, params);
-  for (const note of network.notes) console.error(`Note: ${printable(note)}`);
-  for (const warning of allocation.warnings) console.error(`Warning: ${warning}`);
-  const json = {
-    format: "wsp-lab/allocation",
-    version: 1,
-    preset,
-    ...allocation,
-    notes: network.notes,
-    params,
-  };
+  const notes = network.notes.filter((note) => !isWarning(note));
+  const warnings = [...network.notes.filter(isWarning).map(withoutLabel), ...allocation.warnings];
+  for (const note of notes) console.error(`Note: ${printable(note)}`);
+  for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
+  const json = { format: "wsp-lab/allocation", version: 1, preset, ...allocation, warnings, notes, params };
   console.log(flags.json ? JSON.stringify(json, null, 2) : describe(allocation, preset, params));
 }
 

@@ -1,3 +1,27 @@
+import { fstatSync, writeFileSync } from "node:fs";
+import { causeOf } from "../io/files";
+
+/** Makes output that could not be written whole a failure, as for `wsp solve --json > file` on a full disk. */
+export function guardStdout(): void {
+  const { stdout } = process;
+  // Node writes to a file once, and ignores a short count.
+  if (fstatSync(stdout.fd).isFile()) {
+    stdout._write = (chunk: Buffer, _encoding, done) => {
+      try {
+        writeFileSync(stdout.fd, chunk);
+      } catch (error) {
+        return done(error as Error);
+      }
+      done();
+    };
+  }
+  stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") return; // A reader such as `head` may close the pipe early.
+    console.error(`wsp: Cannot write the output: ${causeOf(error)}.`);
+    process.exitCode = 1;
+  });
+}
+
 /** Shows control characters in a user's text as escapes, so that they cannot move the cursor. */
 export function printable(text: string): string {
   return text.replace(

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { isDeepStrictEqual } from "node:util";
 import { existsSync } from "node:fs";
-import { prepareFile } from "../io/files";
+import { prepareFile } from "../io/write";
 import { readPolicy, SHIPPED_POLICY, writePolicy } from "../io/policy-file";
 import { parameters } from "../model/presets";
 import { trainDrl, TRAINING_DEFAULTS } from "../simulation/training";
@@ -33,7 +33,7 @@ async function train(flags: Flags): Promise<void> {
   const seed = flags.seed === undefined ? given.params.seed : (parseValue(flags.seed) as number);
   const params = parameters(given.preset, { ...given.params, seed });
   const steps = parseValue(flags.steps) as number;
-  prepareFile(flags.out);
+  prepareFile(flags.out, [["parameter file", flags.file]]);
   const line = new StatusLine();
   const started = performance.now();
   const policy = await trainDrl(params, {

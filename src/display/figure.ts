@@ -4,17 +4,19 @@ import { escapeHtml } from "./format";
 import { dataOutput, type DataOptions, type Frame } from "./frame";
 import { MIME } from "./mime";
 import { emit } from "./output";
+import { plainFigure } from "./plain-figure";
 import { ensureSetUp } from "./set-up";
 import { themed, type Figure } from "./theme";
 
 /**
- * Shows a Plotly figure in the project's theme. A report writes `frame` beside it as CSV.
+ * Shows a Plotly figure in the project's theme. It takes typed arrays, a string as a title, and $maths$ in labels.
+ * A report writes `frame` beside it as CSV.
  * @example showFigure({ data: curves(frame, { x: "x", y: "mean" }) }, frame, { caption: "Mean WSP." });
  */
 export function showFigure(figure: Figure, frame: Frame, options: DataOptions = {}): void {
   if (!Array.isArray(figure?.data)) throw new InputError("A figure needs a list of Plotly traces in `data`.");
   const data = dataOutput(frame, options);
-  const plot = themed(figure);
+  const plot = themed(plainFigure(figure));
   ensureSetUp();
   // Clients with a Plotly renderer, such as VS Code, take the first form. JupyterLab and nbconvert take the HTML.
   const html =

@@ -39,7 +39,7 @@ export function escapeHtml(text: string): string {
 
 /** Makes a user's text, such as an id or a file name, safe inside `showText`. */
 export function escapeMarkdown(text: string): string {
-  return text.replace(/[\\`*_[\]<>&$|~#!]/g, "\\$&").replace(/\s+/g, " ");
+  return text.replace(/[\\`*_[\]<>&$|~#!]|(?<=\\)[()]/g, "\\$&").replace(/\s+/g, " ");
 }
 
 /** Makes a user's text safe in a Plotly label, which reads a few HTML tags. */

@@ -15,6 +15,20 @@ export function column<T = number>(frame: Frame, name: string): T[] {
   return (frame.values as T[][]).map((row) => row[index]);
 }
 
+/**
+ * Rows that all have the same keys in the same order, with null where one had none. danfo fills a frame by
+ * position, so without this a row that lists its keys otherwise lands in the wrong columns.
+ * @example new DataFrame(alignRows([{ x: 1, mean: 5 }, { mean: 6, x: 2 }]))
+ */
+export function alignRows(rows: readonly object[]): Record<string, unknown>[] {
+  const keys = new Set<string>();
+  for (const row of rows) for (const key of Object.keys(row)) keys.add(key);
+  return rows.map((row) => {
+    const own = new Map(Object.entries(row));
+    return Object.fromEntries(Array.from(keys, (key) => [key, own.get(key) ?? null]));
+  });
+}
+
 export interface DataOptions {
   /** Ends the name of the CSV file: "median" gives fig3-wsp-median.csv. Leave it out for the main figure. */
   readonly name?: string;
@@ -33,5 +47,18 @@ export function dataOutput(
   if (!/^[\w-]*$/.test(name)) {
     throw new InputError(`name = ${quote(name)} goes into a file name: use letters, digits, - and _.`);
   }
-  return { name, caption, columns: frame.columns, rows: frame.values, timingColumns };
+  const infinities: [number, number, number][] = [];
+  const rows = frame.values.map((row) => (ArrayBuffer.isView(row) ? Array.from(row as Float64Array) : row));
+  rows.forEach((row, r) => {
+    for (let c = 0; c < row?.length; c++)
+      if (row[c] === Infinity || row[c] === -Infinity) infinities.push([r, c, Math.sign(row[c])]);
+  });
+  return {
+    name,
+    caption,
+    columns: frame.columns,
+    rows,
+    timingColumns,
+    ...(infinities.length > 0 && { infinities }),
+  };
 }

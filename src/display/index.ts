@@ -5,7 +5,7 @@ export type { ExplorerSettings } from "./explorer/settings";
 export { showExplorer } from "./explorer/show";
 export { showFigure } from "./figure";
 export { escapeLabel, escapeMarkdown, formatEstimate, formatNumber, formatPercent } from "./format";
-export { column, type DataOptions, type Frame } from "./frame";
+export { alignRows, column, type DataOptions, type Frame } from "./frame";
 export { showText } from "./output";
 export { showParameters, showWarnings } from "./parameters";
 export { progressBar } from "./progress";

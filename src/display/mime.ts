@@ -22,6 +22,16 @@ export interface DataOutput {
   readonly rows: unknown[][];
   /** Columns of measured times, which differ from run to run. */
   readonly timingColumns: string[];
+  /** The row, column and sign of each infinity, which JSON turns into null. */
+  readonly infinities?: [number, number, number][];
+}
+
+/** The rows of data that went through JSON, with their infinities back in place. */
+export function rowsOf({ rows, infinities }: DataOutput): unknown[][] {
+  if (!infinities) return rows;
+  const copy = rows.map((row) => [...row]);
+  for (const [row, column, sign] of infinities) if (copy[row]) copy[row][column] = sign * Infinity;
+  return copy;
 }
 
 export interface ParametersOutput {

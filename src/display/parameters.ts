@@ -2,7 +2,7 @@ import { PARAMETERS, type ParameterName, type Params } from "../model/parameters
 import { parameters, PRESETS } from "../model/presets";
 import { escapeHtml } from "./format";
 import { MIME, type ParametersOutput } from "./mime";
-import { emit } from "./output";
+import { emit, type Bundle } from "./output";
 import { tableHtml } from "./table";
 
 /** Says which preset is in use and why, and what differs from it. A report records all of `params`. */
@@ -30,10 +30,13 @@ export function showParameters(preset: string, params: Params): void {
 
 /** Shows warnings, such as those of a sweep, where a reader of the report sees them. */
 export function showWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) {
-    emit({
-      "text/html": `<p class="wsp-warning">⚠ ${escapeHtml(warning)}</p>`,
-      "text/plain": `Warning: ${warning}`,
-    });
-  }
+  for (const warning of warnings) emit(warningOutput(warning));
+}
+
+export function warningOutput(warning: string): Bundle {
+  return { "text/html": warningHtml(warning), "text/plain": `Warning: ${warning}` };
+}
+
+export function warningHtml(warning: string): string {
+  return `<p class="wsp-warning tex2jax_ignore mathjax_ignore">⚠ ${escapeHtml(warning)}</p>`;
 }

@@ -49,6 +49,7 @@ const VERDICTS: [RegExp, string][] = [
 
 function cellText(value: unknown, name: string, digits: number): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "–";
+  if (String(value) === "[object Object]") return JSON.stringify(value);
   if (typeof value !== "number") return String(value);
   return name.endsWith("Rate") ? formatPercent(value, digits) : formatNumber(value, digits);
 }

@@ -5,7 +5,7 @@ import { radioOf, snrDb } from "../model/radio";
 import { requiredSnrDb } from "../model/units";
 import type { Allocation } from "../simulation/solve";
 import { toCsv } from "./csv-out";
-import { writeFile } from "./files";
+import { writeFile } from "./write";
 
 /** One link's part in an allocation. What an unmatched link lacks is null. */
 export interface LinkResult {

@@ -1,25 +1,33 @@
-import { CsvError, parse } from "csv-parse/sync";
+import { parse } from "csv-parse/sync";
 import { InputError } from "../model/errors";
 
 export interface CsvRow {
   readonly line: number;
   readonly cells: string[];
+  /** Its first cell is in quotation marks. */
+  readonly quoted: boolean;
 }
 
 export interface CsvTable {
+  /** A space stands for any run of spaces and tabs. */
   readonly delimiter: string;
   readonly header: CsvRow;
   /** The rows below the header that are neither blank nor a comment. */
   readonly rows: CsvRow[];
+  /** The comments with as many cells as the header. They may be rows that start with a comment's mark. */
+  readonly marked: CsvRow[];
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
-/** The header is looked for in this many lines. */
+const DELIMITERS = [",", ";", "\t", "|", " "];
+/** The header is looked for in this many lines of text, and in this many comments among them. */
 const HEAD_LINES = 100;
+const HEAD_COMMENTS = 2000;
+/** The shell's and R's mark, MATLAB's, and C's. */
+export const COMMENT = /^\s*(#|%|\/\/)/;
 
 /**
- * Reads CSV as people save it. The header is the first line, under any delimiter, with the most cells that
- * `isHeading` knows; what stands above it is a title. Returns null if no line has any.
+ * Reads a table as people save it. The header is the line, under any delimiter, with the most cells that
+ * `isHeading` knows; what stands above it is a title. Returns null if the text is blank.
  */
 export function parseTable(
   text: string,
@@ -31,46 +39,134 @@ export function parseTable(
     throw new InputError(`${source} is not a text file. If it is a spreadsheet, save it as CSV.`);
   }
   text = text.replace(/\r\n?/g, "\n");
-  const head = text.split("\n", HEAD_LINES);
-  let best = { known: 0, skipped: 0, delimiter: "," };
-  head.forEach((line, skipped) => {
-    for (const delimiter of DELIMITERS) {
-      const known = line.slice(0, 10_000).split(delimiter).filter(isHeading).length;
-      if (known > best.known) best = { known, skipped, delimiter };
-    }
-  });
-  if (best.known === 0) return null;
+  const found = findHeader(text, isHeading);
+  if (!found) return null;
+  const { delimiter, start } = found;
 
-  const { delimiter, skipped } = best;
-  let newlines = 0;
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1))
-    if (text[at + 1] > "\n") newlines++;
-  if (newlines > maxRows + HEAD_LINES) {
-    throw new InputError(`${source} has ${newlines + 1} lines, and the limit is ${maxRows} rows.`);
+  const blank = new RegExp(`^(?:[\\s${delimiter}]|"")*$`);
+  const [records, marked]: Line[][] = [[], []];
+  let width = 0;
+  let line = 1 + count(text.slice(0, start), "\n");
+  for (let from = start, to; from < text.length; from = to + 1, line++) {
+    to = lineEnd(text, from);
+    let record = text.slice(from, to);
+    if (record === "" || blank.test(record)) continue;
+    if (records.length > 0 && COMMENT.test(record)) {
+      if (split(record, delimiter).length >= width && recordEnd(record, 0, delimiter) >= 0)
+        marked.push({ line, text: record });
+    } else if (record.includes('"')) {
+      to = recordEnd(text, from, delimiter);
+      if (to < 0) throw new InputError(`${source}, line ${line}: a quotation mark is never closed.`);
+      records.push({ line, text: (record = text.slice(from, to)) });
+      line += count(record, "\n");
+    } else records.push({ line, text: record });
+    width ||= split(record, delimiter).findLastIndex((cell) => cell.trim() !== "") + 1;
+    if (records.length + marked.length > maxRows + HEAD_LINES)
+      throw new InputError(`${source} is too long at line ${line}: the limit is ${maxRows} rows.`);
   }
+  const head = records.shift()!;
+  const [header] = toRows([{ ...head, text: headerText(head.text, delimiter) }], delimiter);
+  return header
+    ? { delimiter, header, rows: toRows(records, delimiter), marked: toRows(marked, delimiter) }
+    : null;
+}
 
-  const rows: CsvRow[] = [];
-  let line = skipped + 1;
-  try {
-    parse(text.slice(head.slice(0, skipped).reduce((length, title) => length + title.length + 1, 0)), {
+interface Line {
+  readonly line: number;
+  readonly text: string;
+}
+
+function lineEnd(text: string, from: number): number {
+  const end = text.indexOf("\n", from);
+  return end < 0 ? text.length : end;
+}
+
+function count(text: string, character: string): number {
+  let found = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) found++;
+  return found;
+}
+
+/** Where the record that starts at `from` ends, past the line breaks in its quoted cells; −1 if one stays open. */
+function recordEnd(text: string, from: number, delimiter: string): number {
+  let opensCell = true;
+  for (let at = from; at < text.length; at++) {
+    const character = text[at];
+    if (character === "\n") return at;
+    if (character === '"' && opensCell) {
+      while ((at = text.indexOf('"', at + 1)) >= 0 && text[at + 1] === '"') at++;
+      if (at < 0) return -1;
+    }
+    const isSpace = character <= " " || character > "~" ? /\s/.test(character) : false;
+    opensCell =
+      character === delimiter || (isSpace && (delimiter === " " || (opensCell && delimiter !== "\t")));
+  }
+  return text.length;
+}
+
+/** A line's cells, roughly: it ignores quotation marks. */
+function split(line: string, delimiter: string): string[] {
+  return delimiter === " " ? line.trim().split(/\s+(?![([\s])/) : line.split(delimiter);
+}
+
+/** Without the mark that NumPy and gnuplot put before a header. Under spaces, "Gain (dB)" stays one cell. */
+function headerText(line: string, delimiter: string): string {
+  if (split(line, delimiter)[0].trim() !== "#" || delimiter === " ") line = line.replace(COMMENT, "");
+  return delimiter === " " ? line.replace(/(?<=[^\s"])\s+(?=[([])/g, "") : line;
+}
+
+/** csv-parse builds an Error for each record of another length than its first, which takes longer than reading it. */
+function toRows(records: Line[], delimiter: string): CsvRow[] {
+  const texts = records.map(({ text }) =>
+    delimiter === " "
+      ? text.trim().replace(/("[^"]*")|[ \t]+/g, (_, quoted?: string) => quoted ?? " ")
+      : text,
+  );
+  const byLength = new Map<number, number[]>();
+  texts.forEach((text, index) => {
+    const length = count(text.replace(/"[^"]*"/g, ""), delimiter);
+    if (!byLength.get(length)?.push(index)) byLength.set(length, [index]);
+  });
+  const rows = new Array<CsvRow>(records.length);
+  const ltrim = delimiter !== "\t" && delimiter !== " ";
+  for (const indices of byLength.values()) {
+    const options = {
       delimiter,
       record_delimiter: "\n",
       relax_column_count: true,
       relax_quotes: true,
-      ltrim: delimiter !== "\t",
-      on_record: (record: string[], { lines }) => {
-        const cells = record.map((cell) => cell.trim());
-        const filled = cells.filter((cell) => cell !== "");
-        const isComment = filled.length === 1 && filled[0].startsWith("#") && rows.length > 0;
-        if (filled.length > 0 && !isComment) rows.push({ line, cells });
-        line = skipped + lines + 1;
-        return null;
-      },
+      ltrim,
+    };
+    const parsed: string[][] = parse(indices.map((index) => texts[index]).join("\n"), options);
+    indices.forEach((index, i) => {
+      const cells = parsed[i].map((cell) => cell.trim());
+      rows[index] = { line: records[index].line, cells, quoted: texts[index].trimStart()[0] === '"' };
     });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const cause = error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed" : error.message;
-    throw new InputError(`${source}, line ${line}: ${cause}.`);
   }
-  return { delimiter, header: rows[0], rows: rows.slice(1) };
+  return rows.filter(({ cells }) => cells.some((cell) => cell !== ""));
+}
+
+function findHeader(
+  text: string,
+  isHeading: (cell: string) => boolean,
+): { start: number; delimiter: string } | undefined {
+  let best: { score: number; start: number; delimiter: string } | undefined;
+  let [lines, comments] = [0, 0];
+  for (const { 0: whole, index: start } of text.matchAll(/^.*[^\s,;|"].*$/gm)) {
+    const isComment = COMMENT.test(whole);
+    if (isComment ? ++comments > HEAD_COMMENTS : ++lines > HEAD_LINES) break;
+    for (const delimiter of DELIMITERS) {
+      const cells = split(headerText(whole.slice(0, 10_000), delimiter), delimiter);
+      const known = cells.filter(isHeading).length;
+      // Prose has spaces too, and a comment may name the columns. So the plainer kind of line comes first.
+      const plainness = 2 * +(delimiter !== " ") + +!isComment;
+      let score: number;
+      if (known > 1) score = 1e6 * (1 + plainness) + known;
+      else if (known === 1)
+        score = 1e3 * (1 + +!isComment) + (delimiter === " " ? 1 : Math.min(cells.length, 2));
+      else score = isComment ? 0 : 1 + (cells.length === 1 ? 0 : delimiter === " " ? 1 : 2);
+      if (!best || score > best.score) best = { score, start, delimiter };
+    }
+  }
+  return best;
 }

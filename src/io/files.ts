@@ -1,10 +1,8 @@
-import { isUtf8 } from "node:buffer";
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
-import { dirname } from "node:path";
-import { decode } from "iconv-lite";
-import { sync as writeAtomic } from "write-file-atomic";
+import { createHash } from "node:crypto";
+import { closeSync, openSync, readFileSync, readSync, statSync, type BigIntStats } from "node:fs";
 import { InputError } from "../model/errors";
 import { LIMITS } from "../model/limits";
+import { decodeText } from "./encoding";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -14,15 +12,23 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: "a part of the path is a file, not a folder",
   EEXIST: "a part of the path is a file, not a folder",
   ENOSPC: "the disk is full",
+  EDQUOT: "your disk quota is used up",
+  EFBIG: "the file would pass the size limit (see ulimit -f)",
   EROFS: "the disk is read-only",
 };
 
-function attempt<T>(verb: string, path: string, action: () => T): T {
+/** A failure of the file system in plain words. */
+export function causeOf(error: unknown): string {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return CAUSES[code ?? ""] ?? message;
+}
+
+/** Runs `action`, and turns its failure into an InputError with the path and the cause. */
+export function attempt<T>(verb: string, path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    throw new InputError(`Cannot ${verb} ${path}: ${CAUSES[code ?? ""] ?? message}.`);
+    throw new InputError(`Cannot ${verb} ${path}: ${causeOf(error)}.`);
   }
 }
 
@@ -35,15 +41,8 @@ export function readBytes(path: string): Buffer {
   });
 }
 
-/** Text from UTF-8, from UTF-16 with or without a byte-order mark, or else from Windows-1252, which is a guess. */
-export function readText(path: string, onGuess?: () => void): string {
-  const bytes = readBytes(path);
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return decode(bytes, "utf-16le");
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode(bytes, "utf-16be");
-  if (isUtf8(bytes)) return decode(bytes, "utf-8");
-  onGuess?.();
-  return decode(bytes, "windows-1252");
+export function readText(path: string): string {
+  return decodeText(readBytes(path)).text;
 }
 
 export function readJson(path: string): unknown {
@@ -55,23 +54,37 @@ export function readJson(path: string): unknown {
   }
 }
 
-/** Makes the folder, and fails now rather than after a long run if it cannot take files. */
-export function prepareFolder(path: string): void {
-  attempt("write to", path, () => {
-    mkdirSync(path, { recursive: true });
-    accessSync(path, constants.W_OK);
+/** What is at `path`; undefined if nothing is, or if it cannot be reached. */
+export function statOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether two paths lead to one existing file, also through links or in another letter case. */
+export function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [statOf(first), statOf(second)];
+  return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
+}
+
+/** The SHA-256 of a text, whichever line ends it has: git and editors change them. */
+export function textDigest(text: string): string {
+  return createHash("sha256").update(text.replaceAll("\r\n", "\n")).digest("hex");
+}
+
+/** The SHA-256 of a file of any size, as sha256sum gives it. */
+export function fileDigest(path: string): string {
+  return attempt("read", path, () => {
+    const hash = createHash("sha256");
+    const chunk = Buffer.allocUnsafe(2 ** 20);
+    const file = openSync(path, "r");
+    try {
+      for (let size; (size = readSync(file, chunk)) > 0;) hash.update(chunk.subarray(0, size));
+    } finally {
+      closeSync(file);
+    }
+    return hash.digest("hex");
   });
-}
-
-/** `prepareFolder` for a file's folder. */
-export function prepareFile(path: string): void {
-  prepareFolder(dirname(path));
-  if (existsSync(path) && statSync(path).isDirectory())
-    throw new InputError(`Cannot write ${path}: it is a folder.`);
-}
-
-/** Replaces the file in one step, so that a crash leaves the earlier one whole. */
-export function writeFile(path: string, content: string): void {
-  prepareFile(path);
-  attempt("write", path, () => writeAtomic(path, content));
 }

@@ -5,6 +5,12 @@ const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED =
   /^[+-]?[1-9]\d{0,2}(?:([\s'’])\d{3}(?:\1\d{3})*(?:[.,]\d+)?|([.,])\d{3}(?:(?:\2\d{3})+|(?:\2\d{3})*(?!\2)[.,]\d+))$/;
 
+/** What R, pandas, MATLAB, Excel, SQL and people put in a cell that has no value. */
+const MISSING = /^(|<?n\/?a>?|#n\/a|#nv|-?nan|null|none|nil|missing|[-–—.?]|--)$/i;
+const INFINITE = /^([+-]?)(inf(inity)?|∞)$/i;
+
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
+
 export type DecimalMark = "." | ",";
 
 function tidy(cell: string): string {
@@ -22,7 +28,7 @@ export function decimalMarkOf(cells: Iterable<string>, delimiter: string): Decim
   const seen = new Set<DecimalMark>();
   for (const cell of cells) {
     const mark = cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "," : ".";
-    if (seen.has(mark) || !cell.includes(mark)) continue;
+    if (seen.has(mark) || !cell.includes(mark) || !/\d/.test(cell)) continue;
     const text = tidy(cell);
     // A negative number in the hundreds is a gain, never a thousand.
     const isClear = !AMBIGUOUS.test(text) || /^-\d{2}/.test(text);
@@ -42,6 +48,7 @@ export function parseNumber(
   mayBeThousands: boolean,
 ): number | "ambiguous" | "not a number" {
   let text = tidy(cell);
+  if (INFINITE.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   if (mayBeThousands && AMBIGUOUS.test(text) && !(mark && text.includes(mark))) return "ambiguous";
   const grouped = GROUPED.exec(text);
   if (grouped) text = text.replaceAll(grouped[1] ?? grouped[2], "");

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { checkPolicy, type DrlPolicy } from "../schemes/drl/policy";
-import { readJson, writeFile } from "./files";
+import { readJson } from "./files";
 import { PACKAGE_ROOT } from "./package";
+import { writeFile } from "./write";
 
 export const SHIPPED_POLICY = join(PACKAGE_ROOT, "data", "drl-policy.json");
 

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../model/errors";
-import { writeFile } from "./files";
+import { writeFile } from "./write";
 
 const WINDOWS = process.platform === "win32";
 const ADVICE =

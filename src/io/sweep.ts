@@ -6,6 +6,7 @@ import { sweepWith, type Pool, type SweepOptions } from "../simulation/sweep";
 import type { SweepResult } from "../simulation/sweep-result";
 import type { Plan } from "../simulation/trials";
 import { untilInterrupted } from "./interrupt";
+import { fitAddressLimit } from "./memory-limit";
 import { isBuiltIn, loadScheme } from "./schemes";
 import type { Task } from "./sweep-worker";
 
@@ -31,8 +32,11 @@ const POOL_PAYS_MS = 2500;
 export function sweep(options: ThreadedSweepOptions): Promise<SweepResult> {
   return untilInterrupted(options.signal, async (signal) => {
     const { params, schemes: given } = options;
+    const mostThreads = fitAddressLimit();
     const threads =
-      options.threads === undefined ? defaultThreads() : checkRange("threads", options.threads, THREADS);
+      options.threads === undefined
+        ? Math.min(mostThreads, defaultThreads())
+        : checkRange("threads", options.threads, THREADS);
     // Anything but a list is refused further on.
     const schemes = Array.isArray(given)
       ? await Promise.all(given.map((each) => loadScheme(each, params)))

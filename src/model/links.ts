@@ -6,7 +6,7 @@ import { checkRange, inRange, type Range } from "./range";
 export interface Link {
   /** Defaults to PL1, PL2, … or SL1, SL2, … */
   readonly id?: string;
-  /** The whole channel gain, path loss and fading, before `gainOffsetDb`. Normally negative. */
+  /** The whole channel gain, path loss and fading, before `gainOffsetDb`. Normally negative; −Infinity for a link with no path. */
   readonly gainDb: number;
   /** The least spectral efficiency that the link accepts, in bps/Hz. */
   readonly qos: number;
@@ -34,13 +34,16 @@ export const LINK_RANGES: Readonly<Record<"gainDb" | "qos" | "weight", Range>> =
   weight: { min: 1e-12, max: 1e12 },
 };
 
+/** The gain of a link whose receiver hears nothing. It stays unmatched. */
+export const NO_PATH_DB = -Infinity;
+
 export function linkId(link: Pick<Link, "id">, role: Role, index: number): string {
   return link.id ?? `${role === "primary" ? "PL" : "SL"}${index + 1}`;
 }
 
 export function checkLink(link: Link, name: string): void {
   for (const field of ["gainDb", "qos", "weight"] as const) {
-    if (!inRange(link?.[field], LINK_RANGES[field])) {
+    if (!inRange(link?.[field], LINK_RANGES[field]) && !(field === "gainDb" && link?.gainDb === NO_PATH_DB)) {
       checkRange(`${name}: ${field}`, link?.[field], LINK_RANGES[field]);
     }
   }

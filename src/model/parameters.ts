@@ -1,3 +1,4 @@
+import { nearestOf, suggest } from "./errors";
 import { LIMITS } from "./limits";
 import { LINK_RANGES } from "./links";
 import type { Range } from "./range";
@@ -136,6 +137,13 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
   trials: define(1000, "Monte Carlo trials", { min: 1, max: LIMITS.trials, integer: true }),
   drlPolicyFile: { value: "", meaning: "Weights from wsp train; empty for the shipped ones" },
 };
+
+/** `suggest` with the unit, so that cellRadiusKm=0.5 does not lead to a cell of half a metre. */
+export function suggestParameter(name: string, known: readonly string[] = Object.keys(PARAMETERS)): string {
+  const nearest = nearestOf(name, known) ?? "";
+  const unit = isParameter(nearest) && PARAMETERS[nearest].range?.unit;
+  return suggest(name, known) + (unit ? ` It is in ${unit}.` : "");
+}
 
 export function isParameter(name: string): name is ParameterName {
   return Object.hasOwn(PARAMETERS, name);

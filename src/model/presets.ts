@@ -1,6 +1,6 @@
 import { InputError, quote, suggest } from "./errors";
 import { LIMITS } from "./limits";
-import { isParameter, PARAMETERS, type Params } from "./parameters";
+import { isParameter, PARAMETERS, suggestParameter, type Params } from "./parameters";
 import { checkRange } from "./range";
 
 export interface Preset {
@@ -41,11 +41,12 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
 
 const defaults = Object.fromEntries(Object.entries(PARAMETERS).map(([name, { value }]) => [name, value]));
 const checked = new WeakSet<Params>();
+const presetOf = new WeakMap<Params, string>();
 
 /** Throws unless `name` is a parameter and `value` is in its range. */
 export function checkParameter(name: string, value: unknown): void {
   if (!isParameter(name)) {
-    const hint = suggest(name, Object.keys(PARAMETERS));
+    const hint = suggestParameter(name);
     throw new InputError(`Unknown parameter ${name} = ${quote(value)}. ${hint}`);
   }
   const { range, choices } = PARAMETERS[name];
@@ -90,5 +91,13 @@ export function parameters(preset: string = "as-printed", overrides: Partial<Par
   if (typeof preset !== "string" || !Object.hasOwn(PRESETS, preset)) {
     throw new InputError(`Unknown preset ${quote(preset)}. ${suggest(String(preset), Object.keys(PRESETS))}`);
   }
-  return checkParams({ ...PRESETS[preset].values, ...overrides } as Params);
+  const params = checkParams({ ...PRESETS[preset].values, ...overrides } as Params);
+  presetOf.set(params, preset);
+  return params;
+}
+
+/** Whether `params` came from `parameters()` with another value for `name` than its preset has. */
+export function isOverridden(params: Params, name: keyof Params): boolean {
+  const preset = presetOf.get(params);
+  return preset !== undefined && params[name] !== (PRESETS[preset].values[name] ?? defaults[name]);
 }

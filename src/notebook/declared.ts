@@ -1,37 +1,76 @@
 import ts from "@tslab/typescript-for-tslab";
-import { hasTag, sourceOf, type Notebook } from "./document";
+import { declarationsIn, parseCell } from "../kernel/syntax";
+import { hasTag, runs, sourceOf, type Cell, type Notebook } from "./document";
 
-/** The variables of the cell tagged `parameters`, each with its value, or undefined if that is not a literal. */
-export function declaredParameters(notebook: Notebook): Map<string, unknown> {
+/** The variable of a parameters cell that takes the model parameters which it does not declare itself. */
+export const OVERRIDES = "overrides";
+
+/** The cells tagged `parameters`, and if wanted those tagged `injected-parameters`. */
+export function parameterCells({ cells }: Notebook, withInjected: boolean = false): Cell[] {
+  return cells.filter(
+    (cell) =>
+      runs(cell) && (hasTag(cell, "parameters") || (withInjected && hasTag(cell, "injected-parameters"))),
+  );
+}
+
+/** The variables of the cells, each with its last value, or undefined if that is not a literal. */
+export function declaredIn(cells: Cell[]): Map<string, unknown> {
   const declared = new Map<string, unknown>();
-  const cell = notebook.cells.find((candidate) => hasTag(candidate, "parameters"));
-  if (!cell) return declared;
-  const file = ts.createSourceFile("parameters.ts", sourceOf(cell), ts.ScriptTarget.Latest);
-  for (const statement of file.statements.filter(ts.isVariableStatement)) {
-    for (const { name, initializer } of statement.declarationList.declarations) {
-      if (ts.isIdentifier(name)) declared.set(name.text, initializer && literal(initializer));
+  for (const file of cells.map((cell) => parseCell(sourceOf(cell)))) {
+    for (const node of declarationsIn(file)) {
+      const initializer = ts.isVariableDeclaration(node) ? node.initializer : undefined;
+      const name = node.name.getText();
+      declared.set(name, initializer && literal(initializer, name === OVERRIDES));
+    }
+    // How an injected cell adds to the overrides.
+    for (const { expression } of file.statements.filter(ts.isExpressionStatement)) {
+      const call = ts.isVoidExpression(expression) && expression.expression;
+      if (
+        call &&
+        ts.isCallExpression(call) &&
+        call.getText().startsWith(`Object.assign(${OVERRIDES},`) &&
+        call.arguments[1]
+      )
+        declared.set(OVERRIDES, {
+          ...(declared.get(OVERRIDES) as object),
+          ...(literal(call.arguments[1]) as object),
+        });
     }
   }
   return declared;
 }
 
-function literal(node: ts.Expression): unknown {
+/** Variables as parameters: what is in `overrides` comes last in a notebook, so it wins. */
+export function flattened({
+  [OVERRIDES]: overrides,
+  ...rest
+}: Record<string, unknown>): Record<string, unknown> {
+  const entries = Object.entries({ ...rest, ...(overrides as object) });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** With `inPart`, an object may have properties that are no literals. They are undefined. */
+function literal(node: ts.Expression, inPart: boolean = false): unknown {
   if (ts.isNumericLiteral(node)) return Number(node.text);
   if (ts.isStringLiteralLike(node)) return node.text;
   if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
   if (node.kind === ts.SyntaxKind.FalseKeyword) return false;
-  if (ts.isAsExpression(node)) return literal(node.expression);
+  if (node.kind === ts.SyntaxKind.NullKeyword) return null;
+  if (ts.isAsExpression(node) || ts.isSatisfiesExpression(node) || ts.isParenthesizedExpression(node))
+    return literal(node.expression, inPart);
   if (ts.isArrayLiteralExpression(node)) {
-    const items = node.elements.map(literal);
+    const items = node.elements.map((element) => literal(element));
     return items.includes(undefined) ? undefined : items;
   }
   if (ts.isObjectLiteralExpression(node)) {
     const entries = node.properties.map((property) =>
-      ts.isPropertyAssignment(property) && "text" in property.name
-        ? [property.name.text, literal(property.initializer)]
+      property.name && "text" in property.name
+        ? [property.name.text, ts.isPropertyAssignment(property) ? literal(property.initializer) : undefined]
         : [],
     );
-    return entries.some(([, value]) => value === undefined) ? undefined : Object.fromEntries(entries);
+    return entries.some(([name, value]) => name === undefined || (value === undefined && !inPart))
+      ? undefined
+      : Object.fromEntries(entries);
   }
   if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
     const operand = literal(node.operand);

@@ -15,6 +15,8 @@ export interface Cell {
   cell_type: "code" | "markdown" | "raw";
   source: string | string[];
   metadata: { tags?: string[] };
+  /** Pasted images, by name and then by MIME type. */
+  attachments?: Record<string, Record<string, string | string[]>>;
   outputs?: Output[];
   execution_count?: number | null;
 }
@@ -68,8 +70,30 @@ export function sourceOf({ source }: Cell): string {
   return Array.isArray(source) ? source.join("") : source;
 }
 
+/** "remove_cell" is an older spelling of "remove-cell". */
 export function hasTag(cell: Cell, tag: string): boolean {
-  return cell.metadata.tags?.includes(tag) ?? false;
+  return cell.metadata.tags?.some((each) => each.replaceAll("_", "-") === tag) ?? false;
+}
+
+export function runs(cell: Cell): boolean {
+  return cell.cell_type === "code" && !hasTag(cell, "skip-execution");
+}
+
+/** The payloads of one MIME type in an executed notebook. */
+export function outputsOf<T>(notebook: Notebook, mime: string): T[] {
+  return notebook.cells
+    .flatMap((cell) => cell.outputs ?? [])
+    .flatMap((output) =>
+      output.output_type === "display_data" && mime in output.data ? [output.data[mime] as T] : [],
+    );
+}
+
+/** The notebook without the cells and outputs that its tags keep from readers. */
+export function shownPart(notebook: Notebook): Notebook {
+  const cells = notebook.cells
+    .filter((cell) => !hasTag(cell, "remove-cell"))
+    .map((cell) => (hasTag(cell, "remove-output") ? { ...cell, outputs: [] } : cell));
+  return { ...notebook, cells };
 }
 
 export function codeDigest({ cells }: Notebook): string {

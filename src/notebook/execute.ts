@@ -1,8 +1,12 @@
 import { dirname } from "node:path";
-import { stripVTControlCharacters } from "node:util";
-import { MIME, type ProgressOutput } from "../display/mime";
-import { hasTag, sourceOf, type Cell, type Notebook, type Output } from "./document";
+import { MIME, type ParametersOutput, type ProgressOutput } from "../display/mime";
+import { warningOutput } from "../display/parameters";
+import { FINISH_WAIT_S, type Answer, type FileRead, type Question } from "../kernel/protocol";
+import { hasTag, outputsOf, runs, sourceOf, type Cell, type Notebook, type Output } from "./document";
+import type { Values } from "./inject";
 import { Kernel, type Message } from "./kernel";
+import { CellOutputs } from "./outputs";
+import { UsedParameters, type Used } from "./used";
 
 export interface ExecuteOptions {
   /** For each cell. */
@@ -14,93 +18,137 @@ export interface ExecuteOptions {
   readonly onStatus: (status: string) => void;
 }
 
-/** Printed text beyond this, in one cell, is dropped. */
-const MAX_STREAM_CHARS = 1_000_000;
+/** What really ran. */
+export interface Execution extends Used {
+  /** A copy with the outputs. */
+  readonly notebook: Notebook;
+  readonly reads: FileRead[];
+  readonly libraryVersion: string;
+}
 
-/** Runs every code cell in a fresh kernel in the notebook's folder, and returns a copy with the outputs. */
+/**
+ * Runs the code cells in a fresh kernel in the notebook's folder. It fails if a cell fails, also late, or replaces
+ * one of the values that were `applied`.
+ */
 export async function executeNotebook(
-  notebook: Notebook,
-  path: string,
-  options: ExecuteOptions,
-): Promise<Notebook> {
-  const { timeoutS, signal, onStatus } = options;
-  const cells = notebook.cells.map((cell) => ({ ...cell }));
-  const codeCells = cells.filter((cell) => cell.cell_type === "code");
+  { notebook, path, applied }: { notebook: Notebook; path: string; applied: Values },
+  { timeoutS, threads, signal, onStatus }: ExecuteOptions,
+): Promise<Execution> {
+  const cells = notebook.cells.map((cell) =>
+    cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
+  );
+  const steps: Cell[] = cells.filter(runs);
   const displays = new Map<string, Output>();
+  const outputs = steps.map(() => new CellOutputs(displays));
+  const expected = new Map<Cell, string>();
+  const used = new UsedParameters({ ...notebook, cells }, applied);
   onStatus("starting the kernel");
-  const kernel = await Kernel.start(dirname(path), options.threads, signal);
+  const kernel = await Kernel.start(dirname(path), threads, signal);
+
+  /** Resolves to what `judge` makes of the answer. Any failure is put down to `what`. */
+  async function ask(
+    what: string,
+    [code, question]: [string, Question],
+    onOutput: (message: Message) => void,
+    judge: (answer: Answer) => void,
+  ): Promise<Answer> {
+    const timeout = new AbortController();
+    const cause = new Error(`it timed out after ${timeoutS} s (--timeout sets the limit)`);
+    const timer = setTimeout(
+      () => timeout.abort(cause),
+      (timeoutS + (question.finish ? FINISH_WAIT_S : 0)) * 1000,
+    );
+    try {
+      const answer = await kernel.execute(
+        code,
+        onOutput,
+        AbortSignal.any([signal, timeout.signal]),
+        question,
+      );
+      judge(answer);
+      return answer;
+    } catch (error) {
+      signal.throwIfAborted();
+      throw new Error(`${what} failed: ${(error as Error).message.replaceAll("\n", "\n  ")}`);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  let finished: Answer;
   try {
-    for (const [index, cell] of codeCells.entries()) {
-      const step = `cell ${index + 1} of ${codeCells.length}`;
-      const outputs: Output[] = (cell.outputs = []);
+    for (const [index, cell] of steps.entries()) {
+      const step = `cell ${index + 1} of ${steps.length}`;
+      const label = labelOf(cell, cells);
+      cell.outputs = outputs[index].list;
       cell.execution_count = index + 1;
       onStatus(step);
       const onOutput = (message: Message): void => {
-        collect(message, outputs, displays);
+        outputs[index].add(message);
         const progress = (message.content.data as Record<string, ProgressOutput> | undefined)?.[
           MIME.progress
         ];
         if (progress)
           onStatus(`${step}, ${progress.label} ${Math.floor((100 * progress.done) / progress.total)}%`);
       };
-      const timeout = new AbortController();
-      const cause = new Error(`it timed out after ${timeoutS} s (--timeout sets the limit)`);
-      const timer = setTimeout(() => timeout.abort(cause), timeoutS * 1000);
-      try {
-        const succeeded = await kernel.execute(
-          sourceOf(cell),
-          onOutput,
-          AbortSignal.any([signal, timeout.signal]),
-        );
-        if (!succeeded) throw new Error(causeOf(outputs));
-      } catch (error) {
-        signal.throwIfAborted();
-        throw new Error(`${describeCell(cell, cells)} failed: ${(error as Error).message}`);
-      } finally {
-        clearTimeout(timer);
-      }
+      const question = { label, variables: used.variables };
+      await ask(
+        `${label} (${startOf(cell)})`,
+        [sourceOf(cell), question],
+        onOutput,
+        ({ cause, isLate, values }) => {
+          if (cause && (isLate || !hasTag(cell, "raises-exception"))) throw new Error(cause);
+          if (cause) expected.set(cell, cause);
+          used.see(cell, label, values!);
+        },
+      );
     }
+    const fail = ({ cause }: Answer): void => {
+      if (cause) throw new Error(cause);
+    };
+    finished = await ask("work that a cell left running", ["", { finish: true }], () => {}, fail);
   } finally {
     await kernel.stop();
   }
-  return { ...notebook, cells };
-}
 
-function collect({ type, content }: Message, outputs: Output[], displays: Map<string, Output>): void {
-  const id = (content.transient as { display_id?: string } | undefined)?.display_id;
-  const data = content.data as Record<string, unknown>;
-  if (type === "stream") {
-    const { name, text } = content as { name: string; text: string };
-    const last = outputs.at(-1);
-    if (last?.output_type !== "stream" || last.name !== name)
-      outputs.push({ output_type: "stream", name, text });
-    else if (last.text.length < MAX_STREAM_CHARS) {
-      last.text += text;
-      if (last.text.length >= MAX_STREAM_CHARS) last.text += "\n… (further output is left out)\n";
-    }
-  } else if (type === "display_data") {
-    const output: Output = { output_type: "display_data", data, metadata: {} };
-    outputs.push(output);
-    if (id) displays.set(id, output);
-  } else if (type === "update_display_data" && id) {
-    Object.assign(displays.get(id) ?? {}, { data });
+  const executed = { ...notebook, cells };
+  const { warnings, ...parameters } = used.result(outputsOf<ParametersOutput>(executed, MIME.parameters));
+  const show = (cell: Cell | undefined, warning: string): void =>
+    void cell?.outputs!.push({ output_type: "display_data", data: warningOutput(warning), metadata: {} });
+  // A sweep may have given the same warning.
+  const shown = new Set(outputsOf<string>(executed, "text/plain"));
+  for (const warning of warnings)
+    if (!shown.has(warningOutput(warning)["text/plain"])) show(used.lastCell, warning);
+  steps.forEach((cell, index) => {
+    const { note } = outputs[index];
+    if (!note) return;
+    show(cell, note);
+    if (expected.has(cell))
+      cell.outputs!.push({ output_type: "stream", name: "stderr", text: expected.get(cell)! });
+    warnings.push(`In ${labelOf(cell, cells)}: ${note}`);
+  });
+  if (finished.stillRunning) {
+    warnings.push(
+      `Work was still running ${FINISH_WAIT_S} s after the last cell, and was stopped. Is an await missing?`,
+    );
+    show(steps.at(-1), warnings.at(-1)!);
   }
+  return {
+    notebook: executed,
+    ...parameters,
+    warnings,
+    reads: finished.reads!,
+    libraryVersion: finished.libraryVersion!,
+  };
 }
 
 /** Counts cells as the user's file does: Markdown too, and without the injected one. */
-function describeCell(cell: Cell, cells: Cell[]): string {
+function labelOf(cell: Cell, cells: Cell[]): string {
   if (hasTag(cell, "injected-parameters")) return "the cell of injected parameters";
-  const number = cells.filter((each) => !hasTag(each, "injected-parameters")).indexOf(cell) + 1;
-  const start = sourceOf(cell).trim().split("\n")[0];
-  return `cell ${number} (${start.length > 60 ? `${start.slice(0, 59)}…` : start})`;
+  return `cell ${cells.filter((each) => !hasTag(each, "injected-parameters")).indexOf(cell) + 1}`;
 }
 
-/** tslab's reply names no error. It is the last thing on stderr, above the kernel's own stack frames. */
-function causeOf(outputs: Output[]): string {
-  const last = outputs.findLast((output) => output.output_type === "stream" && output.name === "stderr");
-  const lines = stripVTControlCharacters(last?.output_type === "stream" ? last.text : "")
-    .replace(/^evalmachine\.<anonymous>:\d+\n.*\n.*\n\n/m, "")
-    .split("\n")
-    .filter((line) => line.trim() && !/^\s+at /.test(line));
-  return lines.slice(-12).join("\n  ") || "the kernel gave no cause";
+function startOf(cell: Cell): string {
+  const start = sourceOf(cell).trim().split("\n")[0];
+  return start.length > 60 ? `${start.slice(0, 59)}…` : start;
 }

@@ -1,36 +1,35 @@
+import ts from "@tslab/typescript-for-tslab";
 import { resolve } from "node:path";
 import { readBytes } from "../io/files";
 import { readPolicy } from "../io/policy-file";
 import { checkSchemeName, SCHEME_NAMES } from "../io/schemes";
-import { InputError, quote, suggest } from "../model/errors";
-import { isParameter, PARAMETERS, type Params } from "../model/parameters";
+import { declarationsIn, namesUsedIn, parseCell } from "../kernel/syntax";
+import { InputError, quote } from "../model/errors";
+import { isParameter, PARAMETERS, suggestParameter, type Params } from "../model/parameters";
 import { checkParameter, parameters } from "../model/presets";
 import { checkRange } from "../model/range";
-import { declaredParameters } from "./declared";
-import { hasTag, type Cell, type Notebook, type ParameterRule } from "./document";
+import { declaredIn, flattened, OVERRIDES, parameterCells } from "./declared";
+import { hasTag, runs, sourceOf, type Cell, type Notebook, type ParameterRule } from "./document";
 
 /** Parameter values by name, as the user gave them. */
 export type Values = Record<string, unknown>;
-
-/** The variable of a parameters cell that takes the model parameters which it does not declare itself. */
-const OVERRIDES = "overrides";
 
 export interface Injected {
   readonly notebook: Notebook;
   /** The values that this notebook took. */
   readonly applied: Values;
-  /** The parameters cell's literal values, with `applied` over them. */
-  readonly effective: Values;
+  /** What the user should know before it runs. */
+  readonly warnings: string[];
   /** Why it did not take each of the others, where that is more than not knowing the name. */
   readonly passedOver: Map<string, string>;
   /** The names that it would take. */
   readonly known: string[];
 }
 
-/** Checks `values`, and adds them in a cell tagged `injected-parameters` after the parameters cell, as papermill does. */
+/** Checks `values`, and adds them in a cell tagged `injected-parameters` after the parameters cells, as papermill does. */
 export function inject(notebook: Notebook, values: Values): Injected {
-  const declared = declaredParameters(notebook);
-  const written = (declared.get(OVERRIDES) ?? {}) as Values;
+  const declared = declaredIn(parameterCells(notebook));
+  const written = declared.get(OVERRIDES) as Values | undefined;
   const takesOverrides = declared.delete(OVERRIDES);
   const { parameters: rules = {}, fixed = [] } = notebook.metadata.wsp ?? {};
   const applied: Values = {};
@@ -44,30 +43,57 @@ export function inject(notebook: Notebook, values: Values): Injected {
     else applied[name] = convert(name, value, PARAMETERS[name].value, {});
   }
 
-  const effective = {
-    ...Object.fromEntries([...declared].filter(([, value]) => value !== undefined)),
-    ...written,
-    ...applied,
-  };
+  const effective = { ...writtenParameters(notebook), ...applied };
   if (takesOverrides && Object.keys(applied).length > 0) {
     const model = Object.fromEntries(Object.entries(effective).filter(([name]) => isParameter(name)));
     parameters(effective.preset as string | undefined, model as Partial<Params>); // The checks across parameters.
   }
   const known = [...declared.keys(), ...(takesOverrides ? Object.keys(PARAMETERS) : [])];
-  return { notebook: withCell(notebook, applied, declared, written), applied, effective, passedOver, known };
+  if (Object.keys(applied).length === 0) return { notebook, applied, warnings: [], passedOver, known };
+
+  const variables = Object.entries(applied).filter(([name]) => declared.has(name));
+  // A value in `overrides` comes last in the notebook, so the given one must replace it there too.
+  const overrides = Object.entries(applied).filter(
+    ([name]) =>
+      !declared.has(name) || (takesOverrides && (written ? Object.hasOwn(written, name) : isParameter(name))),
+  );
+  const earlier = notebook.cells.filter((cell) => hasTag(cell, "injected-parameters"));
+  const warnings = Object.entries(flattened(Object.fromEntries(declaredIn(earlier))))
+    .filter(([name]) => !Object.hasOwn(applied, name))
+    .map(
+      ([name, value]) =>
+        `${name} = ${quote(value)} came from an earlier run, whose injected cell is replaced. Give it again to keep it.`,
+    );
+  const injected = withValues(
+    withoutInjected(notebook),
+    Object.fromEntries(variables),
+    Object.fromEntries(overrides),
+  );
+  return { notebook: injected, applied, warnings, passedOver, known };
+}
+
+/** The literal values of the parameters cells. */
+export function writtenParameters(notebook: Notebook): Values {
+  return flattened(Object.fromEntries(declaredIn(parameterCells(notebook))));
+}
+
+export function withoutInjected(notebook: Notebook): Notebook {
+  return { ...notebook, cells: notebook.cells.filter((cell) => !hasTag(cell, "injected-parameters")) };
 }
 
 /** Refuses a value that no notebook took. */
 export function checkAllUsed(values: Values, runs: (Injected & { name: string })[]): void {
   for (const [name, value] of Object.entries(values)) {
-    if (runs.some(({ applied }) => Object.hasOwn(applied, name))) continue;
+    // A preset is harmless to a notebook that takes none, such as one that compares them.
+    if (name === "preset" || runs.some(({ applied }) => Object.hasOwn(applied, name))) continue;
     const run = runs.find(({ passedOver }) => passedOver.has(name));
     if (run)
       throw new InputError(
         `${name} = ${quote(value)} would do nothing: ${run.name} ${run.passedOver.get(name)}.`,
       );
     const known = [...new Set(runs.flatMap((each) => each.known))];
-    const hint = suggest(name, known) || 'No notebook here declares any in a cell tagged "parameters".';
+    const hint =
+      suggestParameter(name, known) || 'No notebook here declares any in a cell tagged "parameters".';
     throw new InputError(`Unknown parameter ${name} = ${quote(value)}. ${hint}`);
   }
 }
@@ -86,11 +112,12 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
     }
     return items;
   }
+  if (typeof example === "object" && example !== null) value = fromSettings(value);
   if (typeof example === "string" && (typeof value === "number" || typeof value === "boolean"))
     value = String(value);
   if (isParameter(name)) checkParameter(name, value);
   if (rule.range) checkRange(name, value, rule.range);
-  if (example !== undefined && typeof value !== typeof example) {
+  if (example !== undefined && example !== null && typeof value !== typeof example) {
     throw new InputError(`${name} = ${quote(value)} is not allowed: it must be a ${typeof example}.`);
   }
   if (name === "preset") parameters(value as string);
@@ -102,32 +129,50 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
   return value;
 }
 
-function withCell(
-  notebook: Notebook,
-  applied: Values,
-  declared: Map<string, unknown>,
-  written: Values,
-): Notebook {
-  const entries = Object.entries(applied);
-  if (entries.length === 0) return notebook;
-  // A value in `overrides` comes last in the notebook, so the given one must replace it there too.
-  const overrides = entries.filter(([name]) => !declared.has(name) || Object.hasOwn(written, name));
+/** An object from a=1,b=2 on the command line. Anything else stays as it is. */
+function fromSettings(value: unknown): unknown {
+  const settings = [value]
+    .flat()
+    .map((item) => (typeof item === "string" ? /^([^=]+)=(.*)$/s.exec(item) : null));
+  if (settings.length === 0 || settings.includes(null)) return value;
+  const parsed = (text: string): unknown => (text && String(Number(text)) === text ? Number(text) : text);
+  return Object.fromEntries(settings.map((match) => [match![1], parsed(match![2])]));
+}
+
+function withValues(notebook: Notebook, variables: Values, overrides: Values): Notebook {
+  const added = Object.keys(overrides).length > 0 ? JSON.stringify(overrides) : undefined;
   const lines = [
     "// Given to wsp report",
-    ...entries
-      .filter(([name]) => declared.has(name))
-      .map(([name, value]) => `const ${name} = ${JSON.stringify(value)};`),
-    ...(overrides.length > 0
-      ? [`void Object.assign(${OVERRIDES}, ${JSON.stringify(Object.fromEntries(overrides))});`]
-      : []),
+    ...Object.entries(variables).map(([name, value]) => `const ${name} = ${JSON.stringify(value)};`),
+    ...(added ? [`void Object.assign(${OVERRIDES}, ${added});`] : []),
   ];
-  const cell: Cell = {
+  const injected: Cell = {
     ...(notebook.nbformat_minor >= 5 ? { id: "injected-parameters" } : {}),
     cell_type: "code",
     metadata: { tags: ["injected-parameters"] },
     source: lines.join("\n"),
   };
-  const cells = notebook.cells.filter((each) => !hasTag(each, "injected-parameters"));
-  cells.splice(cells.findIndex((each) => hasTag(each, "parameters")) + 1, 0, cell);
+  const tagged = parameterCells(notebook);
+  const [first, last] = [tagged[0], tagged.at(-1)!].map((cell) => notebook.cells.indexOf(cell));
+  // For code that runs before it, the injected cell comes too late. What that code reads is changed where it stands.
+  const early = notebook.cells.slice(first, last + 1).filter(runs);
+  const readEarly = new Set(early.flatMap((cell) => [...namesUsedIn(parseCell(sourceOf(cell)))]));
+  const rewritten = (cell: Cell): Cell => {
+    let source = sourceOf(cell);
+    for (const node of declarationsIn(parseCell(source)).reverse()) {
+      const name = node.name.getText();
+      if (!readEarly.has(name) || !(name === OVERRIDES ? added : Object.hasOwn(variables, name))) continue;
+      if (!ts.isVariableDeclaration(node))
+        throw new InputError(
+          `${name} cannot be given: the parameters cell takes it from a pattern, and uses it. Declare it by itself.`,
+        );
+      const old = node.initializer?.getText() ?? "{}";
+      const value = name === OVERRIDES ? `{ ...${old}, ...${added} }` : JSON.stringify(variables[name]);
+      source = `${source.slice(0, (node.type ?? node.name).end)} = ${value}${source.slice(node.end)}`;
+    }
+    return source === sourceOf(cell) ? cell : { ...cell, source };
+  };
+  const cells = notebook.cells.map((cell) => (tagged.includes(cell) ? rewritten(cell) : cell));
+  cells.splice(last + 1, 0, injected);
   return { ...notebook, cells };
 }

@@ -1,12 +1,16 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { createHmac, randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
+import { attempt } from "../io/files";
+import { addressLimitBytes, LIMIT_ADVICE } from "../io/memory-limit";
+import { writeFile } from "../io/write";
+import type { Answer, Question } from "../kernel/protocol";
 
 /** A message of the Jupyter protocol, version 5.3. */
 export interface Message {
@@ -28,7 +32,7 @@ export class Kernel {
   private readonly shell = new Dealer({ linger: 0 });
   private readonly iopub = new Subscriber({ linger: 0, receiveHighWaterMark: 0 });
   private readonly listeners = new Map<string, (message: Message) => void>();
-  private readonly folder = mkdtempSync(join(tmpdir(), "wsp-kernel-"));
+  private readonly folder = attempt("write to", tmpdir(), () => mkdtempSync(join(tmpdir(), "wsp-kernel-"))); // Only we can read it.
   private readonly child: ChildProcess;
   /** Resolves to the cause when the process has ended. */
   private readonly ended: Promise<string>;
@@ -36,14 +40,14 @@ export class Kernel {
 
   /** Starts a kernel in `cwd`, whose sweeps use up to `threads` threads, and waits until it answers. */
   static async start(cwd: string, threads: number, signal: AbortSignal): Promise<Kernel> {
-    for (let attempt = 1; ; attempt++) {
+    for (let tries = 1; ; tries++) {
       const kernel = new Kernel(cwd, threads, await freePorts(CHANNELS.length));
       try {
         await kernel.handshake(signal);
         return kernel;
       } catch (error) {
         await kernel.stop();
-        if (attempt === 3 || !kernel.lostPort) throw error;
+        if (tries === 3 || !kernel.lostPort) throw error;
       }
     }
   }
@@ -52,8 +56,8 @@ export class Kernel {
     const connection = { transport: "tcp", ip: HOST, key: this.key, signature_scheme: "hmac-sha256" };
     const named = Object.fromEntries(CHANNELS.map((channel, i) => [`${channel}_port`, ports[i]]));
     const file = join(this.folder, "connection.json");
-    writeFileSync(file, JSON.stringify({ ...connection, ...named }), { mode: 0o600 });
-    this.child = spawn(process.execPath, [KERNEL_MAIN, file], {
+    writeFile(file, JSON.stringify({ ...connection, ...named }));
+    this.child = spawn(process.execPath, [KERNEL_MAIN, file, "--report"], {
       cwd,
       env: { WSP_THREADS: String(threads), ...process.env },
       stdio: ["ignore", "ignore", "pipe"],
@@ -71,11 +75,30 @@ export class Kernel {
     void this.receive(this.iopub);
   }
 
-  /** Runs a cell and passes on its output. Resolves to whether it succeeded; rejects if the kernel dies. */
-  async execute(code: string, onOutput: (message: Message) => void, signal: AbortSignal): Promise<boolean> {
-    const content = { code, silent: false, store_history: true, allow_stdin: false, user_expressions: {} };
-    const reply = await this.unlessEnded(this.request("execute_request", content, onOutput), signal);
-    return reply.content.status === "ok";
+  /** Runs a cell and passes on its output, also what comes later. Rejects if the kernel dies. */
+  async execute(
+    code: string,
+    onOutput: (message: Message) => void,
+    signal: AbortSignal,
+    wsp: Question = {},
+  ): Promise<Answer> {
+    const content = {
+      code,
+      silent: false,
+      store_history: true,
+      allow_stdin: false,
+      user_expressions: {},
+      wsp,
+    };
+    for (;;) {
+      const { content: reply } = await this.unlessEnded(
+        this.request("execute_request", content, onOutput),
+        signal,
+      );
+      if (reply.status === "ok") return reply.wsp as Answer;
+      if (reply.status === "error") return { cause: "the kernel gave no cause", ...(reply.wsp as Answer) };
+      await sleep(50); // For 200 ms after a failure, tslab turns cells away.
+    }
   }
 
   /** Ends the process and whatever it started. A cell may be stuck, so this does not ask first. */
@@ -158,7 +181,9 @@ export class Kernel {
       work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
       void this.ended.then((cause) => {
         const fatal = this.stderr.split("\n").find((line) => /error/i.test(line));
-        reject(new Error(`the kernel died (${cause})${fatal ? `: ${fatal.trim()}` : ""}`));
+        const advice =
+          addressLimitBytes() < Infinity && cause.startsWith("signal") ? `\n${LIMIT_ADVICE}` : "";
+        reject(new Error(`the kernel died (${cause})${fatal ? `: ${fatal.trim()}` : ""}${advice}`));
       });
     });
   }

@@ -2,7 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
-import { readJson, writeFile } from "../io/files";
+import { readJson } from "../io/files";
+import { writeFile } from "../io/write";
 import { InputError } from "../model/errors";
 
 const OWN_NAME = "wsp-lab";

@@ -1,5 +1,5 @@
-import { InputError, quote } from "../model/errors";
-import type { Network, PairChoice } from "../model/links";
+import { blamed, InputError, quote } from "../model/errors";
+import { NO_PATH_DB, type Link, type Network, type PairChoice } from "../model/links";
 import type { Params } from "../model/parameters";
 import { radioOf } from "../model/radio";
 import { scorePair } from "../model/score";
@@ -40,6 +40,21 @@ export function checkChoice(choice: PairChoice, scheme: Scheme, params: Params):
   return choice;
 }
 
+/** A scheme's answer for one pair. It is not asked about a link with no path, and an error of its own gets its name. */
+export function askScheme(
+  scheme: Scheme,
+  primary: Link,
+  secondary: Link,
+  context: SchemeContext,
+): PairChoice | null {
+  if (primary.gainDb === NO_PATH_DB || secondary.gainDb === NO_PATH_DB) return null;
+  try {
+    return scheme.solvePair(primary, secondary, context);
+  } catch (error) {
+    throw blamed(error, `Scheme "${scheme.name}"`);
+  }
+}
+
 /** The matrix W of Section 3.2, from the scheme's shortcut or else from its `solvePair`. */
 export function pairTable(network: Network, scheme: Scheme, context: SchemeContext): PairTable {
   const { primaries, secondaries } = network;
@@ -54,7 +69,7 @@ export function pairTable(network: Network, scheme: Scheme, context: SchemeConte
   const secondaryDbm = new Float64Array(size);
   for (let n = 0, at = 0; n < secondaries.length; n++) {
     for (let m = 0; m < primaries.length; m++, at++) {
-      const choice = scheme.solvePair(primaries[m], secondaries[n], context);
+      const choice = askScheme(scheme, primaries[m], secondaries[n], context);
       if (choice === null) continue;
       const score = scorePair(primaries[m], secondaries[n], checkChoice(choice, scheme, radio.params), radio);
       costs[at] = scheme.matching === "most-wsee" ? -score.wseeBitPerJ : score.wspW;

@@ -1,4 +1,4 @@
-import { linkId, type Link, type Role } from "../model/links";
+import { linkId, NO_PATH_DB, type Link, type Role } from "../model/links";
 import { snrDb, type Radio } from "../model/radio";
 import { requiredSnrDb } from "../model/units";
 import { channelOf, firstLevel, lastLevel } from "../solver/channel";
@@ -11,7 +11,7 @@ export interface Reason {
    */
   readonly cause: "too-weak" | "no-partner" | "not-chosen";
   readonly reason: string;
-  /** The gain that it lacks for the share named in `reason`. Absent where gain is not the cause. */
+  /** The gain that it lacks for the share named in `reason`. Undefined where gain is not the cause, or there is no path. */
   readonly shortfallDb?: number;
 }
 
@@ -46,6 +46,7 @@ export function explainer(
   const besideFree = shareLeft(role, leastFreeShare, radio);
 
   return (link) => {
+    if (link.gainDb === NO_PATH_DB) return { cause: "too-weak", reason: "it has no path to its receiver" };
     const { minShare } = channelOf(link, radio);
     const short = (cause: Reason["cause"], share: number, note: string): Reason => {
       const shortfallDb =
@@ -85,6 +86,8 @@ export function explainer(
 
 /** Why a scheme returned nothing for one pair. */
 export function explainPair(primary: Link, secondary: Link, schemeName: string, radio: Radio): string {
+  if (primary.gainDb === NO_PATH_DB) return "the primary has no path to its receiver";
+  if (secondary.gainDb === NO_PATH_DB) return "the secondary has no path to its receiver";
   const ofPrimary = explainer("primary", [secondary], [UNMATCHED], schemeName, radio)(primary);
   const ofSecondary = explainer("secondary", [primary], [UNMATCHED], schemeName, radio)(secondary);
   if (ofPrimary.shortfallDb !== undefined) return `the primary is ${ofPrimary.reason}`;

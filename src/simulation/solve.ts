@@ -6,7 +6,7 @@ import { radioOf } from "../model/radio";
 import { scorePair, Totals, type PairScore } from "../model/score";
 import { Matcher, type MatchingMethod } from "../schemes/match";
 import { newtonExact } from "../schemes/newton";
-import { checkChoice, checkScheme } from "../schemes/pair-table";
+import { askScheme, checkChoice, checkScheme } from "../schemes/pair-table";
 import { explainer, explainPair, type Reason } from "../schemes/reasons";
 import type { Scheme } from "../schemes/scheme";
 import type { Certificate } from "../solver/flow/flow";
@@ -26,7 +26,7 @@ export interface UnmatchedLink extends Reason {
   readonly id: string;
   readonly role: Role;
   readonly index: number;
-  /** Present for a primary that sends on its whole block: see the parameter `unmatchedPrimary`. */
+  /** Set for a primary that sends on its whole block: see the parameter `unmatchedPrimary`. */
   readonly alone?: { readonly powerDbm: number; readonly se: number; readonly wspW: number };
 }
 
@@ -105,12 +105,12 @@ export function solveChecked(
   const totals = new Totals().clear();
   for (const pair of pairs)
     totals.add(primaries[pair.primaryIndex], secondaries[pair.secondaryIndex], pair, radio);
-  const sendAlone = (m: number): Pick<UnmatchedLink, "alone"> => {
+  const sendAlone = (m: number): UnmatchedLink["alone"] => {
     const level = matcher.aloneLevel(m);
-    if (level === undefined) return {};
+    if (level === undefined) return undefined;
     totals.addAlone(primaries[m], level, radio);
     const { primarySe, wspW } = new Totals().clear().addAlone(primaries[m], level, radio);
-    return { alone: { powerDbm: radio.powersDbm[level], se: primarySe, wspW } };
+    return { powerDbm: radio.powersDbm[level], se: primarySe, wspW };
   };
   for (const [role, links, others, partnerOf, othersPartner] of [
     ["primary", primaries, secondaries, secondaryOf, primaryOf],
@@ -120,12 +120,18 @@ export function solveChecked(
     const explain = explainer(role, others, othersPartner, scheme.name, radio);
     links.forEach((link, index) => {
       if (partnerOf[index] !== UNMATCHED) return;
+      const { cause, reason, shortfallDb } = explain(link);
+      // Every row has the same keys in the same order, because danfo fills a frame by position.
       unmatched.push({
         id: linkId(link, role, index),
-        ...explain(link),
+        cause,
+        reason,
+        shortfallDb,
         role,
         index,
-        ...(role === "primary" && sendAlone(index)),
+        ...(radio.params.unmatchedPrimary === "alone" && {
+          alone: role === "primary" ? sendAlone(index) : undefined,
+        }),
       });
     });
   }
@@ -160,7 +166,7 @@ export function solvePair(
   checkScheme(scheme);
   const radio = radioOf(params);
   const warnings = new Set<string>();
-  const choice = scheme.solvePair(primary, secondary, new TrialContext(scheme, params, warnings));
+  const choice = askScheme(scheme, primary, secondary, new TrialContext(scheme, params, warnings));
   if (choice !== null) {
     const score = scorePair(primary, secondary, checkChoice(choice, scheme, params), radio);
     return { feasible: true, ...score, warnings: [...warnings] };

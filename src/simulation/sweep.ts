@@ -1,6 +1,7 @@
-import { InputError, quote, suggest } from "../model/errors";
-import { PARAMETERS, type NumericParameter, type Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
+import { InputError, quote } from "../model/errors";
+import { PARAMETERS, suggestParameter, type NumericParameter, type Params } from "../model/parameters";
+import { clampWarning } from "../model/path-loss";
+import { checkParams, isOverridden } from "../model/presets";
 import { checkRange } from "../model/range";
 import { checkScheme } from "../schemes/pair-table";
 import type { Scheme } from "../schemes/scheme";
@@ -35,7 +36,7 @@ const SWEEPABLE = Object.entries(PARAMETERS).flatMap(([name, { range }]) =>
 function planOf({ params, schemes, over = "secondaryCount", values }: SweepOptions): Plan {
   params = checkParams(params);
   if (!SWEEPABLE.includes(over)) {
-    throw new InputError(`Cannot sweep over ${quote(over)}. ${suggest(String(over), SWEEPABLE)}`);
+    throw new InputError(`Cannot sweep over ${quote(over)}. ${suggestParameter(String(over), SWEEPABLE)}`);
   }
   values ??= [params[over]];
   if (!Array.isArray(values) || values.length === 0 || new Set(values).size < values.length) {
@@ -55,6 +56,19 @@ function planOf({ params, schemes, over = "secondaryCount", values }: SweepOptio
   const plan = { params, over, values: [...values] };
   pointsOf(plan);
   return plan;
+}
+
+export function replacedWarning(name: string, value: unknown): string {
+  return `The override ${name} = ${quote(value)} is replaced by the values that are swept.`;
+}
+
+function warningsOf(plan: Plan): string[] {
+  const { params, over, values } = plan;
+  const isReplaced = isOverridden(params, over) && values.some((value) => value !== params[over]);
+  return [
+    ...(isReplaced ? [replacedWarning(over, params[over])] : []),
+    ...pointsOf(plan).flatMap((point) => clampWarning(point) ?? []),
+  ];
 }
 
 /**
@@ -86,7 +100,7 @@ export async function sweepWith(
     checkRange("batchTrials", batchTrials, { min: 1, max: 100_000, integer: true });
   const runHere = trialRunner(plan, schemes, options);
   const tally = new Tally(schemes.length * plan.values.length, trials);
-  const warnings = new Set<string>();
+  const warnings = new Set(warningsOf(plan));
   const running: { size: number; batch: Promise<Batch> }[] = [];
   let size = batchTrials ?? 1;
   let pool = hire(plan, 0);

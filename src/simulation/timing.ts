@@ -1,7 +1,7 @@
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
-import { checkScheme } from "../schemes/pair-table";
+import { askScheme, checkScheme } from "../schemes/pair-table";
 import type { Scheme } from "../schemes/scheme";
 import { TrialContext } from "./context";
 import { drop } from "./drop";
@@ -39,7 +39,7 @@ export function timePair(scheme: Scheme, params: Params, pairs: number = params.
     const started = performance.now();
     for (let calls = to - from; ; calls += to - from) {
       for (let i = from; i < to; i++) {
-        answers[i] = scheme.solvePair(drops[i].primaries[0], drops[i].secondaries[0], context);
+        answers[i] = askScheme(scheme, drops[i].primaries[0], drops[i].secondaries[0], context);
       }
       const elapsedMs = performance.now() - started;
       if (elapsedMs >= leastMs) return elapsedMs / calls / 1000;

@@ -1,3 +1,4 @@
+import { InputError } from "../model/errors";
 import { code } from "./wasm-code";
 
 /** The exports of wasm/index.ts. */
@@ -14,9 +15,22 @@ interface Kernels {
 
 let compiled: WebAssembly.Module | undefined;
 
+/** By default each WebAssembly memory reserves 10 GB of addresses, however little it uses. */
+export const MEMORY_ADVICE =
+  "WebAssembly could not get its memory. Under a limit on virtual memory (ulimit -v), set " +
+  "NODE_OPTIONS=--disable-wasm-trap-handler, which needs Node 20.15 or later, or raise the limit.";
+
+function withMemory<T>(allocate: () => T): T {
+  try {
+    return allocate();
+  } catch (error) {
+    throw error instanceof RangeError ? new InputError(MEMORY_ADVICE) : error;
+  }
+}
+
 /** The WebAssembly kernels with a memory of their own. */
 export class Workspace {
-  readonly kernels = new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code)))
+  readonly kernels = withMemory(() => new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code))))
     .exports as unknown as Kernels;
   doubles: Float64Array = new Float64Array(0);
   integers: Int32Array = new Int32Array(0);
@@ -27,7 +41,7 @@ export class Workspace {
     const { memory } = this.kernels;
     // Even growing by nothing detaches the buffer, after which V8 checks every typed array on every access.
     const missingBytes = 8 * count - memory.buffer.byteLength;
-    if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / 65536));
+    if (missingBytes > 0) withMemory(() => memory.grow(Math.ceil(missingBytes / 65536)));
     this.doubles = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
   }

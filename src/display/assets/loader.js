@@ -1,6 +1,6 @@
-// Runs in a Jupyter page. Unpacks Plotly from the element before this script, once for all plots.
+// Runs in a Jupyter page. Unpacks Plotly from the element beside this script, once for all plots.
 (() => {
-  const packed = document.currentScript?.previousElementSibling?.dataset.plotly;
+  const packed = document.currentScript?.parentNode?.querySelector("[data-plotly]")?.dataset.plotly;
   if (!packed || window.wspPlotly) return;
   window.wspPlotly = (async () => {
     const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));

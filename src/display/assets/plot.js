@@ -1,7 +1,10 @@
-// Runs in a Jupyter page. Draws the plot in the element before this script, as soon as Plotly is there.
+// Runs in a Jupyter page. Draws the plot beside this script, as soon as Plotly is there.
 (() => {
-  const box = document.currentScript?.previousElementSibling;
-  if (!box?.dataset.plot) return;
+  // VS Code runs a copy of the script at the end of the output, so the plot is not the element before it.
+  const boxes = document.currentScript?.parentNode?.querySelectorAll(".wsp-plot[data-plot]") ?? [];
+  const box = [...boxes].find((each) => !each.wspTaken);
+  if (!box) return;
+  box.wspTaken = true;
   const draw = async () => {
     const Plotly = await window.wspPlotly;
     const { data, layout, config } = JSON.parse(box.dataset.plot);

@@ -1,5 +1,5 @@
 import { PRESETS } from "../../model/presets";
-import { SLIDERS, valueOf, withValue, type ExplorerSettings } from "./settings";
+import { SLIDERS, valueOf, withPreset, withValue, type ExplorerSettings } from "./settings";
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -21,12 +21,7 @@ export function controls(
     { name: "preset" },
     ...Object.keys(PRESETS).map((name) => element("option", {}, name)),
   );
-  select.onchange = () => {
-    // What the new preset sets itself must not stay behind from the old one.
-    const { overrides, ...rest } = current();
-    const kept = Object.entries(overrides).filter(([name]) => !(name in PRESETS[select.value].values));
-    onChange({ ...rest, preset: select.value, overrides: Object.fromEntries(kept) });
-  };
+  select.onchange = () => onChange(withPreset(current(), select.value));
   const rows = SLIDERS.map(({ name, label, min, max, step }) => {
     const range = element("input", {
       type: "range",

@@ -78,8 +78,22 @@ function sweepFigure(rows: SummaryRow[], title: string): Figure {
   };
 }
 
-/** Builds the explorer in `root`. `source` is this bundle's own code, for the worker. */
-export async function mount(root: HTMLElement, start: ExplorerSettings, source: string): Promise<void> {
+function remember(settings: ExplorerSettings): void {
+  try {
+    history.replaceState(history.state, "", location.href.replace(/#.*/, "") + toFragment(settings));
+  } catch {
+    // A sandboxed frame, as in an editor, has no address to keep them in.
+  }
+}
+
+/**
+ * Builds the explorer in the first free place for one in `output`, where clients put its script in different
+ * spots. `source` is this bundle's own code, for the worker.
+ */
+export async function mount(output: ParentNode, start: ExplorerSettings, source: string): Promise<void> {
+  const root = output.querySelector<HTMLElement>(".wsp-explorer:not([data-taken])");
+  if (!root) return;
+  root.dataset.taken = "";
   if (!window.wspPlotly)
     await new Promise((ready) => window.addEventListener("wsp-plotly", ready, { once: true }));
   const plotly = await window.wspPlotly!;
@@ -137,7 +151,7 @@ export async function mount(root: HTMLElement, start: ExplorerSettings, source: 
   };
 
   /** Takes the settings that `wanted` gives, or says why not and keeps the present ones. */
-  function change(wanted: () => ExplorerSettings, remember: boolean): void {
+  function change(wanted: () => ExplorerSettings, keep: boolean): void {
     try {
       const next = wanted();
       const params = paramsOf(next);
@@ -145,8 +159,7 @@ export async function mount(root: HTMLElement, start: ExplorerSettings, source: 
       draw(params);
       complain();
       cell.textContent = toCell(settings);
-      if (remember)
-        history.replaceState(history.state, "", location.href.replace(/#.*/, "") + toFragment(settings));
+      if (keep) remember(settings);
     } catch (error) {
       complain((error as Error).message);
     }

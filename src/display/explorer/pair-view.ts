@@ -1,6 +1,4 @@
-import type { Link } from "../../model/links";
 import type { Params } from "../../model/parameters";
-import { pathLossDb } from "../../model/path-loss";
 import { radioOf } from "../../model/radio";
 import { scorePair } from "../../model/score";
 import { lowestPowers, relaxedWspW, traceNewton } from "../../schemes/pair-tools";
@@ -8,7 +6,7 @@ import { solvePair } from "../../simulation/solve";
 import type { Trace } from "../curves";
 import { formatNumber, formatPercent } from "../format";
 import { COLOURS, stylesOf } from "../theme";
-import type { ExplorerSettings } from "./settings";
+import { pairOf, type ExplorerSettings } from "./settings";
 
 export interface PairView {
   readonly data: Trace[];
@@ -20,11 +18,7 @@ export interface PairView {
 
 /** The cost of one pair against θ: relaxed and on the grids, with Newton's iterates and the optimum. */
 export function pairView(settings: ExplorerSettings, params: Params): PairView {
-  const [primary, secondary] = (["primary", "secondary"] as const).map((role): Link => ({
-    gainDb: -pathLossDb(settings[`${role}DistanceM`], params),
-    qos: params[`${role}Qos`],
-    weight: params[`${role}Weight`],
-  }));
+  const [primary, secondary] = pairOf(settings, params);
   const radio = radioOf(params);
   const best = solvePair(primary, secondary, params);
   const trace = traceNewton(primary, secondary, params);

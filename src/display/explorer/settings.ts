@@ -1,7 +1,10 @@
 import { InputError, quote } from "../../model/errors";
+import type { Link } from "../../model/links";
 import { PARAMETERS, type NumericParameter, type Params } from "../../model/parameters";
-import { parameters } from "../../model/presets";
+import { pathLossDb } from "../../model/path-loss";
+import { parameters, PRESETS } from "../../model/presets";
 import { checkRange } from "../../model/range";
+import { solvePair } from "../../simulation/solve";
 
 /** What the explorer shows. It holds what a parameters cell of its notebook holds. */
 export interface ExplorerSettings {
@@ -69,6 +72,31 @@ export function withValue(settings: ExplorerSettings, name: string, value: numbe
     : { ...settings, overrides: { ...settings.overrides, [name]: value } };
 }
 
+/** The primary and the secondary of the one pair. */
+export function pairOf(settings: ExplorerSettings, params: Params): [Link, Link] {
+  const link = (role: "primary" | "secondary"): Link => ({
+    gainDb: -pathLossDb(settings[`${role}DistanceM`], params),
+    qos: params[`${role}Qos`],
+    weight: params[`${role}Weight`],
+  });
+  return [link("primary"), link("secondary")];
+}
+
+/** The settings under another preset. A pair that it cannot serve is shortened to fit its cell. */
+export function withPreset(settings: ExplorerSettings, preset: string): ExplorerSettings {
+  parameters(preset);
+  // What the new preset sets itself must not stay behind from the old one.
+  const kept = Object.entries(settings.overrides).filter(([name]) => !(name in PRESETS[preset].values));
+  const next = { ...settings, preset, overrides: Object.fromEntries(kept) };
+  const params = paramsOf(next);
+  if (solvePair(...pairOf(next, params), params).feasible) return next;
+  return {
+    ...next,
+    primaryDistanceM: Math.min(next.primaryDistanceM, params.cellRadiusM),
+    secondaryDistanceM: Math.min(next.secondaryDistanceM, params.secondaryRangeM || params.cellRadiusM),
+  };
+}
+
 export function toFragment({ overrides, ...rest }: ExplorerSettings): string {
   const entries = Object.entries({ v: 1, ...rest, ...overrides }).filter(
     ([name]) => name !== "drlPolicyFile",
@@ -86,7 +114,11 @@ export function fromFragment(fragment: string, start: ExplorerSettings): Explore
   } = Object.fromEntries(new URLSearchParams(fragment.replace(/^#/, "")));
   if (v !== undefined && v !== "1")
     throw new InputError(`The address has settings of version ${quote(v)}, not 1.`);
-  let settings = { ...start, preset, overrides: v ? {} : start.overrides };
+  let settings: ExplorerSettings = v
+    ? { ...start, preset, overrides: {} }
+    : preset === start.preset
+      ? start
+      : withPreset(start, preset);
   for (const [name, text] of Object.entries(values))
     settings = withValue(settings, name, text.trim() ? Number(text) : NaN);
   paramsOf(settings);

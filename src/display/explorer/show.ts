@@ -16,7 +16,7 @@ export function showExplorer(settings: ExplorerSettings): void {
   ensureSetUp();
   const script =
     `(() => { const source = ${scriptJson(asset("explorer.js"))}; ` +
-    `new Function(source + "; return wspExplorer")().mount(document.currentScript.previousElementSibling, ${scriptJson(settings)}, source); })();`;
+    `new Function(source + "; return wspExplorer")().mount(document.currentScript.parentNode, ${scriptJson(settings)}, source); })();`;
   emit({
     [MIME.explorer]: themed({ data: view.data, layout: view.layout }),
     "text/html": `<div class="wsp-explorer tex2jax_ignore mathjax_ignore">${escapeHtml(view.text)} The sliders need scripts.</div><script>${script}</script>`,

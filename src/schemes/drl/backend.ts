@@ -1,3 +1,6 @@
+import { InputError } from "../../model/errors";
+import { MEMORY_ADVICE } from "../../solver/workspace";
+
 export type TensorFlow = typeof import("@tensorflow/tfjs-core");
 
 let loading: Promise<TensorFlow> | undefined;
@@ -20,6 +23,6 @@ async function load(): Promise<TensorFlow> {
       if (!before[i].includes(listener)) host?.off(event, listener as () => void);
     }
   });
-  if (!ready) throw new Error("TensorFlow.js could not start its WebAssembly back end.");
+  if (!ready) throw new InputError(`TensorFlow.js could not start. ${MEMORY_ADVICE}`);
   return tf;
 }

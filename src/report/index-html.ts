@@ -1,10 +1,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { escapeHtml } from "../display/format";
+import { rowsOf } from "../display/mime";
 import { tableHtml } from "../display/table";
 import { readText } from "../io/files";
 import { InputError } from "../model/errors";
-import { renderMarkdown } from "./markup";
+import { renderMarkdown } from "./markdown";
 import { page } from "./page";
 import { csvName, parseRecord, type ReportRecord } from "./record";
 import { CITATION } from "./report-html";
@@ -36,7 +37,7 @@ export function indexHtml(folder: string): string {
   const tables = reports.flatMap(({ file, record: { front, title, summary } }) =>
     front
       ? [
-          `<h2>${link(file, escapeHtml(title))}</h2>${renderMarkdown(summary)}${tableHtml(front.columns, front.rows, front.caption)}`,
+          `<h2>${link(file, escapeHtml(title))}</h2>${renderMarkdown(summary)}${tableHtml(front.columns, rowsOf(front), front.caption)}`,
         ]
       : [],
   );

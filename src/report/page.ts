@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { asset } from "../display/assets";
 import { escapeHtml } from "../display/format";
+import { seal } from "./seal";
 
 /** Marks the pages that `wsp report` may replace. */
 export const GENERATOR = '<meta name="generator" content="wsp-lab">';
@@ -27,12 +28,14 @@ export function page({
   body: string;
   scripts: string[];
 }): string {
-  return `<!doctype html>
+  return seal(
+    (mark) => `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 ${GENERATOR}
+<meta name="wsp-seal" content="${mark}">
 <title>${escapeHtml(title)}</title>
 <link rel="icon" href="data:,">
 ${head}
@@ -43,5 +46,6 @@ ${body}
 ${scripts.map((name) => `<script>${asset(name)}</script>`).join("\n")}
 </body>
 </html>
-`;
+`,
+  );
 }

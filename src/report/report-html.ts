@@ -1,55 +1,78 @@
-import { stripVTControlCharacters } from "node:util";
 import { escapeHtml, scriptJson } from "../display/format";
 import { MIME } from "../display/mime";
 import { tableHtml } from "../display/table";
-import { toCsv } from "../io/csv-out";
-import { hasTag, sourceOf, type Cell, type Notebook, type Output } from "./document";
-import { highlight, renderMarkdown } from "./markup";
+import {
+  hasTag,
+  runs,
+  shownPart,
+  sourceOf,
+  type Cell,
+  type Notebook,
+  type Output,
+} from "../notebook/document";
+import type { Input } from "./inputs";
+import { highlight, renderMarkdown, type Surroundings } from "./markdown";
+import { bundleHtml, streamHtml } from "./output-html";
 import { page } from "./page";
-import { csvName, recordHtml, type ReportRecord } from "./record";
+import { csvName, csvOf, recordHtml, type ReportRecord } from "./record";
 
 export const CITATION =
   "Yu, Tang and Xie, “Spectrum Allocation and Power Control Based on Newton’s Method for Weighted Sum Power " +
   "Minimization in Overlay Spectrum Sharing”, Applied Sciences 15(8), 4290, 2025, doi:10.3390/app15084290";
 
-/** One self-contained page for an executed notebook. */
-export function reportHtml(notebook: Notebook, record: ReportRecord): string {
+/** One self-contained page for an executed notebook, whose images are looked for from `folder`. */
+export function reportHtml(
+  notebook: Notebook,
+  record: ReportRecord,
+  folder: string,
+  warn: (warning: string) => void,
+): string {
+  const around: Surroundings = { folder, warn, macros: {} };
   let dataIndex = 0;
   const renderOutput = (output: Output): string => {
-    if (output.output_type === "stream") {
-      return `<pre class="stream ${escapeHtml(output.name)}">${escapeHtml(stripVTControlCharacters(output.text))}</pre>`;
-    }
+    if (output.output_type === "stream") return streamHtml(output.name, output.text);
     const data = MIME.data in output.data ? record.data[dataIndex++] : undefined;
     const save = data
       ? `<a class="button" download="${escapeHtml(csvName(record, data))}" ` +
-        `href="data:text/csv;base64,${Buffer.from(toCsv(data.columns, data.rows)).toString("base64")}">CSV</a>`
+        `href="data:text/csv;base64,${Buffer.from(csvOf(data)).toString("base64")}">CSV</a>`
       : "";
     if (MIME.plotly in output.data) {
       const stem = data ? csvName(record, data).replace(/\.csv$/, "") : record.notebook;
       return figureHtml(output.data[MIME.plotly], stem, data?.caption ?? "", save);
     }
-    return bundleHtml(output.data) + (save && `<p class="save">Save as ${save}</p>`);
+    return bundleHtml(output.data, around) + (save && `<p class="save">Save as ${save}</p>`);
   };
-  const cells = notebook.cells.map((cell) => cellHtml(cell, renderOutput)).join("\n");
+  const cells = shownPart(notebook)
+    .cells.map((cell) => cellHtml(cell, around, renderOutput))
+    .join("\n");
   const body = `<header><span>wsp-lab report</span><button id="fold" type="button">Show all code</button></header>
-<main>${cells}</main>
+<main>${cells}${(record.inputs ?? []).map(importedHtml).join("")}</main>
 ${footerHtml(record)}`;
   const scripts = [...(record.cover ? ["plotly.min.js"] : []), "report.js"];
   return page({ title: record.title, head: recordHtml(record), body, scripts });
 }
 
-function cellHtml(cell: Cell, renderOutput: (output: Output) => string): string {
-  const source = sourceOf(cell);
-  if (cell.cell_type === "markdown") return renderMarkdown(source);
-  if (cell.cell_type === "raw") return `<pre>${escapeHtml(source)}</pre>`;
-  if (!source.trim()) return "";
+function cellHtml(cell: Cell, around: Surroundings, renderOutput: (output: Output) => string): string {
+  const source = hasTag(cell, "remove-input") ? "" : sourceOf(cell);
+  if (cell.cell_type === "markdown")
+    return renderMarkdown(source, { ...around, attachments: cell.attachments });
+  if (cell.cell_type === "raw") return source && `<pre>${escapeHtml(source)}</pre>`;
   const isParameters = hasTag(cell, "parameters") || hasTag(cell, "injected-parameters");
   const comment = /^\/\/ *(.+)/.exec(source)?.[1];
-  const label = hasTag(cell, "parameters") ? "Parameters" : (comment ?? "Code");
+  const label =
+    (hasTag(cell, "parameters") ? "Parameters" : (comment ?? "Code")) + (runs(cell) ? "" : " (not run)");
+  return `${source.trim() && codeHtml(label, source, isParameters)}\n${(cell.outputs ?? []).map(renderOutput).join("\n")}`;
+}
+
+function codeHtml(label: string, source: string, isOpen: boolean = false): string {
   return (
-    `<details class="code"${isParameters ? " open" : ""}><summary>${escapeHtml(label)}</summary>` +
-    `<pre><code>${highlight(source)}</code></pre></details>\n${(cell.outputs ?? []).map(renderOutput).join("\n")}`
+    `<details class="code"${isOpen ? " open" : ""}><summary>${escapeHtml(label)}</summary>` +
+    `<pre><code>${highlight(source)}</code></pre></details>`
   );
+}
+
+function importedHtml({ path, source }: Input): string {
+  return source === undefined ? "" : codeHtml(`Imported: ${path}`, source);
 }
 
 function figureHtml(plot: unknown, stem: string, caption: string, saveCsv: string): string {
@@ -83,21 +106,14 @@ export function plotsOf(html: string): Map<string, Record<string, unknown>[]> {
   return plots;
 }
 
-/** The richest form of an output. HTML that a cell asked to display is the notebook author's, and is kept. */
-function bundleHtml(data: Record<string, unknown>): string {
-  const text = (mime: string): string => String(data[mime] ?? "");
-  if (MIME.progress in data || MIME.setUp in data) return "";
-  if ("text/html" in data) return text("text/html");
-  const markdown = text("text/markdown") || text("text/latex");
-  if (markdown) return `<div class="computed">${renderMarkdown(markdown)}</div>`;
-  const image = ["image/svg+xml", "image/png", "image/jpeg", "image/gif"].find((mime) => mime in data);
-  if (!image) return `<pre class="stream">${escapeHtml(text("text/plain"))}</pre>`;
-  const base64 =
-    image === "image/svg+xml" ? Buffer.from(text(image)).toString("base64") : escapeHtml(text(image));
-  return `<img alt="Output of the cell above" src="data:${image};base64,${base64}">`;
-}
-
-function footerHtml({ notebook, createdAt, parameters, models, versions }: ReportRecord): string {
+function footerHtml({
+  notebook,
+  createdAt,
+  parameters,
+  inputs = [],
+  models,
+  versions,
+}: ReportRecord): string {
   const seeds = [...new Set(models.map(({ params }) => params.seed))].join(", ");
   const rows = [
     ["notebook", `${notebook}.ipynb`],
@@ -108,6 +124,10 @@ function footerHtml({ notebook, createdAt, parameters, models, versions }: Repor
         .map(([name, value]) => `${name} = ${JSON.stringify(value)}`)
         .join("; ") || "none",
     ],
+    ...inputs.map(({ path, kind, sha256 }) => [
+      kind === "source" ? "imported" : "read",
+      `${kind === "package" ? "wsp-lab/" : ""}${path} (SHA-256 ${sha256.slice(0, 16)}…)`,
+    ]),
     ...(seeds ? [["seed", seeds]] : []),
     [
       "versions",

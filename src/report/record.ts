@@ -1,10 +1,14 @@
 import { z } from "zod";
 import { scriptJson } from "../display/format";
-import { MIME, type DataOutput, type ParametersOutput } from "../display/mime";
+import { MIME, rowsOf, type DataOutput, type ParametersOutput } from "../display/mime";
+import { toCsv } from "../io/csv-out";
+import { textDigest } from "../io/files";
 import { versionOf } from "../io/package";
 import { InputError, quote } from "../model/errors";
-import { codeDigest, sourceOf, type Notebook } from "./document";
-import type { Injected, Values } from "./inject";
+import { codeDigest, hasTag, outputsOf, shownPart, sourceOf } from "../notebook/document";
+import type { Execution } from "../notebook/execute";
+import type { Values } from "../notebook/inject";
+import { inputsOf, type Input } from "./inputs";
 
 /** What a report says about itself, as JSON inside its HTML. */
 export interface ReportRecord {
@@ -18,8 +22,14 @@ export interface ReportRecord {
   readonly createdAt: string;
   /** Of the notebook's code, parameters aside. */
   readonly codeSha256: string;
-  /** The values of the parameters cell, with what the command line changed. */
+  /** The values that the parameters cells left in the kernel. */
   readonly parameters: Values;
+  /** The parameters that were computed from others. Release 0.1.0 wrote neither this nor the next two. */
+  readonly derived?: string[];
+  /** The local files that the notebook imported or read. */
+  readonly inputs?: Input[];
+  /** The digest of each CSV file that was written with the report, by its name. */
+  readonly files?: Record<string, string>;
   /** The full model parameters, for each `showParameters` of the notebook. */
   readonly models: ParametersOutput[];
   readonly versions: Record<string, string>;
@@ -39,17 +49,12 @@ const PACKAGES = [
   "@tensorflow/tfjs-core",
 ];
 
-/** The payloads of one MIME type in an executed notebook. */
-export function outputsOf<T>(notebook: Notebook, mime: string): T[] {
-  return notebook.cells
-    .flatMap((cell) => cell.outputs ?? [])
-    .flatMap((output) =>
-      output.output_type === "display_data" && mime in output.data ? [output.data[mime] as T] : [],
-    );
-}
-
-export function recordOf(name: string, executed: Notebook, { effective }: Injected): ReportRecord {
-  const opening = executed.cells.filter((cell) => cell.cell_type === "markdown").map(sourceOf)[0] ?? "";
+/** The record of a run of the notebook at `path`. */
+export function recordOf(name: string, path: string, execution: Execution): ReportRecord {
+  const { notebook, parameters, derived, libraryVersion } = execution;
+  const executed = shownPart(notebook);
+  const prose = executed.cells.find((cell) => cell.cell_type === "markdown" && !hasTag(cell, "remove-input"));
+  const opening = prose ? sourceOf(prose).replace(/<!--[^]*?(-->|$)/g, "") : "";
   const names = new Set<string>();
   const data = outputsOf<DataOutput>(executed, MIME.data).map((output) => {
     let unique = output.name;
@@ -63,13 +68,19 @@ export function recordOf(name: string, executed: Notebook, { effective }: Inject
     version: 1,
     notebook: name,
     title: /^# +(.+)$/m.exec(opening)?.[1].trim() ?? name,
-    summary: opening.split(/\n\s*\n/).find((paragraph) => !paragraph.trim().startsWith("#")) ?? "",
+    summary: opening.split(/\n\s*\n/).find((paragraph) => /^[^#]/.test(paragraph.trim())) ?? "",
     createdAt: new Date().toISOString(),
-    codeSha256: codeDigest(executed),
-    parameters: effective,
-    models: outputsOf(executed, MIME.parameters),
+    codeSha256: codeDigest(notebook),
+    parameters,
+    derived,
+    inputs: inputsOf(execution, path),
+    files: Object.fromEntries(
+      data.map((each) => [csvName({ notebook: name }, each), textDigest(csvOf(each))]),
+    ),
+    models: outputsOf(notebook, MIME.parameters),
     versions: {
       ...Object.fromEntries(PACKAGES.map((each) => [each, versionOf(each)])),
+      "wsp-lab": libraryVersion,
       node: process.versions.node,
     },
     data,
@@ -78,8 +89,21 @@ export function recordOf(name: string, executed: Notebook, { effective }: Inject
   };
 }
 
-export function csvName(record: ReportRecord, data: DataOutput): string {
+export function csvName(record: Pick<ReportRecord, "notebook">, data: DataOutput): string {
   return `${record.notebook}${data.name && `-${data.name}`}.csv`;
+}
+
+const csvTexts = new WeakMap<DataOutput, string>();
+
+/** The CSV file of a figure or table. It is made once, for its digest, its link and its file. */
+export function csvOf(data: DataOutput): string {
+  if (!csvTexts.has(data)) csvTexts.set(data, toCsv(data.columns, rowsOf(data)));
+  return csvTexts.get(data)!;
+}
+
+/** Release 0.1.0 recorded no files and no infinities, and knew no tags that skip or hide a cell. */
+export function isOfFirstRelease(record: ReportRecord): boolean {
+  return record.inputs === undefined;
 }
 
 const OPENING = '<script type="application/json" id="wsp-report">';
@@ -95,6 +119,7 @@ const table = z.object({
   columns: z.array(z.string()),
   rows: z.array(z.array(z.unknown())),
   timingColumns: z.array(z.string()),
+  infinities: z.array(z.tuple([z.int().min(0), z.int().min(0).max(100_000), z.number()])).optional(),
 });
 const schema = z.object({
   notebook: z.string(),
@@ -103,6 +128,13 @@ const schema = z.object({
   createdAt: z.string(),
   codeSha256: z.string(),
   parameters: values,
+  derived: z.array(z.string()).optional(),
+  inputs: z
+    .array(
+      z.object({ path: z.string(), kind: z.string(), sha256: z.string(), parameter: z.string().optional() }),
+    )
+    .optional(),
+  files: z.record(z.string(), z.string()).optional(),
   models: z.array(z.object({ preset: z.string(), params: values })),
   versions: z.record(z.string(), z.string()),
   data: z.array(table),

@@ -1,0 +1,156 @@
+import { InputError, quote } from "../../model/errors";
+import type { CsvRow, CsvTable } from "../csv-table";
+import { parseNumber } from "../numbers";
+import { CHANNEL_COLUMNS } from "./channel";
+import {
+  columnOf,
+  COLUMNS,
+  hintFor,
+  plain,
+  stemAndUnit,
+  unitName,
+  unitOf,
+  unitOfColumn,
+  type LinkColumn,
+} from "./columns";
+import { asWarning, type Remarks } from "./remarks";
+
+/** The user's word on which header is which column: its name, the names in several files, or "" for none. */
+export type ColumnNames = Partial<Record<LinkColumn, string | readonly string[]>>;
+/** The place of each column in a row, from 0. */
+export type Places = Partial<Record<LinkColumn, number>>;
+
+export const NEEDED =
+  "A link file needs a role, and a channel such as gain_db, path_loss_db, gain, rx_power_dbm, distance_m, distance_km or positions.";
+
+/** Refuses an option that is not an object keyed by columns. */
+export function checkColumns(option: string, given: object): void {
+  if (typeof given !== "object" || given === null || Array.isArray(given))
+    throw new InputError(`${option} = ${quote(given)} must be an object with a column as each key.`);
+  const unknown = Object.keys(given).find((name) => !COLUMNS.includes(name as LinkColumn));
+  // The nearest name may be in another unit, so all are listed.
+  if (unknown !== undefined)
+    throw new InputError(
+      `${option}: there is no column ${quote(unknown)}. Ours comes first, and is one of ${COLUMNS.join(", ")}.`,
+    );
+}
+
+export function namesOf(names: ColumnNames): [LinkColumn, string][] {
+  return (Object.keys(names) as LinkColumn[]).flatMap((column) =>
+    [names[column] ?? []].flat().map((name): [LinkColumn, string] => [column, String(name)]),
+  );
+}
+
+/** The place of the header that the user calls `name`, or −1. */
+export function placeOf(name: string, headers: readonly string[]): number {
+  if (name === "" || headers.includes(name)) return name === "" ? -1 : headers.indexOf(name);
+  return headers.findIndex((header) => plain(header) !== "" && plain(header) === plain(name));
+}
+
+/** Refuses a name that is the header of none of the files. */
+export function checkNamesFound(names: ColumnNames, source: string, headers: readonly string[]): void {
+  const [column, name] = namesOf(names).find(([, each]) => each !== "" && placeOf(each, headers) < 0) ?? [];
+  if (name === undefined) return;
+  throw new InputError(
+    `${source}: ${column} is to be the column ${quote(name)}, but there is none. ${listed(headers)}`,
+  );
+}
+
+function listed(headers: readonly string[]): string {
+  const filled = headers.filter(Boolean);
+  return `The headers are ${filled.slice(0, 40).map(quote).join(", ")}${filled.length > 40 ? ", …" : ""}.`;
+}
+
+const isNumber = (cell: string): boolean => typeof parseNumber(cell, undefined, false) === "number";
+
+/** A row below the header that holds units and no value. */
+export function isUnitsRow({ cells }: CsvRow): boolean {
+  // "s" alone is a role.
+  const named = cells.filter((cell) => unitOf(cell) && plain(cell) !== "s");
+  const hasUnits = named.length > 0 || cells.every((cell) => /^[([]?-?[)\]]?$/.test(cell));
+  return hasUnits && cells.every((cell) => !/\d/.test(cell) || /^[([]?1[)\]]?$/.test(cell));
+}
+
+export interface HeaderOptions {
+  readonly source: string;
+  readonly names: ColumnNames;
+  /** The columns that get their value from elsewhere. */
+  readonly filled: readonly string[];
+  readonly units?: CsvRow;
+  readonly remarks: Remarks;
+}
+
+/** Finds the columns, by the user's names first, and checks their units. */
+export function readHeader(
+  { header }: CsvTable,
+  { source, names, filled, units, remarks }: HeaderOptions,
+): Places {
+  const { cells, line } = header;
+  const refuse = (at: number, place: number, cause: string): never => {
+    throw new InputError(`${source}, line ${at}, column ${place + 1} (${cells[place]}): ${cause}.`);
+  };
+  const places: Places = {};
+  const claim = (column: LinkColumn, place: number): void => {
+    if (column in places) refuse(line, place, `column ${places[column]! + 1} is ${column} too`);
+    places[column] = place;
+  };
+  const settled = new Set<LinkColumn>();
+  for (const [column, name] of namesOf(names)) {
+    const place = placeOf(name, cells);
+    if (place >= 0 || name === "") settled.add(column);
+    if (place < 0 || places[column] === place) continue;
+    if (cells.lastIndexOf(cells[place]) > place)
+      refuse(line, cells.lastIndexOf(cells[place]), `column ${place + 1} has this header too`);
+    if (Object.values(places).includes(place))
+      refuse(line, place, `it is named as ${column} and as another column`);
+    claim(column, place);
+    const { unit } = stemAndUnit(cells[place]);
+    if (unit && unitOfColumn(column) && unit !== unitOfColumn(column))
+      remarks.note(
+        asWarning(
+          `The column ${quote(cells[place])} is read as ${column}, although its header says ${unitName(unit)}.`,
+        ),
+      );
+  }
+
+  const named = new Set(Object.values(places));
+  const ignored: string[] = [];
+  cells.forEach((cell, place) => {
+    if (named.has(place)) return;
+    const unit = unitOf(units?.cells[place] ?? "");
+    const column = columnOf(cell + (unit ?? "")) ?? columnOf(cell);
+    if (column && !settled.has(column)) claim(column, place);
+    else if (cell) ignored.push(cell);
+  });
+  for (const [column, place] of Object.entries(places) as [LinkColumn, number][]) {
+    const [text, wanted] = [units?.cells[place] ?? "", unitOfColumn(column)];
+    if (wanted && /[\p{L}°%]/u.test(text) && !/^(na|none)$/.test(plain(text)) && unitOf(text) !== wanted)
+      refuse(
+        units!.line,
+        place,
+        `its unit is ${quote(text)}, but ${column} is read ${wanted === "linear" ? "as" : "in"} ${unitName(wanted)}`,
+      );
+  }
+
+  const absent = COLUMNS.filter((column) => !(column in places) && !settled.has(column));
+  const hints = ignored.map((cell) => hintFor(cell, absent));
+  const has = (column: string): boolean => column in places || filled.includes(column);
+  const lacking = [...(has("role") ? [] : ["role"]), ...(CHANNEL_COLUMNS.some(has) ? [] : ["channel"])];
+  if (lacking.length === 0) {
+    ignored.forEach((cell, i) => remarks.note(`The column ${quote(cell)} is ignored. ${hints[i]}`.trim()));
+    return places;
+  }
+  if (Object.keys(places).length === 0 && cells.some(isNumber))
+    throw new InputError(`${source} has no header row: line ${line} holds numbers. ${NEEDED}`);
+  const lines = [
+    `${source}, line ${line}: the header has no ${lacking.join(" and no ")} column. ${listed(cells)}`,
+    has("role")
+      ? ""
+      : "Name the roles' column with --column role=HEADER, or give a file for each side with --primaries and --secondaries.",
+    lacking.includes("channel")
+      ? `${NEEDED} Say which header is which, as in --column path_loss_db=HEADER.`
+      : "",
+    ...ignored.map((cell, i) => hints[i] && `${quote(cell)}: ${hints[i]}`),
+  ];
+  throw new InputError(lines.filter(Boolean).join("\n  "));
+}

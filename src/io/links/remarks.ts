@@ -1,0 +1,33 @@
+const WARNING = "Warning: ";
+
+/** Whether a note of a link file doubts the numbers, rather than states an assumption. */
+export const isWarning = (note: string): boolean => note.startsWith(WARNING);
+export const asWarning = (text: string): string => WARNING + text;
+export const withoutLabel = (warning: string): string => warning.slice(WARNING.length);
+
+/** What the user should hear of a link file. What holds for many links is said once, with their count. */
+export class Remarks {
+  private readonly notes: string[] = [];
+  private readonly counts = new Map<string, { count: number; line: number; doubt?: string }>();
+
+  note(text: string): void {
+    this.notes.push(text);
+  }
+
+  /** Counts a link that has `what`. With a `doubt` it is a warning. */
+  count(what: string, line: number, doubt?: string): void {
+    const entry = this.counts.get(what);
+    if (entry) entry.count++;
+    else this.counts.set(what, { count: 1, line, doubt });
+  }
+
+  list(): string[] {
+    const counted = [...this.counts].map(([what, { count, line, doubt }]) => {
+      const text = `${count} ${count === 1 ? "link has" : "links have"} ${what}`;
+      return doubt
+        ? asWarning(`${text} (${count === 1 ? "" : "first on "}line ${line}). ${doubt}`)
+        : `${text}.`;
+    });
+    return [...this.notes, ...counted];
+  }
+}

@@ -1,0 +1,159 @@
+import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { readText } from "../io/files";
+import { InputError, quote } from "../model/errors";
+import {
+  codeDigest,
+  isExecutedCopy,
+  LOCAL_FOLDERS,
+  readNotebook,
+  SHIPPED_NOTEBOOKS,
+  type Notebook,
+} from "../notebook/document";
+import { executeNotebook, type ExecuteOptions } from "../notebook/execute";
+import { checkAllUsed, inject, withoutInjected, writtenParameters, type Values } from "../notebook/inject";
+import { compare, type Comparison } from "./compare";
+import { changedInputs } from "./inputs";
+import { isOfFirstRelease, parseRecord, recordOf, type ReportRecord } from "./record";
+import { reportHtml } from "./report-html";
+
+export interface VerifyOptions extends Omit<ExecuteOptions, "threads"> {
+  /** Without it, the notebook is found by the name in the report. */
+  readonly notebookPath?: string;
+  /** Values that replace the recorded ones. */
+  readonly values: Values;
+  onNote(note: string): void;
+}
+
+export interface Verdict {
+  readonly isIdentical: boolean;
+  readonly lines: string[];
+}
+
+const SHOWN_DIFFERENCES = 20;
+
+/** Reruns the notebook of the report at `path`, and compares the numbers. Nothing in the report is run. */
+export async function verifyReport(path: string, options: VerifyOptions): Promise<Verdict> {
+  const html = readText(path);
+  const record = parseRecord(html, path);
+  const notebookPath = options.notebookPath ?? notebookFor(record, path);
+  const notebook = readNotebook(notebookPath);
+  const isSameCode = codeDigest(notebook) === record.codeSha256;
+  const isOutdated = !isSameCode && options.notebookPath === undefined;
+  const release = `wsp-lab ${record.versions["wsp-lab"]}`;
+  const outdated = [
+    `The notebook ${notebookPath} has changed since ${release} made this report.`,
+    `To check the report, run: wsp verify ${path} --notebook FILE`,
+    `FILE is the notebook as it was then: your copy, the one that "wsp init" of ${release} writes, or, once you ` +
+      `have read its code, the ${record.notebook}.ipynb that came with the report.`,
+  ];
+  if (isOutdated) options.onNote(`${outdated[0]} Trying it all the same.`);
+
+  const changed = changedInputs(record.inputs ?? [], notebookPath, options.values);
+  if (changed.length > 0) {
+    const lines = [
+      `Not run: ${path} was made from other files than are here.`,
+      ...changed.map((line) => `  ${line}`),
+    ];
+    return { isIdentical: false, lines: isOutdated ? [...outdated, ...lines] : lines };
+  }
+
+  const cannotTell = {
+    isIdentical: false,
+    lines: [`${outdated[0]} The present one does not give its data.`, ...outdated.slice(1)],
+  };
+  let again: ReportRecord;
+  let comparison: Comparison;
+  try {
+    const execution = await executeNotebook(asRecorded(notebook, notebookPath, record, options), {
+      ...options,
+      threads: availableParallelism(),
+    }).catch((error: Error) => {
+      throw options.signal.aborted ? error : new InputError(`${basename(notebookPath)}: ${error.message}`);
+    });
+    again = recordOf(record.notebook, notebookPath, execution);
+    const rerun = reportHtml(execution.notebook, again, dirname(notebookPath), () => {});
+    comparison = compare({ record, html }, { record: parseRecord(rerun, "The rerun"), html: rerun });
+  } catch (error) {
+    if (!isOutdated || !(error instanceof InputError)) throw error;
+    options.onNote(error.message);
+    return cannotTell;
+  }
+
+  const { compared, skipped, added, differences } = comparison;
+  const aside =
+    (skipped > 0 ? ` ${skipped} timings were left aside.` : "") +
+    (added > 0 ? ` The rerun has ${added} more ${added === 1 ? "column" : "columns"}.` : "");
+  if (differences.length === 0) {
+    if (compared === 0) throw new InputError(`${path} has no figure or named table to compare.${aside}`);
+    return {
+      isIdentical: true,
+      lines: [`Identical: all ${compared} values of ${path} came out the same.${aside}`],
+    };
+  }
+  if (isOutdated) return cannotTell;
+  const unlike = (then: Values, now: Values): string[] =>
+    Object.keys(now)
+      .filter((name) => name in then && !isDeepStrictEqual(then[name], now[name]))
+      .map((name) => `The report had ${name} ${quote(then[name])}, the rerun ${quote(now[name])}.`);
+  const lines = [
+    `Different: ${path} and the rerun disagree in ${differences.length} ${differences.length === 1 ? "place" : "places"}.${aside}`,
+    ...(isSameCode ? [] : ["The notebook's code is not the one that made the report."]),
+    ...differences.slice(0, SHOWN_DIFFERENCES).map((difference) => `  ${difference}`),
+    ...(differences.length > SHOWN_DIFFERENCES ? ["  …"] : []),
+    ...unlike(record.parameters, again.parameters),
+    ...unlike(record.versions, again.versions),
+  ];
+  return { isIdentical: false, lines };
+}
+
+/** The notebook with the recorded parameters in it. */
+function asRecorded(
+  notebook: Notebook,
+  path: string,
+  record: ReportRecord,
+  { values, onNote }: VerifyOptions,
+): Parameters<typeof executeNotebook>[0] {
+  notebook = withoutInjected(notebook);
+  if (isOfFirstRelease(record)) {
+    const cells = notebook.cells.map((cell) => ({
+      ...cell,
+      metadata: { tags: cell.metadata.tags?.filter((tag) => tag === "parameters") },
+    }));
+    notebook = { ...notebook, cells };
+  }
+  // A value that the notebook has anyway stays as it is written, such as a path relative to the notebook.
+  const own = writtenParameters(notebook);
+  const changed = Object.entries(record.parameters).filter(
+    ([name, value]) => !record.derived?.includes(name) && !isDeepStrictEqual(own[name], value),
+  );
+  const all = { ...Object.fromEntries(changed), ...values };
+  const run = inject(notebook, all);
+  checkAllUsed(all, [{ ...run, name: record.notebook }]);
+  onNote(`Rerunning ${path}`);
+  // The numbers decide here, also where a later cell replaces a value.
+  return { notebook: run.notebook, path, applied: {} };
+}
+
+/**
+ * The notebook that a report names: a shipped one or one of the user's own. Never one that lies beside the report
+ * or was written by `wsp report`, because those came with it.
+ */
+function notebookFor(record: ReportRecord, reportPath: string): string {
+  const file = `${record.notebook}.ipynb`;
+  const own = LOCAL_FOLDERS.map((folder) => resolve(folder)).filter(
+    (folder) => folder !== resolve(dirname(reportPath)),
+  );
+  const found = (file === basename(file) && !file.includes("\\") ? [SHIPPED_NOTEBOOKS, ...own] : [])
+    .map((folder) => join(folder, file))
+    .filter((path) => existsSync(path) && !isExecutedCopy(path));
+  if (found.length === 0) {
+    throw new InputError(
+      `${reportPath} names the notebook ${quote(record.notebook)}, which is not a shipped one. ` +
+        "Nothing that came with a report is run: name a copy that you trust with --notebook.",
+    );
+  }
+  return found.find((path) => codeDigest(readNotebook(path)) === record.codeSha256) ?? found[0];
+}
