@@ -34,8 +34,11 @@ function parse(mathml: string): Element {
 }
 
 function written(node: Element | string): string {
-  if (typeof node === "string") return node.replace(/[\u2061-\u2064]/g, "").replaceAll("&quot;", '"');
-  const parts = node.children.map(written);
+  if (typeof node === "string") return node.replaceAll("&quot;", '"');
+  // KaTeX puts an invisible operator after a name such as \max, as a child of its own.
+  const isInvisible = (child: Element | string): boolean =>
+    typeof child !== "string" && child.children[0] === "\u2061";
+  const parts = node.children.filter((child) => !isInvisible(child)).map(written);
   const [first, second, third] = parts;
   const all = parts.join("");
   const grouped = (part: string): string =>

@@ -64,6 +64,7 @@ const TEMPLATE = {
     colorway: [COLOURS.blue, COLOURS.vermilion, COLOURS.green, COLOURS.orange, COLOURS.purple, COLOURS.sky],
     margin: { l: 60, r: 16, t: 24, b: 50 },
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", itemwidth: 40 },
+    title: { yref: "container", y: 0.98, yanchor: "top" },
     hovermode: "closest",
     xaxis: AXIS,
     yaxis: AXIS,
@@ -80,7 +81,8 @@ export interface Figure {
 export function themed({ data, layout }: Figure): Required<Figure> & { config: object } {
   return {
     data,
-    layout: { template: TEMPLATE, height: 460, ...layout },
+    // A title needs a row of its own above the legend.
+    layout: { template: TEMPLATE, height: 460, ...(layout?.title ? { margin: { t: 72 } } : {}), ...layout },
     config: {
       responsive: true,
       displaylogo: false,

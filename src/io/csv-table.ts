@@ -23,7 +23,7 @@ const DELIMITERS = [",", ";", "\t", "|", " "];
 const HEAD_LINES = 100;
 const HEAD_COMMENTS = 2000;
 /** The shell's and R's mark, MATLAB's, and C's. */
-export const COMMENT = /^\s*(#|%|\/\/)/;
+export const COMMENT = /^[^\S\t]*(#|%|\/\/)/;
 
 /**
  * Reads a table as people save it. The header is the line, under any delimiter, with the most cells that
@@ -51,7 +51,7 @@ export function parseTable(
     to = lineEnd(text, from);
     let record = text.slice(from, to);
     if (record === "" || blank.test(record)) continue;
-    if (records.length > 0 && COMMENT.test(record)) {
+    if (records.length > 0 && COMMENT.test(delimiter === "\t" ? record : record.trimStart())) {
       if (split(record, delimiter).length >= width && recordEnd(record, 0, delimiter) >= 0)
         marked.push({ line, text: record });
     } else if (record.includes('"')) {

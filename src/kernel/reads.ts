@@ -17,9 +17,10 @@ export class Reads {
   private readonly seen = new Map<string, FileRead | undefined>();
   private readonly folder = process.cwd();
   private readonly roots = [libraryRoot(), PACKAGE_ROOT];
-  private readonly startedMs = Date.now();
+  private startedMs = Infinity;
 
   start(): void {
+    this.startedMs = Date.now();
     const watch = (owner: object, name: string, onCall: (args: unknown[]) => void): void => {
       const methods = owner as Record<string, (...args: unknown[]) => unknown>;
       methods[name] = new Proxy(methods[name], {

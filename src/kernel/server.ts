@@ -15,6 +15,7 @@ import { libraryRoot } from "./packages";
 import { FINISH_WAIT_S, type Answer, type Question } from "./protocol";
 import { Reads } from "./reads";
 import { allowShorthands, dieWithParent, neverBlockOutput } from "./repairs";
+import { awaitsAtTop } from "./syntax";
 import { UnusedVariables } from "./unused";
 
 type Execute = JupyterHandlerImpl["handleExecute"];
@@ -55,7 +56,6 @@ class Cells {
       log: (value) => showIfFrame(value) || console.log(value),
       error: (...args) => this.fail(args),
     });
-    this.reads?.start();
   }
 
   private compile(
@@ -65,7 +65,8 @@ class Cells {
   ): ReturnType<Converter["convert"]> {
     if (this.reads) this.reads.compiling = true;
     try {
-      return converter.convert(declarations, code);
+      const converted = converter.convert(declarations, code);
+      return { ...converted, hasToplevelAwait: converted.hasToplevelAwait || awaitsAtTop(code) };
     } finally {
       if (this.reads) this.reads.compiling = false;
     }
@@ -93,7 +94,7 @@ class Cells {
 
   /** Resolves to whether the cell succeeded. */
   async run(code: string, label: string = `cell [${this.count + 1}]`): Promise<boolean> {
-    this.count++;
+    if (this.count++ === 0) this.reads?.start();
     this.causes = [];
     if (!this.forReport) this.late = undefined;
     if (this.late) return false;

@@ -43,3 +43,12 @@ export function overwrites(cell: ts.SourceFile, name: string): boolean {
     !namesUsedIn(node.right).has(name);
   return declarationsIn(cell).some((node) => node.name.getText() === name) || nodesIn(cell).some(assigns);
 }
+
+/** Whether the cell awaits outside any function. tslab misses `await (…)` and `for await`. */
+export function awaitsAtTop(source: string): boolean {
+  const awaits = (node: ts.Node): boolean =>
+    ts.isAwaitExpression(node) ||
+    (ts.isForOfStatement(node) && node.awaitModifier !== undefined) ||
+    (!ts.isFunctionLike(node) && ts.forEachChild(node, awaits) === true);
+  return source.includes("await") && awaits(parseCell(`export {};\n${source}`));
+}

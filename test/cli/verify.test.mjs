@@ -95,3 +95,14 @@ test("a record cannot name a path, or smuggle code in a parameter", async () => 
     assert.match(stderr, message);
   }
 });
+
+test("where our notebook has changed since, verify says that first and how to check", async () => {
+  const older = html.replace(/"codeSha256":"\w+"/, '"codeSha256":"0"');
+  const { status, stdout, stderr } = await wsp("verify", newFile("sent.html", older.replace(mean, "123")));
+  assert.equal(status, 1);
+  for (const text of [stdout, stderr])
+    assert.match(text, /^The notebook .*fig5-wsee.ipynb has changed since wsp-lab/);
+  assert.match(stdout, /--notebook FILE/);
+  assert.doesNotMatch(stdout, /row 1/);
+  assert.match((await wsp("verify", newFile("sent.html", older))).stdout, /^Identical/);
+});

@@ -83,6 +83,37 @@ test(
       assert.match(await odd.page.getByRole("alert").innerText(), /Unknown preset "<img src=x>"/);
       assert.deepEqual(odd.problems, []);
     });
+
+    await t.test("choosing lte opens on a feasible pair", async () => {
+      const fresh = await openOffline(browser, file);
+      await fresh.page.locator("select").selectOption("lte");
+      const linked = await openOffline(browser, file, { hash: "#preset=lte" });
+      for (const each of [fresh, linked])
+        assert.deepEqual(await shown(each.page), await expected(parameters("lte", { trials: 200 }), 250, 50));
+    });
+
+    await t.test(
+      "it starts where a copy of each script runs at the end of its output, as in VS Code",
+      async () => {
+        const outputs = JSON.parse(read(out, "explorer.ipynb")).cells.flatMap((cell) => cell.outputs ?? []);
+        const editor = await openOffline(browser, newFile("blank.html", "<!doctype html><body>"));
+        await editor.page.evaluate(
+          (all) => {
+            for (const html of all) {
+              const container = document.body.appendChild(document.createElement("div"));
+              container.innerHTML = html;
+              for (const { textContent } of container.querySelectorAll("script"))
+                container
+                  .appendChild(Object.assign(document.createElement("script"), { textContent }))
+                  .remove();
+            }
+          },
+          outputs.map(({ data }) => data["text/html"]),
+        );
+        assert.deepEqual(await shown(editor.page), await expected(parameters("calibrated", { trials: 200 })));
+        assert.deepEqual(editor.problems, []);
+      },
+    );
     assert.deepEqual(problems, []);
   },
 );

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -18,22 +18,29 @@ export function newFile(name, content, folder = newFolder()) {
   return join(folder, name);
 }
 
-/** A notebook file of code cells. A cell that starts with "// parameters" gets that tag. */
+/**
+ * A notebook file. A string is a code cell, with the tag "parameters" if it starts with "// parameters". An object
+ * has `code` or `markdown`, and maybe `tags` and `attachments`.
+ */
 export function newNotebook(name, sources, folder) {
-  const cells = sources.map((source, i) => ({
-    id: `cell-${i}`,
-    cell_type: "code",
-    metadata: source.startsWith("// parameters") ? { tags: ["parameters"] } : {},
-    source,
-    outputs: [],
-    execution_count: null,
-  }));
+  const cells = sources.map((given, i) => {
+    const { code, markdown, tags, attachments } = typeof given === "string" ? { code: given } : given;
+    const metadata = tags ? { tags } : code?.startsWith("// parameters") ? { tags: ["parameters"] } : {};
+    return markdown === undefined
+      ? { id: `cell-${i}`, cell_type: "code", metadata, source: code, outputs: [], execution_count: null }
+      : { id: `cell-${i}`, cell_type: "markdown", metadata, source: markdown, attachments };
+  });
   return newFile(
     `${name}.ipynb`,
     JSON.stringify({ cells, metadata: {}, nbformat: 4, nbformat_minor: 5 }),
     folder,
   );
 }
+
+export const recordIn = (folder, name) =>
+  JSON.parse(/id="wsp-report">([^<]*)/.exec(read(folder, `${name}.html`))[1]);
+export const snapshot = (folder) =>
+  Object.fromEntries(readdirSync(folder).map((file) => [file, read(folder, file)]));
 
 /** Starts a program. The promise gives its status and output, and has the process as `child`. */
 export function run(command, args, options = {}) {
@@ -50,6 +57,17 @@ export function run(command, args, options = {}) {
 export const wspWith = (options, ...args) =>
   run(process.execPath, [join(ROOT, "bin", "wsp.js"), ...args], options);
 export const wsp = (...args) => wspWith({}, ...args);
+
+/** Runs wsp from a shell after `ulimit LIMIT`, with `redirect` after it. */
+export const wspUnder = (limit, args, redirect = "") =>
+  run("bash", [
+    "-c",
+    `ulimit ${limit}; exec "$@" ${redirect}`,
+    "bash",
+    process.execPath,
+    join(ROOT, "bin", "wsp.js"),
+    ...args,
+  ]);
 
 /** Polls until `condition` gives something. */
 export async function until(condition, what, seconds = 120) {

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import { truncateSync } from "node:fs";
 import { test } from "node:test";
+import iconv from "iconv-lite";
 import { LIMITS, parameters, readLinks } from "wsp-lab";
 import { newFile } from "../helpers/files.mjs";
 import { close } from "../helpers/oracle.mjs";
 
+const { encode } = iconv;
 const CLEAN = "id,role,gain_db,qos,weight\nZoë €,primary,-112.5,10,1.5\nb,secondary,-120,4.5,1\n";
 const LINKS = {
   primaries: [{ id: "Zoë €", gainDb: -112.5, qos: 10, weight: 1.5 }],
@@ -38,6 +40,23 @@ for (const [name, content] of Object.entries({
   "a title": `Drive test, role of "site 4\n\n${CLEAN}`,
   comments: `# by id, role\n${CLEAN}# the end\n`,
   "spaces and quotes": CLEAN.replace(/[^,\n]+/g, ' "$&"'),
+  "UTF-32": encode(`\ufeff${CLEAN}`, "utf-32le"),
+  "comments with commas and quotes": CLEAN.replace("\nb,", '\n# second day, "light rain\n% a, b\n// c\nb,'),
+  "a comment that names more columns than the header": `# id,role,gain_db,qos,weight,distance_m\n${CLEAN}`,
+  "comments at the end of a row": CLEAN.replace("1.5\n", "1.5 # near, indoors\n"),
+  "a long preamble": `${"# gain notes\n\n".repeat(300)}${CLEAN}`,
+  "a units row": CLEAN.replace("\n", "\n,,[dB],bit/s/Hz,-\n"),
+  "a unit that completes its header": CLEAN.replace("gain_db", "gain").replace("\n", "\n,,dB,,\n"),
+  "a repeated header": CLEAN.replace("\nb,", "\nid,role,gain_db,qos,weight\nb,"),
+  "columns split by spaces": CLEAN.replace("Zoë €", '"Zoë €"')
+    .replace("gain_db", "gain (dB)")
+    .replaceAll(",", "   "),
+  "NumPy's header": `# ${CLEAN.replace("Zoë €", '"Zoë €"').replaceAll(",", " ")}`,
+  "R's write.csv":
+    '"","id","role","gain_db","qos","weight"\n"1","Zoë €","primary",-112.5,10,1.5\n"2","b","secondary",-120,4.5,1\n',
+  "R's write.table":
+    '"id" "role" "gain_db" "qos" "weight"\n"7" "Zoë €" "primary" -112.5 10 1.5\n"9" "b" "secondary" -120 4.5 1\n',
+  "half a million blank lines": CLEAN.replace("\n", "\n".repeat(500_000)),
   "empty columns": CLEAN.replace(/^(.+)$/gm, ",$1,,"),
 })) {
   test(`reads ${name}`, () => assert.deepEqual(load(content), LINKS));
@@ -113,8 +132,40 @@ for (const [name, content, message] of [
   ["a column twice", "role,gain_db,Gain (dB)\nPL,-90,-90", /line 1, column 3 .*column 2/],
   ["no channel column", "role,gain_dbm\nPL,-90", /line 1: .*no channel column/],
   ["no links", "role,gain_db\n", /no links/],
+  ["no header", "200,112\n30,84", /has no header row/],
+  [
+    "a unit that is not the column's",
+    "role,distance_m\n,km\nPL,0.2",
+    /line 2, column 2 .*"km", but distance_m is read in m/,
+  ],
+  ["a rate for a QoS", "role,gain_db,qos\n,dB,Mbps\nPL,-90,2", /line 2, column 3 .*"Mbps"/],
+  ["NA for the only gain", "role,gain_db\nPL,NA", /line 2, column 2 .*the gain is missing/],
+  [
+    "a linear gain in gain_db",
+    "role,gain_db\nPL,1e-10",
+    /line 2, column 2 .*linear gain.*--column gain=gain_db/,
+  ],
+  ["a linear gain with a minus", "role,gain_db\nPL,-1e-10", /line 2, column 2 .*linear gain/],
+  [
+    "a linear gain in path_loss_db",
+    "role,path_loss_db\nPL,1e-10",
+    /line 2, column 2 .*--column gain=path_loss_db/,
+  ],
+  ["a linear loss", "role,path_loss_db\nPL,1e10", /line 2, column 2 .*linear value must be converted/],
+  ["watts in rx_power_dbm", "role,rx_power_dbm,tx_power_dbm\nPL,1e-12,23", /line 2, column 2 .*in W or mW/],
+  ["a received power alone", "role,rx_power_dbm\nPL,-80", /line 2, column 2 .*--fill tx_power_dbm/],
+  [
+    "swapped coordinates",
+    "role,tx_lat,tx_lon,rx_lat,rx_lon\nPL,116,40,116,40",
+    /line 2, column 2 .*not a latitude/,
+  ],
   ["an empty file", "", /is empty/],
   ["a spreadsheet", "PK\x03\x04\x14\x00", /save it as CSV/],
+  [
+    "too many rows with empty ids",
+    `id\trole\tgain_db\n${"\tp\t-9\n".repeat(2 * LIMITS.linksPerSide + 200)}`,
+    /limit is 2000000 rows/,
+  ],
   [
     "too many rows",
     `role,gain_db\n${"p,-1\n".repeat(2 * LIMITS.linksPerSide + 200)}`,

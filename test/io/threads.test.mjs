@@ -79,11 +79,11 @@ test("a kernel interrupt stops the workers, and the kernel goes on", posix, asyn
   const cell = execute(`await ${ENDLESS}`);
   await until(() => printed, "progress");
   process.kill(pid, "SIGINT");
-  assert.equal(await cell, false);
+  assert.match((await cell).cause, /Interrupted/);
   await until(
     async () => {
       printed = "";
-      return (await execute("console.log(`alive ${alive}`)")) && printed === "alive 0\n";
+      return !(await execute("console.log(`alive ${alive}`)")).cause && printed === "alive 0\n";
     },
     "the workers to end",
     30,

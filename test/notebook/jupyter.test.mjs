@@ -104,9 +104,11 @@ test(
       /^InputError: seed = -1 [^\n]*\n?$/,
     );
 
-    await retype("const preset", "const seed", "const seed = 2;");
+    await retype("const preset", "const seed", "const seed = 2, noiseFigureDb = 7;");
     await command("notebook:run-all-cells");
     await plotShows(2);
+    await reveal("// Check the parameters");
+    assert.match(await page.locator(".wsp-warning").innerText(), /noiseFigureDb = 7 is not used/);
     await reveal("// Run every scheme");
     assert.equal(await page.locator("progress[value='20']").count(), 1);
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
-import { newFile, newFolder, newNotebook, read, until, wsp } from "../helpers/files.mjs";
+import { newFile, newFolder, newNotebook, read, snapshot, until, wsp } from "../helpers/files.mjs";
 
 const WRITE_PID = 'require("fs").writeFileSync("pid", String(process.pid));';
 
@@ -57,11 +57,10 @@ test("a user's notebook runs in any folder, with parameters, its own scheme and 
 test("a failure names notebook, cell and cause, ends the kernel and keeps the earlier report", async () => {
   const out = newFolder();
   assert.equal((await wsp("report", newNotebook("study", ["1 + 1"]), "--out", out)).status, 0);
-  const snapshot = () => readdirSync(out).map((file) => [file, read(out, file)]);
-  const before = snapshot();
+  const before = snapshot(out);
   for (const [source, cause, flags = []] of [
-    ['throw new Error("no such luck")', /Error: no such luck/],
-    ['const n: number = "one";', /not assignable to type 'number'/],
+    ['type T = 1;\n\nawait 1;\nthrow new Error("no such luck")', /Error: no such luck \(line 4\)/],
+    ['const n: number = "one";', /not assignable to type 'number'. \(line 1\)/],
     [
       'require("wsp-lab").parameters("calibrated", { trials: -1 })',
       /failed: InputError: trials = -1 [^\n]*\nwsp:/,
@@ -75,7 +74,7 @@ test("a failure names notebook, cell and cause, ends the kernel and keeps the ea
     assert.match(stderr, /study\.ipynb: cell 2 /);
     assert.match(stderr, cause);
     assert.equal(isRunning(dirname(path)), false);
-    assert.deepEqual(snapshot(), before);
+    assert.deepEqual(snapshot(out), before);
   }
 });
 

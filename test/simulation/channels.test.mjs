@@ -134,3 +134,25 @@ test("a sweep counts primaries that send alone as solve() does", async () => {
     .samples("wspW", "exhaustive", 3)
     .forEach((wspW, trial) => close(wspW, solve(drop(point, trial), point).wspW));
 });
+
+test("a linear path loss is refused, and a loss that starts near 0 dB is not", async () => {
+  const params = parameters("lte", { trials: 2, fixedDistanceM: 105 });
+  const swept = (pathLossDb) => sweep({ params, schemes: ["newton"], pathLossDb });
+  await assert.rejects(
+    swept((distanceM) => 10 ** -3.453 * distanceM ** -3.8),
+    /linear gain, not a loss in dB/,
+  );
+  await assert.rejects(
+    swept((distanceM) => distanceM ** 3.8),
+    /for a linear loss/,
+  );
+  assert.deepEqual((await swept((distanceM) => 20 * Math.log10(distanceM / 100))).warnings, []);
+});
+
+test("a sweep warns when all links are clamped to the least distance", async () => {
+  const { warnings } = await sweep({
+    params: parameters("lte", { trials: 1, secondaryRangeM: 0.05 }),
+    schemes: ["newton"],
+  });
+  assert.match(warnings.join(), /secondaryRangeM = 0.05 is below minDistanceM.*in km/);
+});

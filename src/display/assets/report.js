@@ -17,7 +17,7 @@ for (const figure of document.querySelectorAll("figure[data-name]")) {
     const fitted = narrow
       ? {
           font: { size: 11 },
-          margin: { l: 8, r: 4 },
+          margin: { t: layout.margin?.t, l: 8, r: 4 },
           dragmode: false,
           legend: { ...layout.legend, itemwidth: 30 },
         }

@@ -3,7 +3,7 @@ import { InputError } from "../../model/errors";
 import { COMMENT, type CsvRow, type CsvTable } from "../csv-table";
 import { columnOf, plain } from "./columns";
 import type { Places } from "./header";
-import type { Remarks } from "./remarks";
+import { asWarning, type Remarks } from "./remarks";
 import { roleOf } from "./row";
 
 const TOTAL =
@@ -35,6 +35,8 @@ export function linkRows(table: CsvTable, places: Places, source: string, remark
   const needed = Math.max(...Object.values(places)) + 1;
   const totals: number[] = [];
   const rows = withMarkedIds(table, places, remarks).filter(({ line, cells }) => {
+    const texts = cells.filter((cell) => cell !== "");
+    if (texts.length === 1 && /^#(?!N\/A)/.test(texts[0]) && width > 1) return false; // Indented, or in quotes.
     // An id or a remark in the last column may hold a "#" of its own.
     const from = width === needed && places.id !== width - 1 ? width - 1 : width;
     const commentAt = cells.findIndex((cell, i) => i >= from && (i < width ? /\s#|^#\s/ : /^#/).test(cell));
@@ -43,8 +45,6 @@ export function linkRows(table: CsvTable, places: Places, source: string, remark
     if (places.role === undefined || !roleOf(cells[places.role] ?? "")) {
       if (header.cells.every((cell, i) => cell === (cells[i] ?? ""))) return false;
       const label = cells.find((cell) => cell !== "") ?? "";
-      if (label.startsWith("#") && cells.every((cell) => cell === "" || cell === label) && width > 1)
-        return false;
       const isLabel = places.role !== undefined || [places.id, 0].includes(cells.indexOf(label));
       if (isLabel && TOTAL.test(plain(label))) return !totals.push(line);
     }
@@ -88,8 +88,9 @@ function withMarkedIds({ header, rows, marked }: CsvTable, places: Places, remar
     );
   }
   if (comments.length > 0) {
-    const hint = startsWithName ? " If the mark is part of an id, put that id in quotes." : "";
-    remarks.note(`${leftOut(comments.map(({ line }) => line))} as a comment.${hint}`);
+    const note = `${leftOut(comments.map(({ line }) => line))} as a comment.`;
+    const mayBeIds = startsWithName && comments.some(({ cells }) => /^(#|%|\/\/)[^\s#%]/.test(cells[0]));
+    remarks.note(mayBeIds ? asWarning(`${note} If the mark is part of an id, put that id in quotes.`) : note);
   }
   for (const { line } of links)
     remarks.count("a comment's mark before the first cell, read as part of its name", line);

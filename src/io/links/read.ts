@@ -145,10 +145,9 @@ function addLinks(
   const model: PathLoss = (distanceM, role) =>
     own ? ownPathLossDb(own, distanceM, role, params) : pathLossDb(distanceM, params);
   const gainDbOf = gainReader(layout, model);
-  // One NA may be a name, but several are missing ids.
-  const lacksIds =
-    places.id !== undefined &&
-    rows.filter(({ cells }) => cells[places.id!] && isMissing(cells[places.id!])).length > 1;
+  // One NA may be a name, but a second one is a missing id.
+  const blanks = rows.map(({ cells }) => cells[places.id ?? -1]).filter((id) => id && isMissing(id));
+  const lacksIds = new Set(blanks).size < blanks.length;
   const lineOfId = new Map<string, number>();
   for (const csvRow of rows) {
     const row = new LinkRow(csvRow, layout);
