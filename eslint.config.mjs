@@ -2,19 +2,9 @@ import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
 
-// A folder imports only from those before it. The first four also run in a browser.
-const layers = [
-  "model",
-  "solver",
-  "schemes",
-  "simulation",
-  "io",
-  "display",
-  "kernel",
-  "notebook",
-  "report",
-  "cli",
-];
+// A folder imports only from those before it. Those of the core also run in a browser.
+const core = ["model", "wasm", "channel", "solver", "schemes", "experiment"];
+const layers = [...core, "files", "runtime", "display", "kernel", "notebook", "report", "cli"];
 const notInCore = ["node:*", "danfojs-node", "plotly.js-dist", "tslab", "tslab/*"];
 
 const importOrder = layers.slice(0, -1).map((layer, index) => ({
@@ -25,7 +15,7 @@ const importOrder = layers.slice(0, -1).map((layer, index) => ({
       {
         patterns: [
           { regex: `^(\\.\\./)+(${layers.slice(index + 1).join("|")})/`, message: "Imports run one way." },
-          ...(index < 4 ? [{ group: notInCore, message: "The core runs in a browser too." }] : []),
+          ...(core.includes(layer) ? [{ group: notInCore, message: "The core runs in a browser too." }] : []),
         ],
       },
     ],

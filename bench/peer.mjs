@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { gridsOf } from "wsp-lab";
-import { ensureEnvironment } from "../dist/io/python.js";
+import { ensureEnvironment } from "../dist/notebook/python.js";
 
 /** Starts peer.py. `ask` sends it one request. */
 export function startPeer() {

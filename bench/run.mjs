@@ -5,7 +5,7 @@ import { availableParallelism, cpus } from "node:os";
 import { promisify } from "node:util";
 import { munkres } from "munkres";
 import * as wsp from "wsp-lab";
-import { minCostMatching } from "../dist/solver/matching.js";
+import { minCostMatching } from "../dist/solver/matching/dense.js";
 import { dualBoundW } from "../test/helpers/certificate.mjs";
 import { close } from "../test/helpers/oracle.mjs";
 import { startPeer } from "./peer.mjs";

@@ -15,10 +15,9 @@ async function compileWasm() {
     "-O3 --enable simd,nontrapping-f2i --runtime stub --initialMemory 4 --noAssert --disableWarning 112 --outFile kernels.wasm".split(
       " ",
     );
-  const { error } = await asc.main(["src/solver/wasm/index.ts", ...flags], {
+  const { error } = await asc.main(["src/wasm/kernels/index.ts", ...flags], {
     stderr: process.stderr,
-    writeFile: (_, bytes) =>
-      writeFileSync("dist/solver/wasm-code.js", `exports.code = Uint8Array.of(${bytes});\n`),
+    writeFile: (_, bytes) => writeFileSync("dist/wasm/code.js", `exports.code = Uint8Array.of(${bytes});\n`),
   });
   if (error) throw error;
 }
@@ -37,7 +36,7 @@ async function bundleAssets() {
   const wasm = {
     name: "wasm",
     setup: (bundler) =>
-      bundler.onResolve({ filter: /wasm-code$/ }, () => ({ path: resolve("dist/solver/wasm-code.js") })),
+      bundler.onResolve({ filter: /^\.\/code$/ }, () => ({ path: resolve("dist/wasm/code.js") })),
   };
   const explorer = { entryPoints: ["src/display/explorer/bundle.ts"], outfile: `${assets}/explorer.js` };
   await build({

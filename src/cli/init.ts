@@ -1,9 +1,9 @@
 import { Command } from "commander";
 import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
-import { readText } from "../io/files";
-import { EXAMPLE_LINK_FILE } from "../io/links/read";
-import { writeFile } from "../io/write";
+import { readText } from "../files/read";
+import { EXAMPLE_LINK_FILE } from "../files/links/read";
+import { writeFile } from "../files/write";
 import { notebooksIn, SHIPPED_NOTEBOOKS } from "../notebook/document";
 
 export function initCommand(): Command {

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { versionOf } from "../io/package";
+import { versionOf } from "../files/package";
 import { InputError } from "../model/errors";
 import { initCommand } from "./init";
 import { kernelCommand } from "./kernel";

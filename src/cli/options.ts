@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { readParameterFile } from "../io/parameter-file";
+import { readParameterFile } from "../files/parameter-file";
 import { InputError, quote } from "../model/errors";
 import type { Params } from "../model/parameters";
 import { parameters, PRESETS } from "../model/presets";

@@ -1,13 +1,13 @@
 import { Command } from "commander";
-import { writeAllocation } from "../io/allocation-rows";
-import { readLinks, type LinkFile } from "../io/links/read";
-import { isWarning, withoutLabel } from "../io/links/remarks";
-import { checkSchemeName, loadScheme, SCHEME_NAMES } from "../io/schemes";
-import { prepareFile } from "../io/write";
+import { writeAllocation } from "../files/allocation-file";
+import { readLinks, type LinkFile } from "../files/links/read";
+import { isWarning, withoutLabel } from "../files/links/remarks";
+import { checkSchemeName, loadScheme, SCHEME_NAMES } from "../runtime/schemes";
+import { prepareFile } from "../files/write";
 import { InputError } from "../model/errors";
 import type { Params } from "../model/parameters";
 import { wToDbm } from "../model/units";
-import { solve, type Allocation } from "../simulation/solve";
+import { solve, type Allocation } from "../schemes/solve";
 import {
   fileOption,
   paramOption,

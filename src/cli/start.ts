@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createRequire } from "node:module";
 import { constants } from "node:os";
-import { addressLimitBytes, fitAddressLimit, LIMIT_ADVICE } from "../io/memory-limit";
+import { addressLimitBytes, fitAddressLimit, LIMIT_ADVICE } from "../runtime/memory-limit";
 
 /** WebAssembly then checks its bounds in code, instead of reserving 10 GB of addresses for each memory. */
 const FLAG = "--disable-wasm-trap-handler";

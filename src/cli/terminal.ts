@@ -1,5 +1,5 @@
 import { fstatSync, writeFileSync } from "node:fs";
-import { causeOf } from "../io/files";
+import { causeOf } from "../files/read";
 
 /** Makes output that could not be written whole a failure, as for `wsp solve --json > file` on a full disk. */
 export function guardStdout(): void {

@@ -1,10 +1,10 @@
 import { Command } from "commander";
 import { isDeepStrictEqual } from "node:util";
 import { existsSync } from "node:fs";
-import { prepareFile } from "../io/write";
-import { readPolicy, SHIPPED_POLICY, writePolicy } from "../io/policy-file";
+import { prepareFile } from "../files/write";
+import { readPolicy, SHIPPED_POLICY, writePolicy } from "../files/policy-file";
 import { parameters } from "../model/presets";
-import { trainDrl, TRAINING_DEFAULTS } from "../simulation/training";
+import { trainDrl, TRAINING_DEFAULTS } from "../experiment/training";
 import { fileOption, paramOption, paramsOf, parseValue, presetOption, type ParameterFlags } from "./options";
 import { StatusLine } from "./terminal";
 

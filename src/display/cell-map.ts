@@ -1,7 +1,7 @@
 import { linkId } from "../model/links";
 import type { Params } from "../model/parameters";
-import type { Drop, Point } from "../simulation/drop";
-import type { Allocation } from "../simulation/solve";
+import type { Drop, Point } from "../channel/drop";
+import type { Allocation } from "../schemes/solve";
 import type { Trace } from "./curves";
 import { escapeLabel } from "./format";
 import { COLOURS } from "./theme";

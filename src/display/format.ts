@@ -1,4 +1,4 @@
-import type { Estimate } from "../simulation/statistics";
+import type { Estimate } from "../experiment/statistics";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 

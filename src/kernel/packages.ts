@@ -2,7 +2,7 @@ import ts from "@tslab/typescript-for-tslab";
 import { existsSync, realpathSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { PACKAGE_ROOT } from "../io/package";
+import { PACKAGE_ROOT } from "../files/package";
 
 /** The folder of a package that the notebook's own folder has installed. */
 function installed(name: string): string | undefined {

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import Module, { syncBuiltinESMExports } from "node:module";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { fileDigest, statOf, textDigest } from "../io/files";
-import { PACKAGE_ROOT } from "../io/package";
+import { fileDigest, statOf, textDigest } from "../files/read";
+import { PACKAGE_ROOT } from "../files/package";
 import { libraryRoot } from "./packages";
 import type { FileRead } from "./protocol";
 

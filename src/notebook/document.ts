@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { z } from "zod";
-import { readJson, readText } from "../io/files";
-import { PACKAGE_ROOT } from "../io/package";
+import { readJson, readText } from "../files/read";
+import { PACKAGE_ROOT } from "../files/package";
 import { InputError, quote, suggest } from "../model/errors";
 
 export type Output =

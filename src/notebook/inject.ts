@@ -1,8 +1,8 @@
 import ts from "@tslab/typescript-for-tslab";
 import { resolve } from "node:path";
-import { readBytes } from "../io/files";
-import { readPolicy } from "../io/policy-file";
-import { checkSchemeName, SCHEME_NAMES } from "../io/schemes";
+import { readBytes } from "../files/read";
+import { readPolicy } from "../files/policy-file";
+import { checkSchemeName, SCHEME_NAMES } from "../runtime/schemes";
 import { declarationsIn, namesUsedIn, parseCell } from "../kernel/syntax";
 import { InputError, quote } from "../model/errors";
 import { isParameter, PARAMETERS, suggestParameter, type Params } from "../model/parameters";

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
-import { PACKAGE_ROOT } from "../io/package";
-import { ensureEnvironment, programsOf } from "../io/python";
+import { PACKAGE_ROOT } from "../files/package";
+import { ensureEnvironment, programsOf } from "./python";
 
 /** The pinned JupyterLab in `.wsp/jupyter` below `folder`, set up if need be. Returns the command `jupyter`. */
 export function pinnedJupyter(folder: string): string {

@@ -1,6 +1,6 @@
 // The kernel process. Installed kernelspecs name this file, so it must stay where it is.
 // Usage: node kernel-main.js CONNECTION_FILE [--report]
-import { fitAddressLimit } from "../io/memory-limit";
+import { fitAddressLimit } from "../runtime/memory-limit";
 import { extendCompiler } from "../kernel/compiler";
 import { lendPackages } from "../kernel/packages";
 

@@ -7,9 +7,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
-import { attempt } from "../io/files";
-import { addressLimitBytes, LIMIT_ADVICE } from "../io/memory-limit";
-import { writeFile } from "../io/write";
+import { attempt } from "../files/read";
+import { addressLimitBytes, LIMIT_ADVICE } from "../runtime/memory-limit";
+import { writeFile } from "../files/write";
 import type { Answer, Question } from "../kernel/protocol";
 
 /** A message of the Jupyter protocol, version 5.3. */

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, rmdirSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
-import { readJson } from "../io/files";
-import { writeFile } from "../io/write";
+import { readJson } from "../files/read";
+import { writeFile } from "../files/write";
 import { InputError } from "../model/errors";
 
 const OWN_NAME = "wsp-lab";

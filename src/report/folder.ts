@@ -1,8 +1,8 @@
 // What `wsp report` may replace in its folder: only what it wrote, and nobody has changed since.
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { attempt, isSameFile, statOf, textDigest } from "../io/files";
-import { changeFiles, prepareFile, prepareFolder } from "../io/write";
+import { attempt, isSameFile, statOf, textDigest } from "../files/read";
+import { changeFiles, prepareFile, prepareFolder } from "../files/write";
 import { InputError } from "../model/errors";
 import { sourceOf, type Notebook } from "../notebook/document";
 import { highlight } from "./markdown";

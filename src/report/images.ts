@@ -1,5 +1,5 @@
 import { extname, resolve } from "node:path";
-import { readBytes, statOf } from "../io/files";
+import { readBytes, statOf } from "../files/read";
 import { InputError } from "../model/errors";
 import type { Cell } from "../notebook/document";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { escapeHtml } from "../display/format";
 import { rowsOf } from "../display/mime";
 import { tableHtml } from "../display/table";
-import { readText } from "../io/files";
+import { readText } from "../files/read";
 import { InputError } from "../model/errors";
 import { renderMarkdown } from "./markdown";
 import { page } from "./page";

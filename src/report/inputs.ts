@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { attempt, fileDigest, readBytes, statOf, textDigest } from "../io/files";
-import { PACKAGE_ROOT } from "../io/package";
+import { attempt, fileDigest, readBytes, statOf, textDigest } from "../files/read";
+import { PACKAGE_ROOT } from "../files/package";
 import type { FileRead } from "../kernel/protocol";
 import type { Execution } from "../notebook/execute";
 import type { Values } from "../notebook/inject";

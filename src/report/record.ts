@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { scriptJson } from "../display/format";
 import { MIME, rowsOf, type DataOutput, type ParametersOutput } from "../display/mime";
-import { toCsv } from "../io/csv-out";
-import { textDigest } from "../io/files";
-import { versionOf } from "../io/package";
+import { toCsv } from "../files/csv-out";
+import { textDigest } from "../files/read";
+import { versionOf } from "../files/package";
 import { InputError, quote } from "../model/errors";
 import { codeDigest, hasTag, outputsOf, shownPart, sourceOf } from "../notebook/document";
 import type { Execution } from "../notebook/execute";

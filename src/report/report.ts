@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
-import { writeFile } from "../io/write";
+import { writeFile } from "../files/write";
 import { notebookName, readNotebook } from "../notebook/document";
 import { executeNotebook, type Execution } from "../notebook/execute";
 import { checkAllUsed, inject, type Injected, type Values } from "../notebook/inject";

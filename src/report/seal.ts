@@ -1,5 +1,5 @@
 // A file that we write carries its own digest, so that we can tell later whether anyone has changed it.
-import { textDigest } from "../io/files";
+import { textDigest } from "../files/read";
 
 const PREFIX = "wsp-sha256:";
 const BLANK = PREFIX + "0".repeat(64);

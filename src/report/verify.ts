@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { readText } from "../io/files";
+import { readText } from "../files/read";
 import { InputError, quote } from "../model/errors";
 import {
   codeDigest,

@@ -1,8 +1,8 @@
 import { linkId, NO_PATH_DB, type Link, type Role } from "../model/links";
 import { snrDb, type Radio } from "../model/radio";
 import { requiredSnrDb } from "../model/units";
-import { channelOf, firstLevel, lastLevel } from "../solver/channel";
-import { UNMATCHED } from "../solver/matching";
+import { channelOf, firstLevel, lastLevel } from "../solver/pair/channel";
+import { UNMATCHED } from "../solver/matching/dense";
 
 export interface Reason {
   /**

@@ -1,6 +1,6 @@
 import type { Link, Network, PairChoice } from "../model/links";
 import type { Radio } from "../model/radio";
-import type { Objective } from "../solver/tables";
+import type { Objective } from "../solver/pair/tables";
 import type { Scheme, SchemeContext } from "./scheme";
 
 /** All pairs of a network. Pair (m, n) is at n·M + m, so fewer secondaries are a prefix. */

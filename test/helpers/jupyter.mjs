@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { findPython } from "../../dist/io/python.js";
+import { findPython } from "../../dist/notebook/python.js";
 import { pinnedJupyter } from "../../dist/notebook/jupyter.js";
 import { skipUnless } from "./browser.mjs";
 import { newFolder, ROOT } from "./files.mjs";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { capacity, dbmToW, gridsOf, parameters, pathLossDb, requiredSnrDb, solve } from "wsp-lab";
-import { RESERVED, Workspace } from "../../dist/solver/workspace.js";
+import { RESERVED, Workspace } from "../../dist/wasm/workspace.js";
 import { close } from "../helpers/oracle.mjs";
 
 test("Table 4 gives 99 × 64 × 64 points, and 19.9 bps/Hz at 500 m", () => {

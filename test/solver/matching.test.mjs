@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { minCostMatching } from "../../dist/solver/matching.js";
+import { minCostMatching } from "../../dist/solver/matching/dense.js";
 import { property, uniform } from "../helpers/arbitraries.mjs";
 import { bruteMatching, close } from "../helpers/oracle.mjs";
 

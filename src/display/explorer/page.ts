@@ -1,8 +1,8 @@
 import type { Params } from "../../model/parameters";
 import { PRESETS } from "../../model/presets";
-import { drop } from "../../simulation/drop";
-import { solve } from "../../simulation/solve";
-import type { SummaryRow } from "../../simulation/sweep-result";
+import { drop } from "../../channel/drop";
+import { solve } from "../../schemes/solve";
+import type { SummaryRow } from "../../experiment/sweep-result";
 import { cellMap } from "../cell-map";
 import { curves } from "../curves";
 import { formatNumber } from "../format";

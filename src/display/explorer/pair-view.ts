@@ -1,8 +1,8 @@
 import type { Params } from "../../model/parameters";
 import { radioOf } from "../../model/radio";
 import { scorePair } from "../../model/score";
-import { lowestPowers, relaxedWspW, traceNewton } from "../../schemes/pair-tools";
-import { solvePair } from "../../simulation/solve";
+import { lowestPowers, relaxedWspW, traceNewton } from "../../schemes/rules/pair-tools";
+import { solvePair } from "../../schemes/solve";
 import type { Trace } from "../curves";
 import { formatNumber, formatPercent } from "../format";
 import { COLOURS, stylesOf } from "../theme";

@@ -1,10 +1,10 @@
 import { InputError, quote } from "../../model/errors";
 import type { Link } from "../../model/links";
 import { PARAMETERS, type NumericParameter, type Params } from "../../model/parameters";
-import { pathLossDb } from "../../model/path-loss";
+import { pathLossDb } from "../../channel/path-loss";
 import { parameters, PRESETS } from "../../model/presets";
 import { checkRange } from "../../model/range";
-import { solvePair } from "../../simulation/solve";
+import { solvePair } from "../../schemes/solve";
 
 /** What the explorer shows. It holds what a parameters cell of its notebook holds. */
 export interface ExplorerSettings {

@@ -1,10 +1,10 @@
 // The explorer's sweep, off the page's main thread.
 import type { Params } from "../../model/parameters";
-import { newton, newtonExact } from "../../schemes/newton";
-import { random } from "../../schemes/random";
-import { wsee } from "../../schemes/search";
-import { sweep } from "../../simulation/sweep";
-import type { SummaryRow } from "../../simulation/sweep-result";
+import { newton, newtonExact } from "../../schemes/rules/newton";
+import { random } from "../../schemes/rules/random";
+import { wsee } from "../../schemes/rules/search";
+import { sweep } from "../../experiment/sweep";
+import type { SummaryRow } from "../../experiment/sweep-result";
 
 export interface SweepRequest {
   readonly id: number;

@@ -1,5 +1,5 @@
 import { InputError } from "../../model/errors";
-import { MEMORY_ADVICE } from "../../solver/workspace";
+import { MEMORY_ADVICE } from "../../wasm/workspace";
 
 export type TensorFlow = typeof import("@tensorflow/tfjs-core");
 

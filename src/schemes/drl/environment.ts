@@ -1,7 +1,7 @@
 import { InputError } from "../../model/errors";
 import { snrDb, type Radio } from "../../model/radio";
 import { requiredSnrDb } from "../../model/units";
-import { channelOf, firstLevel, lastLevel, type Channel } from "../../solver/channel";
+import { channelOf, firstLevel, lastLevel, type Channel } from "../../solver/pair/channel";
 import type { TrainedRange } from "./policy";
 
 /** One frame of training: a pair, and the levels of θ that p_max allows it. */

@@ -1,5 +1,5 @@
 import type { Radio } from "../../model/radio";
-import type { Channel } from "../../solver/channel";
+import type { Channel } from "../../solver/pair/channel";
 import { powerSpanDb } from "./environment";
 import type { TrainedRange } from "./policy";
 

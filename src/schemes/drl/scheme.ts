@@ -1,6 +1,6 @@
 import { radioOf } from "../../model/radio";
-import { firstLevel, lastLevel, NO_LEVEL } from "../../solver/channel";
-import { levelScheme, levelTable, type PickLevels } from "../level-scheme";
+import { firstLevel, lastLevel, NO_LEVEL } from "../../solver/pair/channel";
+import { levelScheme, levelTable, type PickLevels } from "../rules/level-scheme";
 import type { Scheme } from "../scheme";
 import { loadTensorFlow } from "./backend";
 import { checkPolicy, type DrlPolicy } from "./policy";

@@ -1,5 +1,5 @@
 import { linearToDb } from "../../model/units";
-import type { Channel } from "../../solver/channel";
+import type { Channel } from "../../solver/pair/channel";
 import type { TrainedRange } from "./policy";
 
 const HARMONICS = 2;

@@ -1,5 +1,5 @@
 import type { Radio } from "../../model/radio";
-import { gridCostW } from "../../solver/channel";
+import { gridCostW } from "../../solver/pair/channel";
 import { loadTensorFlow } from "./backend";
 import { drawFrame, type Frame } from "./environment";
 import type { DrlPolicy, LayerWeights, LearningPoint, TrainedRange, TrainingSettings } from "./policy";

@@ -1,0 +1,138 @@
+import type { Link, Network, Role } from "../model/links";
+import type { Params } from "../model/parameters";
+import { logPathLossDb, ownPathLossDb, type PathLoss } from "./path-loss";
+import { checkParams } from "../model/presets";
+import { checkRange, type Range } from "../model/range";
+import { DB_PER_LN } from "../model/units";
+import { even, RESERVED, Workspace } from "../wasm/workspace";
+import { complexNormal, stream, streamState, type Random } from "./streams";
+
+/** A position in metres. The base station is at the origin. */
+export interface Point {
+  readonly xM: number;
+  readonly yM: number;
+}
+
+export interface PlacedLink extends Link {
+  readonly transmitter: Point;
+  readonly receiver: Point;
+  readonly distanceM: number;
+  /** The gain without fading: path loss and shadowing. */
+  readonly meanGainDb: number;
+}
+
+export interface DropOptions {
+  /** Replaces the log-distance model. */
+  readonly pathLossDb?: PathLoss;
+}
+
+export interface Drop extends Network {
+  readonly primaries: readonly PlacedLink[];
+  readonly secondaries: readonly PlacedLink[];
+}
+
+let workspace: Workspace | undefined;
+const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
+
+/**
+ * The network of one trial: positions uniform over the cell's area, and Rayleigh fading. Each side draws link
+ * by link from its own stream, so a larger M or N only adds links.
+ * @example const { primaries, secondaries } = drop(parameters("calibrated"), 0);
+ */
+export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOptions = {}): Drop {
+  params = checkParams(params);
+  checkRange("trial", trial, TRIAL);
+  const place = (role: Role): PlacedLink[] => {
+    const count = params[`${role}Count`];
+    // A copy, because a user's path loss may drop networks of its own.
+    const drawn = placeSide(role, count, params, trial).slice(RESERVED, RESERVED + 6 * even(count));
+    const shadows = shadowStream(role, params, trial);
+    const bearings = stream(params.seed, trial, `bearing/${role}`);
+    const [qos, weight] = [params[`${role}Qos`], params[`${role}Weight`]];
+    return Array.from({ length: count }, (_, i) => {
+      const [logFading, logDistance, distanceM, transmitterXM, x, y] = [0, 1, 2, 3, 4, 5].map(
+        (array) => drawn[array * even(count) + i],
+      );
+      const modelDb = pathLossDb
+        ? ownPathLossDb(pathLossDb, distanceM, role, params)
+        : logPathLossDb(logDistance, params);
+      const lossDb = modelDb + shadowDb(shadows, params);
+      const bearing = 2 * Math.PI * bearings();
+      const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
+      const turn = (xM: number, yM: number): Point => ({
+        xM: xM * cos - yM * sin || 0,
+        yM: xM * sin + yM * cos || 0,
+      });
+      const gainDb = DB_PER_LN * logFading - lossDb;
+      return {
+        gainDb,
+        qos,
+        weight,
+        transmitter: turn(transmitterXM, 0),
+        receiver: turn(x, y),
+        distanceM,
+        meanGainDb: -lossDb,
+      };
+    });
+  };
+  return { primaries: place("primary"), secondaries: place("secondary") };
+}
+
+/** A link that the next trial may overwrite. */
+type Slot = { -readonly [Field in keyof Link]: Link[Field] };
+
+/**
+ * The links of `drop` without their positions, which a sweep does not need. It overwrites `spent`, an earlier
+ * result for the same parameters, rather than allocate.
+ */
+export function dropLinks(params: Params, trial: number, spent?: Network): Network {
+  return {
+    primaries: drawSide("primary", params, trial, spent?.primaries ?? newSide("primary", params)),
+    secondaries: drawSide("secondary", params, trial, spent?.secondaries ?? newSide("secondary", params)),
+  };
+}
+
+function newSide(role: Role, params: Params): Slot[] {
+  const [qos, weight] = [params[`${role}Qos`], params[`${role}Weight`]];
+  return Array.from({ length: params[`${role}Count`] }, () => ({ gainDb: NaN, qos, weight }));
+}
+
+function drawSide(role: Role, params: Params, trial: number, links: readonly Slot[]): readonly Link[] {
+  const drawn = placeSide(role, links.length, params, trial);
+  const shadows = shadowStream(role, params, trial);
+  const lengthsAt = RESERVED + even(links.length);
+  for (let i = 0; i < links.length; i++) {
+    const lossDb = logPathLossDb(drawn[lengthsAt + i], params) + shadowDb(shadows, params);
+    links[i].gainDb = DB_PER_LN * drawn[RESERVED + i] - lossDb;
+  }
+  return links;
+}
+
+/** Runs `placeLinks` of wasm/kernels/placing.ts. Its arrays start at RESERVED, and last until the next call. */
+function placeSide(role: Role, count: number, params: Params, trial: number): Float64Array {
+  const { a, b, c } = streamState(params.seed, trial, role);
+  const { cellRadiusM, secondaryRangeM, fixedDistanceM, minDistanceM } = params;
+  (workspace ??= new Workspace()).reserve(RESERVED + 6 * even(count));
+  workspace.kernels.placeLinks(
+    a,
+    b,
+    c,
+    8 * RESERVED,
+    8 * even(count),
+    count,
+    +(role === "primary"),
+    cellRadiusM,
+    secondaryRangeM,
+    fixedDistanceM,
+    minDistanceM,
+  );
+  return workspace.doubles;
+}
+
+function shadowStream(role: Role, params: Params, trial: number): Random | undefined {
+  return params.shadowingDb > 0 ? stream(params.seed, trial, `shadowing/${role}`) : undefined;
+}
+
+function shadowDb(shadows: Random | undefined, params: Params): number {
+  return shadows ? params.shadowingDb * complexNormal(2, shadows)[0] : 0;
+}

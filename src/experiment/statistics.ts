@@ -1,0 +1,119 @@
+import { stream } from "../channel/streams";
+
+/** A statistic with its 95% percentile-bootstrap interval. */
+export interface Estimate {
+  readonly value: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+export const RESAMPLES = 1000;
+
+/** The quantile `q` of sorted values, interpolated linearly. */
+export function quantile(sorted: ArrayLike<number>, q: number): number {
+  const position = q * (sorted.length - 1);
+  const below = Math.floor(position);
+  const above = Math.min(below + 1, sorted.length - 1);
+  return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
+}
+
+/** The median, or null of nothing. */
+export function median(values: ArrayLike<number>): number | null {
+  return values.length === 0 ? null : quantile(Float64Array.from(values).sort(), 0.5);
+}
+
+/** How often each of `size` items is drawn in each resample, a row a resample. Row 0 is the sample itself. */
+export function resampleCounts(size: number, seed: number): Uint8Array {
+  const random = stream(seed, 0, "bootstrap");
+  const counts = new Uint8Array((RESAMPLES + 1) * size).fill(1, 0, size);
+  for (let row = 1; row <= RESAMPLES; row++) {
+    for (let draw = 0; draw < size; draw++) counts[row * size + Math.floor(random() * size)]++;
+  }
+  return counts;
+}
+
+/** The sum of `items` in each row of `counts`. */
+export function resampledSums(items: Float64Array, counts: Uint8Array): Float64Array {
+  const sums = new Float64Array(RESAMPLES + 1);
+  // Every resample draws as many items as the sample has, so only their differences from the first one count.
+  // Counts of trials and outages mostly have none.
+  const base = items[0];
+  const others = [...items.keys()].filter((i) => items[i] !== base);
+  const isSparse = others.length < items.length / 4 && Number.isInteger(base);
+  for (let row = 0, at = 0; row <= RESAMPLES; row++, at += items.length) {
+    let sum = isSparse ? base * items.length : 0;
+    if (isSparse) for (const i of others) sum += counts[at + i] * (items[i] - base);
+    else for (let i = 0; i < items.length; i++) sum += counts[at + i] * items[i];
+    sums[row] = sum;
+  }
+  return sums;
+}
+
+/** From a statistic of each row of `resampleCounts`. Null if the sample itself does not define it. */
+export function percentileInterval(statistic: (row: number) => number): Estimate | null {
+  const value = statistic(0);
+  if (!Number.isFinite(value)) return null;
+  const resampled = Float64Array.from({ length: RESAMPLES }, (_, row) => statistic(row + 1))
+    .filter(Number.isFinite)
+    .sort();
+  if (resampled.length === 0) return { value, low: value, high: value };
+  return { value, low: quantile(resampled, 0.025), high: quantile(resampled, 0.975) };
+}
+
+/**
+ * Any statistic of independent items with its 95% bootstrap interval; null if it is not finite.
+ * @example bootstrap(gaps, (sample) => mean(sample))
+ */
+export function bootstrap<T>(
+  items: readonly T[],
+  statistic: (sample: readonly T[]) => number,
+  seed: number = 1,
+): Estimate | null {
+  const random = stream(seed, 0, "bootstrap");
+  return percentileInterval((row) =>
+    statistic(row === 0 ? items : items.map(() => items[Math.floor(random() * items.length)])),
+  );
+}
+
+/** The arithmetic mean; NaN of nothing, which `bootstrap` and `estimate` turn into null. */
+export function mean(values: readonly number[]): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum / values.length;
+}
+
+const Z_95 = 1.959964;
+
+/** The mean with its 95% normal interval, for light-tailed values where a bootstrap would be slow. */
+export function meanInterval(values: readonly number[]): Estimate | null {
+  if (values.length === 0) return null;
+  const value = mean(values);
+  const variance = mean(values.map((x) => (x - value) ** 2));
+  const half = Z_95 * Math.sqrt(variance / Math.max(1, values.length - 1));
+  return { value, low: value - half, high: value + half };
+}
+
+/** The share `count` / `total` with Wilson's 95% interval, which is also sound for a count of 0. */
+export function shareInterval(count: number, total: number): Estimate | null {
+  if (total === 0) return null;
+  const z2 = Z_95 * Z_95;
+  const centre = (count + z2 / 2) / (total + z2);
+  const half = (Z_95 * Math.sqrt((count * (total - count)) / total + z2 / 4)) / (total + z2);
+  return {
+    value: count / total,
+    low: count === 0 ? 0 : centre - half,
+    high: count === total ? 1 : centre + half,
+  };
+}
+
+/** The median with its 95% interval from order statistics. */
+export function medianInterval(values: readonly number[]): Estimate | null {
+  if (values.length === 0) return null;
+  const sorted = Float64Array.from(values).sort();
+  const half = Math.min(0.5, Z_95 / (2 * Math.sqrt(values.length)));
+  return {
+    value: quantile(sorted, 0.5),
+    low: quantile(sorted, 0.5 - half),
+    high: quantile(sorted, 0.5 + half),
+  };
+}

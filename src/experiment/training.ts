@@ -1,0 +1,50 @@
+import type { Params } from "../model/parameters";
+import { checkParams } from "../model/presets";
+import { radioOf } from "../model/radio";
+import { checkRange } from "../model/range";
+import { trainedRange } from "../schemes/drl/environment";
+import type { DrlPolicy, LearningPoint, TrainingSettings } from "../schemes/drl/policy";
+import { trainPolicy } from "../schemes/drl/train";
+import { pause } from "./pause";
+import { stream } from "../channel/streams";
+
+export const TRAINING_DEFAULTS = { steps: 20_000, maxSnrDb: 180 } as const;
+
+export interface TrainingOptions {
+  /** Gradient steps. */
+  readonly steps?: number;
+  /** The highest SNR at p_min to train on. */
+  readonly maxSnrDb?: number;
+  /** Called for each point of the learning curve. `snapshot` returns the policy as it is then. */
+  readonly onPoint?: (point: LearningPoint, snapshot: () => DrlPolicy) => void | Promise<void>;
+  /** Stops the training, which then rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+}
+
+/** Trains the Q-network of `drl` from `params.seed`, for the grids, QoS and weights of `params`. */
+export async function trainDrl(params: Params, options: TrainingOptions = {}): Promise<DrlPolicy> {
+  const { steps = TRAINING_DEFAULTS.steps, maxSnrDb = TRAINING_DEFAULTS.maxSnrDb, onPoint } = options;
+  // The state holds no circuit power, so the reward must not either.
+  const radio = radioOf(checkParams({ ...params, circuitPowerW: 0, sleepPowerW: 0, fadeMarginDb: 0 }));
+  const settings: TrainingSettings = {
+    seed: radio.params.seed,
+    steps: checkRange("steps", steps, { min: 1, max: 10_000_000, integer: true }),
+    hiddenUnits: [128, 128, 128],
+    batchFrames: 192,
+    newFramesPerStep: 64,
+    replayFrames: 20_000,
+    learningRate: 0.003,
+  };
+  const range = trainedRange(radio, checkRange("maxSnrDb", maxSnrDb, { min: 0, max: 1000, unit: "dB" }));
+  return trainPolicy(
+    radio,
+    range,
+    settings,
+    stream(settings.seed, 0, "training"),
+    async (point, snapshot) => {
+      options.signal?.throwIfAborted();
+      await onPoint?.(point, snapshot);
+      await pause();
+    },
+  );
+}

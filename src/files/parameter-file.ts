@@ -1,0 +1,23 @@
+import { dirname, resolve } from "node:path";
+import { InputError, quote } from "../model/errors";
+import { readJson } from "./read";
+
+/**
+ * Reads a JSON object of parameters by name. "version" is the format's, and may be left out. A parameter whose
+ * name ends in "File" is a path from this file's folder.
+ */
+export function readParameterFile(path: string): Record<string, unknown> {
+  const json = readJson(path);
+  if (typeof json !== "object" || json === null || Array.isArray(json)) {
+    throw new InputError(`${path} must hold one JSON object, such as {"preset": "lte", "trials": 200}.`);
+  }
+  const { version = 1, ...values } = json as Record<string, unknown>;
+  if (version !== 1)
+    throw new InputError(`${path} has version ${quote(version)}, and this release reads version 1.`);
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [
+      name,
+      name.endsWith("File") && typeof value === "string" && value ? resolve(dirname(path), value) : value,
+    ]),
+  );
+}

@@ -1,0 +1,84 @@
+import { checkLink, type Link } from "../../model/links";
+import type { Params } from "../../model/parameters";
+import { radioOf } from "../../model/radio";
+import { checkRange } from "../../model/range";
+import { channelOf } from "../../solver/pair/channel";
+import { overheadSlope, relaxedOptimum } from "../../solver/pair/newton";
+import { Slopes } from "../../solver/pair/slopes";
+import { traceNewton } from "./pair-tools";
+
+/**
+ * "naive", "start rule" and "previous frame" are Eq. (18) with nothing added: from a random level of θ, from the
+ * first random level that meets the rule of Section 3.3, and from the θ given. "safeguarded" is the scheme
+ * `newton`, and "log balance" the iteration of `newton-exact`, both to the same tolerance.
+ */
+export type NewtonStart = "naive" | "start rule" | "previous frame" | "safeguarded" | "log balance";
+
+export interface NewtonRun {
+  readonly start: NewtonStart;
+  /** From the start on. The steps taken are one fewer. */
+  readonly iterates: number[];
+  /** The failures are a step out of (0, 1) or an overflow, 100 steps, and a stop more than 10 ε from the optimum. */
+  readonly outcome: "converged" | "diverged" | "too slow" | "stopped early";
+}
+
+const MAX_STEPS = 100;
+const MAX_DRAWS = 1000;
+
+/**
+ * Runs Newton's method on one pair from each kind of start. Plain Newton knows only Case 1, so the result is null
+ * unless the optimum is a root of Case 1, where all five solve the same problem.
+ */
+export function compareStarts(
+  primaryLink: Link,
+  secondaryLink: Link,
+  params: Params,
+  { previousTheta, random }: { previousTheta: number; random: () => number },
+): { theta: number; runs: NewtonRun[] } | null {
+  checkLink(primaryLink, "The primary");
+  checkLink(secondaryLink, "The secondary");
+  checkRange("previousTheta", previousTheta, { min: 0, max: 1 });
+  const safeguarded = traceNewton(primaryLink, secondaryLink, params);
+  if (safeguarded?.paperCase !== 1) return null;
+  const radio = radioOf(params);
+  const { thetas } = radio;
+  const tolerance = radio.params.newtonTolerance;
+  const primary = channelOf(primaryLink, radio);
+  const secondary = channelOf(secondaryLink, radio);
+  const slopes = new Slopes();
+  const at = (x: number): Slopes =>
+    slopes.at(x, primary, secondary, 1, overheadSlope(primary, secondary, radio));
+  const theta = relaxedOptimum(primary, secondary, radio, { step: "log", tolerance: 1e-14 });
+  if (!(Math.abs(at(theta).paperStep) < 1e-10)) return null; // At a limit.
+
+  const judge = (start: NewtonStart, iterates: number[]): NewtonRun => {
+    const isNear = Math.abs(iterates[iterates.length - 1] - theta) <= 10 * tolerance;
+    return { start, iterates, outcome: isNear ? "converged" : "stopped early" };
+  };
+  const plain = (start: NewtonStart, x: number): NewtonRun => {
+    const iterates = [x];
+    while (iterates.length <= MAX_STEPS) {
+      const step = at(x).paperStep;
+      x -= step;
+      if (!(x > 0 && x < 1)) return { start, iterates, outcome: "diverged" };
+      iterates.push(x);
+      if (Math.abs(step) <= tolerance) return judge(start, iterates);
+    }
+    return { start, iterates, outcome: "too slow" };
+  };
+
+  const draw = (): number => thetas[Math.floor(random() * thetas.length)];
+  const naive = draw();
+  let ruled = naive;
+  for (let draws = 1; draws < MAX_DRAWS && !at(ruled).meetsStartRule; draws++) ruled = draw();
+  const logIterates: number[] = [];
+  relaxedOptimum(primary, secondary, radio, { step: "log", tolerance, iterates: logIterates });
+  const runs = [
+    plain("naive", naive),
+    plain("start rule", ruled),
+    plain("previous frame", previousTheta),
+    judge("safeguarded", safeguarded.iterates),
+    judge("log balance", logIterates),
+  ];
+  return { theta, runs };
+}

@@ -1,0 +1,98 @@
+import { checkLink, type Link, type PairChoice } from "../../model/links";
+import type { Params } from "../../model/parameters";
+import { radioOf } from "../../model/radio";
+import { checkRange, type Range } from "../../model/range";
+import { requiredSnrDb } from "../../model/units";
+import {
+  channelOf,
+  choiceAtLevel,
+  floorSnrDb,
+  NO_LEVEL,
+  powerLevel,
+  relaxedTermW,
+} from "../../solver/pair/channel";
+import { newtonLevel } from "../../solver/pair/newton";
+
+const THETA: Range = { min: 0, max: 1 };
+
+/** Eqs. (8) and (9): the lowest power levels that meet both QoS at `theta`, or null if p_max is too little. */
+export function lowestPowers(
+  primary: Link,
+  secondary: Link,
+  theta: number,
+  params: Params,
+): PairChoice | null {
+  if (!(theta > 0 && theta < 1)) checkRange("theta", theta, THETA);
+  const radio = radioOf(params);
+  const lowestDbm = (link: Link, share: number): number | undefined =>
+    radio.powersDbm[powerLevel(requiredSnrDb(link.qos / share), floorSnrDb(link, radio), radio)];
+  const primaryPowerDbm = lowestDbm(primary, theta);
+  const secondaryPowerDbm = lowestDbm(secondary, 1 - theta);
+  if (primaryPowerDbm === undefined || secondaryPowerDbm === undefined) return null;
+  return { theta, primaryPowerDbm, secondaryPowerDbm };
+}
+
+/** Eq. (10) at `theta`: the cost with powers free of their grid and of p_max. */
+export function relaxedWspW(primary: Link, secondary: Link, theta: number, params: Params): number {
+  checkRange("theta", theta, THETA);
+  const radio = radioOf(params);
+  const termW = (link: Link, share: number): number =>
+    share > 0
+      ? relaxedTermW(channelOf(link, radio), share, Math.expm1((link.qos * Math.LN2) / share), radio)
+      : Infinity;
+  return termW(primary, theta) + termW(secondary, 1 - theta);
+}
+
+export interface NewtonTrace {
+  /** The start and every later iterate. There is one where Section 3.1 has a closed form. */
+  readonly iterates: number[];
+  /** The continuous optimum of θ. */
+  readonly theta: number;
+  /** Its cost, a lower bound for every choice on the grids. */
+  readonly relaxedWspW: number;
+  /** The case of Section 3.1 at `theta`. A link on its kink counts as on the floor. */
+  readonly paperCase: 1 | 2 | 3 | 4;
+  /** The values of θ that p_max allows. */
+  readonly feasibleTheta: [number, number];
+  /** The answer of the scheme `newton`. */
+  readonly choice: PairChoice;
+}
+
+/**
+ * The scheme `newton` on one pair, step by step; null if the pair is infeasible (`solvePair` says why).
+ * @example traceNewton(primary, secondary, params, { warmStart: previous.theta })
+ */
+export function traceNewton(
+  primaryLink: Link,
+  secondaryLink: Link,
+  params: Params,
+  { warmStart }: { warmStart?: number } = {},
+): NewtonTrace | null {
+  checkLink(primaryLink, "The primary");
+  checkLink(secondaryLink, "The secondary");
+  if (warmStart !== undefined) checkRange("warmStart", warmStart, THETA);
+  const radio = radioOf(params);
+  const primary = channelOf(primaryLink, radio);
+  const secondary = channelOf(secondaryLink, radio);
+  const iterates: number[] = [];
+  const tolerance = radio.params.newtonTolerance;
+  const level = newtonLevel(primary, secondary, radio, { step: "paper", tolerance, warmStart, iterates });
+  if (level === NO_LEVEL) return null;
+  const theta = iterates[iterates.length - 1];
+  const primaryOnFloor = theta >= primary.floorShare;
+  const secondaryOnFloor = theta <= 1 - secondary.floorShare;
+  return {
+    iterates,
+    theta,
+    relaxedWspW: relaxedWspW(primaryLink, secondaryLink, theta, params),
+    paperCase: primaryOnFloor ? (secondaryOnFloor ? 4 : 2) : secondaryOnFloor ? 3 : 1,
+    feasibleTheta: [primary.minShare, 1 - secondary.minShare],
+    choice: choiceAtLevel(primaryLink, secondaryLink, level, radio),
+  };
+}
+
+/** The levels of θ and of power, and the noise power in one block. */
+export function gridsOf(params: Params): { thetas: number[]; powersDbm: number[]; noiseDbm: number } {
+  const { thetas, powersDbm, noiseDbm } = radioOf(params);
+  return { thetas: [...thetas], powersDbm: [...powersDbm], noiseDbm };
+}

@@ -1,0 +1,42 @@
+import type { Radio } from "../../model/radio";
+import { firstLevel, gridCostW, lastLevel, NO_LEVEL, relaxedCostW, type Channel } from "./channel";
+import { newtonLevel } from "./newton";
+import { TIE } from "./ties";
+
+/**
+ * The level of θ with the least cost on the θ and power grids, or NO_LEVEL. Ties go as in `bestLevel`.
+ *
+ * From Newton's root we walk each way until the relaxed cost exceeds the best cost found. The relaxed cost
+ * is a convex lower bound that has begun to rise there, so no level further out can win. This holds
+ * from any start, which is why a rough root is enough.
+ */
+export function exactLevel(primary: Channel, secondary: Channel, radio: Radio): number {
+  if (primary.weight === secondary.weight) {
+    // With both links on the floor the cost is flat, and the least there can be.
+    const from = firstLevel(primary.floorShare, radio);
+    const to = lastLevel(secondary.floorShare, radio);
+    if (from <= to) return (from + to) >> 1;
+  }
+  const start = newtonLevel(primary, secondary, radio, { step: "log", tolerance: 0.02 });
+  if (start === NO_LEVEL) return NO_LEVEL;
+
+  const first = firstLevel(primary.minShare, radio);
+  const last = lastLevel(secondary.minShare, radio);
+  let bestW = gridCostW(primary, secondary, start, radio);
+  let lowest = start;
+  let highest = start;
+  for (let direction = 1; direction >= -1; direction -= 2) {
+    for (let k = start + direction; k >= first && k <= last; k += direction) {
+      if (relaxedCostW(primary, secondary, k, radio) > bestW * (1 + TIE)) break;
+      const costW = gridCostW(primary, secondary, k, radio);
+      if (costW > bestW * (1 + TIE)) continue;
+      const isBetter = costW < bestW * (1 - TIE);
+      lowest = isBetter ? k : Math.min(lowest, k);
+      highest = isBetter ? k : Math.max(highest, k);
+      bestW = Math.min(bestW, costW);
+    }
+  }
+  const middle = (lowest + highest) >> 1;
+  const middleTies = middle > lowest && gridCostW(primary, secondary, middle, radio) <= bestW * (1 + TIE);
+  return middleTies ? middle : lowest;
+}

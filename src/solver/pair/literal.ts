@@ -1,0 +1,71 @@
+import type { Link, PairChoice } from "../../model/links";
+import { drawnPerSendingW, linkWspW } from "../../model/power";
+import type { Radio } from "../../model/radio";
+import { capacity } from "../../model/units";
+import { floorSnrDb } from "./channel";
+import type { Objective } from "./tables";
+import { bestLevel } from "./ties";
+
+/**
+ * The paper's exhaustive search: every θ × p_p × p_s is tested against Eqs. (1) and (2), 405,504 points on
+ * the grids of Table 4. It uses neither Eq. (8) nor convexity, so it can vouch for the other solvers. The
+ * logarithms are taken once for each power level, which keeps it a fair peer in timings.
+ */
+export function literalSearch(
+  primary: Link,
+  secondary: Link,
+  objective: Objective,
+  radio: Radio,
+): PairChoice | null {
+  const { thetas, powersDbm, powersW, params } = radio;
+  const ratesOf = (link: Link): Float64Array =>
+    powersDbm.map((powerDbm) => capacity(floorSnrDb(link, radio) + powerDbm - powersDbm[0]));
+  const primaryRates = ratesOf(primary);
+  const secondaryRates = ratesOf(secondary);
+  const primaryCosts = new Float64Array(powersW.length);
+  const secondaryCosts = new Float64Array(powersW.length);
+  const fillCosts = (out: Float64Array, { weight }: Link, rates: Float64Array, share: number): void => {
+    for (let j = 0; j < out.length; j++) {
+      out[j] =
+        objective === "wsp"
+          ? linkWspW(weight, share, powersW[j], params)
+          : (-weight * rates[j]) / drawnPerSendingW(share, powersW[j], params);
+    }
+  };
+  const secondaryQos = secondary.qos;
+  const levels = powersW.length;
+
+  // The second half stays zero: `bestLevel` adds two rows.
+  const costs = new Float64Array(2 * thetas.length);
+  let leastOfAll = Infinity;
+  const points = new Int32Array(thetas.length);
+  for (let k = 0; k < thetas.length; k++) {
+    const theta = thetas[k];
+    const rest = 1 - theta;
+    fillCosts(primaryCosts, primary, primaryRates, theta);
+    fillCosts(secondaryCosts, secondary, secondaryRates, rest);
+    let least = Infinity;
+    for (let i = 0; i < levels; i++) {
+      const primaryMet = theta * primaryRates[i] >= primary.qos;
+      const primaryCost = primaryCosts[i];
+      for (let j = 0; j < levels; j++) {
+        if (rest * secondaryRates[j] >= secondaryQos && primaryMet) {
+          const cost = primaryCost + secondaryCosts[j];
+          if (cost < least) {
+            least = cost;
+            points[k] = i * levels + j;
+          }
+        }
+      }
+    }
+    costs[k] = least;
+    leastOfAll = Math.min(leastOfAll, least);
+  }
+  if (leastOfAll === Infinity) return null;
+  const best = bestLevel(costs, 0, thetas.length, 0, thetas.length - 1, leastOfAll);
+  return {
+    theta: thetas[best],
+    primaryPowerDbm: powersDbm[Math.floor(points[best] / levels)],
+    secondaryPowerDbm: powersDbm[points[best] % levels],
+  };
+}

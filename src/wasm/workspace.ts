@@ -1,0 +1,56 @@
+import { InputError } from "../model/errors";
+import { code } from "./code";
+
+/** The exports of wasm/index.ts. */
+interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  uniformCosts(...args: number[]): number;
+  uniformLevels(...args: number[]): void;
+  minPlus(...args: number[]): void;
+  bestLevel(...args: number[]): number;
+  placeLinks(...args: number[]): void;
+  matchRows(...args: number[]): void;
+  logs(at: number, count: number, sign: number): void;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+/** By default each WebAssembly memory reserves 10 GB of addresses, however little it uses. */
+export const MEMORY_ADVICE =
+  "WebAssembly could not get its memory. Under a limit on virtual memory (ulimit -v), set " +
+  "NODE_OPTIONS=--disable-wasm-trap-handler, which needs Node 20.15 or later, or raise the limit.";
+
+function withMemory<T>(allocate: () => T): T {
+  try {
+    return allocate();
+  } catch (error) {
+    throw error instanceof RangeError ? new InputError(MEMORY_ADVICE) : error;
+  }
+}
+
+/** The WebAssembly kernels with a memory of their own. */
+export class Workspace {
+  readonly kernels = withMemory(() => new WebAssembly.Instance((compiled ??= new WebAssembly.Module(code))))
+    .exports as unknown as Kernels;
+  doubles: Float64Array = new Float64Array(0);
+  integers: Int32Array = new Int32Array(0);
+
+  /** Makes room for `count` doubles. This may replace the two views. */
+  reserve(count: number): void {
+    if (this.doubles.length >= count) return;
+    const { memory } = this.kernels;
+    // Even growing by nothing detaches the buffer, after which V8 checks every typed array on every access.
+    const missingBytes = 8 * count - memory.buffer.byteLength;
+    if (missingBytes > 0) withMemory(() => memory.grow(Math.ceil(missingBytes / 65536)));
+    this.doubles = new Float64Array(memory.buffer);
+    this.integers = new Int32Array(memory.buffer);
+  }
+}
+
+/** The doubles at the start of memory that the kernels keep for their scratch and their tables of constants. */
+export const RESERVED = 1024;
+
+/** The kernels take two doubles at a time. */
+export function even(count: number): number {
+  return count + (count & 1);
+}

@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { changeFiles, writeFile } from "../../dist/files/write.js";
+import { EXAMPLE, newFile, newFolder, read, snapshot, wsp, wspUnder } from "../helpers/files.mjs";
+
+const skip = process.platform !== "linux";
+const BIG = `role,gain_db\n${"primary,-100\nsecondary,-90\n".repeat(100)}`;
+
+test(
+  "on a disk that fills, every command fails with the cause and the old files stay whole",
+  { skip },
+  async () => {
+    const links = newFile("big.csv", BIG);
+    const folder = newFolder();
+    const out = newFile("old", "the earlier result", folder);
+    for (const args of [
+      ["solve", links, "--out", out],
+      ["train", "--steps", "1", "--out", out],
+      ["init", folder],
+    ]) {
+      const { status, stderr } = await wspUnder("-f 4", args);
+      assert.equal(status, 1);
+      assert.match(stderr, /wsp: Cannot write .*size limit/);
+      assert.deepEqual(snapshot(folder), { old: "the earlier result" });
+    }
+    const printed = await wspUnder("-f 4", ["solve", links, "--json"], `> "${out}"`);
+    assert.equal(printed.status, 1);
+    assert.match(printed.stderr, /Cannot write the output: .*size limit/);
+  },
+);
+
+test("files change together or not at all, whichever step fails", (t) => {
+  for (const [method, failingCall] of [
+    ["writeFileSync", 2],
+    ["fsyncSync", 1],
+    ["renameSync", 0],
+    ["renameSync", 2],
+  ]) {
+    const folder = newFolder();
+    for (const name of ["stale", "a", "c"]) newFile(name, `old ${name}`, folder);
+    const before = snapshot(folder);
+    const contents = new Map(
+      Object.entries({ stale: null, a: "1", b: "2", c: "3" }).map(([name, text]) => [
+        join(folder, name),
+        text,
+      ]),
+    );
+    const { mock } = t.mock.method(fs, method);
+    mock.mockImplementationOnce(() => {
+      throw Object.assign(new Error(), { code: "ENOSPC" });
+    }, failingCall);
+    assert.throws(() => changeFiles(contents), /the disk is full/);
+    mock.restore();
+    assert.deepEqual(snapshot(folder), before);
+    changeFiles(contents);
+    assert.deepEqual(snapshot(folder), { a: "1", b: "2", c: "3" });
+  }
+});
+
+test(
+  "a file keeps its permissions, a link stays a link, and a hard link to the input is seen",
+  { skip },
+  async () => {
+    const target = newFile("target", "old");
+    fs.chmodSync(target, 0o600);
+    const link = join(newFolder(), "link");
+    fs.symlinkSync(target, link);
+    writeFile(link, BIG);
+    assert.deepEqual(
+      [read(target), fs.lstatSync(link).isSymbolicLink(), fs.statSync(target).mode & 0o777],
+      [BIG, true, 0o600],
+    );
+    fs.linkSync(target, `${link}2`);
+    assert.match((await wsp("solve", link, "--out", `${link}2`)).stderr, /would replace the link file/);
+  },
+);
+
+test("under a limit on virtual memory, commands run", { skip }, async () => {
+  const args = ["solve", EXAMPLE, "--scheme", "drl"];
+  const limited = await wspUnder("-v 4000000", args);
+  assert.deepEqual([limited.status, limited.stdout], [0, (await wsp(...args)).stdout]);
+  assert.equal((await wspUnder("-v 4000000", ["solve", "absent.csv"])).status, 1);
+  const { status, stderr } = await wspUnder("-v 4000000", [
+    "report",
+    "fig5",
+    "-p",
+    "trials=20",
+    "--out",
+    newFolder(),
+  ]);
+  assert.equal(status, 0, stderr);
+});
