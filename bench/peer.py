@@ -64,21 +64,43 @@ def with_penalty(costs):
     return np.where(allowed, costs, largest * (min(costs.shape[-2:]) + 1))
 
 
-def solve_trials(model, primary_db, secondary_db, wsp_only):
+def optimal_columns(costs):
+    matrices = with_penalty(np.ascontiguousarray(costs.transpose(2, 0, 1)))
+    columns = np.array([linear_sum_assignment(matrix)[1] for matrix in matrices]).T
+    return columns, np.take_along_axis(costs, columns[:, None], axis=1)[:, 0]
+
+
+def weakest_first_columns(costs):
+    """The guide's matching for all trials at once, with the primaries sorted by gain."""
+    trials = np.arange(costs.shape[2])
+    columns = np.empty((len(costs), len(trials)), dtype=np.intp)
+    chosen = np.empty(columns.shape)
+    taken = np.zeros(costs.shape[1:])
+    for m, row in enumerate(costs):
+        row += taken
+        columns[m] = row.argmin(axis=0)
+        chosen[m] = row[columns[m], trials]
+        served = np.isfinite(chosen[m])
+        taken[columns[m][served], trials[served]] = np.inf
+    return columns, chosen
+
+
+def solve_trials(model, primary_db, secondary_db, request):
     """Each trial's sums over its matched pairs, from gains of shape (links, trials), for M <= N."""
     p = model.params
+    own = request.get("own")
+    if own:
+        primary_db = np.sort(primary_db, axis=0)
     thetas = model.usable_thetas(primary_db, p["primaryQos"], secondary_db, p["secondaryQos"])
     a = model.table(primary_db, p["primaryQos"], p["primaryWeight"], thetas)
     b = model.table(secondary_db, p["secondaryQos"], p["secondaryWeight"], 1 - thetas)
     trials = primary_db.shape[1]
     costs = np.empty((len(primary_db), len(secondary_db), trials))
     min_plus(a, b, costs)
-    matrices = with_penalty(np.ascontiguousarray(costs.transpose(2, 0, 1)))
-    columns = np.array([linear_sum_assignment(matrix)[1] for matrix in matrices]).T
-    chosen = np.take_along_axis(costs, columns[:, None], axis=1)[:, 0]
+    columns, chosen = (weakest_first_columns if own else optimal_columns)(costs)
     matched = np.isfinite(chosen)
     sums = {"wspW": chosen.sum(axis=0, where=matched)}
-    if wsp_only:
+    if request.get("wspOnly"):
         return sums
 
     partners = (columns * trials + np.arange(trials)).ravel()
@@ -86,6 +108,8 @@ def solve_trials(model, primary_db, secondary_db, wsp_only):
     pair_costs += a.reshape(len(a), -1)
     theta = thetas[(pair_costs == chosen.ravel()).argmax(axis=0)].reshape(chosen.shape)
     sums.update(pairs=matched.sum(axis=0), wseeBitPerJ=0)
+    if own:
+        sums["fairness"] = sums["wspW"] ** 2 / (sums["pairs"] * np.square(chosen).sum(axis=0, where=matched))
     partner_db = secondary_db.take(partners).reshape(chosen.shape)
     for side, gain_db, share in (("primary", primary_db, theta), ("secondary", partner_db, 1 - theta)):
         level = model.power_levels(gain_db, p[side + "Qos"], share)
@@ -112,7 +136,7 @@ def draw_gains(p, rng, trials):
 def given_trials(model, request):
     """Solves our drops, so that the answers can be compared."""
     gains = (np.array(request[side]).T.copy() for side in ("primaryDb", "secondaryDb"))
-    return {name: values.tolist() for name, values in solve_trials(model, *gains, False).items()}
+    return {name: values.tolist() for name, values in solve_trials(model, *gains, request).items()}
 
 
 def timed_trials(model, request):
@@ -120,7 +144,7 @@ def timed_trials(model, request):
     trials, chunk = request["trials"], request["chunkTrials"]
     started = time.perf_counter()
     for done in range(0, trials, chunk):
-        solve_trials(model, *draw_gains(model.params, rng, min(chunk, trials - done)), request["wspOnly"])
+        solve_trials(model, *draw_gains(model.params, rng, min(chunk, trials - done)), request)
     return {"seconds": time.perf_counter() - started}
 
 

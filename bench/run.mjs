@@ -1,55 +1,69 @@
-// Usage: npm run bench [-- pair trials threads large memory matching]. docs/performance.md gives the method.
+// Usage: npm run bench [-- pair trials own threads file large memory matching release]. docs/performance.md gives the method.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { promisify } from "node:util";
 import { munkres } from "munkres";
 import * as wsp from "wsp-lab";
-import { minCostMatching } from "../dist/solver/matching/dense.js";
 import { dualBoundW } from "../test/helpers/certificate.mjs";
 import { close } from "../test/helpers/oracle.mjs";
+import { best, digits, row, seconds, verdict } from "./measure.mjs";
+import { guideParts, schemeFile } from "./guide.mjs";
 import { startPeer } from "./peer.mjs";
+import { againstRelease } from "./release.mjs";
 
 const params = wsp.parameters("calibrated");
 const peer = startPeer();
 const range = (length) => Array.from({ length }, (_, i) => i);
 const sized = (count) => ({ ...params, primaryCount: count, secondaryCount: count });
-const digits = (x) => String(Number(x.toPrecision(3)));
-const duration = (s) =>
-  s < 1e-3 ? `${digits(s * 1e6)} µs` : s < 1 ? `${digits(s * 1e3)} ms` : `${digits(s)} s`;
-
-async function seconds(work) {
-  const started = performance.now();
-  await work();
-  return (performance.now() - started) / 1000;
-}
-
-/** Runs the contenders in turn, `rounds` times, and keeps the best time of each: other load only adds to a time. */
-async function best(rounds, contenders) {
-  const times = contenders.map(() => Infinity);
-  for (let round = 0; round < rounds; round++) {
-    for (const [i, contender] of contenders.entries()) times[i] = Math.min(times[i], await contender());
-  }
-  return times;
-}
 
 async function fresh(work, size) {
   return JSON.parse((await promisify(execFile)(process.execPath, ["bench/fresh.mjs", work, size])).stdout);
 }
 
-function verdict(holds, target) {
-  if (!holds) process.exitCode = 1;
-  return `${holds ? "met" : "MISSED"}: ${target}`;
+const CHECKED_TRIALS = 2000;
+
+/** The peer's answers for our first drops. */
+function peerOnDrops(kind) {
+  const drops = range(CHECKED_TRIALS).map((trial) => wsp.drop(params, trial));
+  const gains = (side) => drops.map((each) => each[side].map((link) => link.gainDb));
+  return peer.ask("given_trials", params, {
+    ...kind,
+    primaryDb: gains("primaries"),
+    secondaryDb: gains("secondaries"),
+  });
 }
 
-function row(work, oursS, peerName, peerS, must, goal) {
-  const ratio = peerS / oursS;
-  const target = must
-    ? `${verdict(ratio >= must, `${must}×`)} (goal ${goal}×${ratio >= goal ? ", met" : ""})`
-    : "";
-  console.log(
-    `| ${work} | ${duration(oursS)} | ${peerName} | ${duration(peerS)} | ${digits(ratio)}× | ${target} |`,
+// Rounds are short and many, so that each side gets some in which nothing else runs. These give the time of one trial.
+function ourTrials(options, trials = 12_288) {
+  return async () =>
+    (await seconds(() => wsp.sweep({ ...options, params: { ...params, trials }, threads: 1 }))) / trials;
+}
+
+/** The peer gets the chunk size that suits this machine. */
+async function peerTrials(kind, trials = 4096) {
+  const contenders = [128, 256, 512, 1024, 2048].map(
+    (chunkTrials) => async () =>
+      (await peer.ask("timed_trials", params, { ...kind, trials, chunkTrials })).seconds / trials,
   );
+  const times = await best(10, contenders);
+  return contenders[times.indexOf(Math.min(...times))];
+}
+
+async function twoThreads(work, scheme, must) {
+  const results = [];
+  const run = (threads) => () =>
+    seconds(
+      async () =>
+        (results[threads] = await wsp.sweep({
+          params: { ...params, trials: 250_000 },
+          schemes: [scheme],
+          threads,
+        })),
+    );
+  const [one, two] = await best(7, [run(1), run(2)]);
+  assert.deepEqual(results[2].table(), results[1].table());
+  row(work, two, "one thread", one, must, 1.9);
 }
 
 const sections = {
@@ -73,14 +87,9 @@ const sections = {
   },
 
   async trials() {
-    const drops = range(2000).map((trial) => wsp.drop(params, trial));
-    const gains = (side) => drops.map((each) => each[side].map((link) => link.gainDb));
-    const theirs = await peer.ask("given_trials", params, {
-      primaryDb: gains("primaries"),
-      secondaryDb: gains("secondaries"),
-    });
+    const theirs = await peerOnDrops();
     const schemes = ["exhaustive", "newton-exact"];
-    const mine = await wsp.sweep({ params: { ...params, trials: drops.length }, schemes, threads: 1 });
+    const mine = await wsp.sweep({ params: { ...params, trials: CHECKED_TRIALS }, schemes, threads: 1 });
     for (const scheme of schemes) {
       mine.samples("wspW", scheme, 10).forEach((wspW, trial) => close(wspW, theirs.wspW[trial]));
       assert.deepEqual(mine.samples("pairs", scheme, 10), theirs.pairs);
@@ -89,50 +98,36 @@ const sections = {
         close(wsp.mean(mine.samples(metric, scheme, 10)), wsp.mean(theirs[metric]), 0.01);
       }
     }
-
-    // Many short rounds, so that each side gets some in which nothing else runs.
-    const [trials, peerTrials] = [12_288, 4096];
-    const ours = (scheme) => async () =>
-      (await seconds(() => wsp.sweep({ params: { ...params, trials }, schemes: [scheme], threads: 1 }))) /
-      trials;
-    const numpy = (wspOnly, chunkTrials) => async () =>
-      (await peer.ask("timed_trials", params, { trials: peerTrials, chunkTrials, wspOnly })).seconds /
-      peerTrials;
-    // The peer gets the chunk size that suits this machine.
-    const chunks = [128, 256, 512, 1024, 2048];
-    const tuned = async (wspOnly) => {
-      const times = await best(
-        10,
-        chunks.map((chunk) => numpy(wspOnly, chunk)),
-      );
-      return numpy(wspOnly, chunks[times.indexOf(Math.min(...times))]);
-    };
+    const ours = (scheme) => ourTrials({ schemes: [scheme] });
     const [tables, same, wspOnly] = await best(100, [
       ours("exhaustive"),
-      await tuned(false),
-      await tuned(true),
+      await peerTrials({}),
+      await peerTrials({ wspOnly: true }),
     ]);
     row("One trial at 10 × 10, `exhaustive`, one core", tables, "NumPy + SciPy", same, 3, 10);
     row("… against a peer that skips θ, SE and WSEE", tables, "NumPy + SciPy, WSP only", wspOnly);
     row("… with `newton-exact`", (await best(30, [ours("newton-exact")]))[0], "NumPy + SciPy", same);
   },
 
-  async threads() {
-    const trials = 250_000;
-    const summaries = [];
-    const run = (threads) => () =>
-      seconds(
-        async () =>
-          (summaries[threads] = await wsp.sweep({
-            params: { ...params, trials },
-            schemes: ["newton"],
-            threads,
-          })),
-      );
-    const [one, two] = await best(7, [run(1), run(2)]);
-    assert.deepEqual(summaries[2].summary("wspW"), summaries[1].summary("wspW"));
-    row(`A sweep of ${trials} trials on 2 threads`, two, "one thread", one, 1.7, 1.9);
+  async own() {
+    const { mine, fairness } = guideParts();
+    const options = { schemes: [mine], metrics: { fairness } };
+    const theirs = await peerOnDrops({ own: true });
+    const result = await wsp.sweep({ ...options, params: { ...params, trials: CHECKED_TRIALS } });
+    // Partners on the power floor tie but for rounding, and which of them is taken shapes the later choices.
+    for (const metric of ["wspW", "fairness", "pairs"]) {
+      const misses = result
+        .samples(metric, mine.name)
+        .filter((value, trial) => Math.abs(value / theirs[metric][trial] - 1) > 1e-9);
+      assert.ok(misses.length <= 0.01 * CHECKED_TRIALS, `${metric} differs in ${misses.length} trials`);
+    }
+    const [ours, numpy] = await best(100, [ourTrials(options), await peerTrials({ own: true })]);
+    row("… with the guide's own matching and metric", ours, "the same in NumPy", numpy, 1.5, 5);
   },
+
+  threads: () => twoThreads("A sweep of 250,000 trials on 2 threads", "newton", 1.7),
+
+  file: () => twoThreads("… of the guide's scheme file", schemeFile(), 1.5),
 
   async large() {
     const network = wsp.mixedDrop(sized(4000));
@@ -181,20 +176,34 @@ const sections = {
       const { primaries, secondaries } = wsp.drop(params, trial);
       return primaries.map((p) => secondaries.map((s) => wsp.solvePair(p, s, params).wspW ?? 1));
     });
-    const flat = matrices.map((matrix) => Float64Array.from(matrix.flat()));
+    const tables = matrices.map((matrix) => ({
+      primaryCount: 10,
+      secondaryCount: 10,
+      cost: (m, n) => matrix[m][n],
+    }));
     matrices.forEach((matrix, i) => {
       const total = (pairs) => pairs.reduce((sum, [m, n]) => sum + matrix[m][n], 0);
-      close(total([...minCostMatching(flat[i], 10, 10).entries()]), total(munkres(matrix)));
+      close(total(wsp.optimalMatching(tables[i])), total(munkres(matrix)));
     });
     const [ours, library] = await best(10, [
-      () => seconds(() => flat.map((costs) => minCostMatching(costs, 10, 10))),
+      () => seconds(() => tables.map(wsp.optimalMatching)),
       () => seconds(() => matrices.map((matrix) => munkres(matrix))),
     ]);
-    row("Kuhn–Munkres alone at 10 × 10", ours / flat.length, "the package `munkres`", library / flat.length);
+    row(
+      "Kuhn–Munkres alone at 10 × 10",
+      ours / tables.length,
+      "the package `munkres`",
+      library / tables.length,
+    );
   },
+
+  release: againstRelease,
 };
 
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(sections);
+const chosen =
+  process.argv.length > 2
+    ? process.argv.slice(2)
+    : Object.keys(sections).filter((name) => name !== "release");
 try {
   for (const name of chosen)
     assert.ok(name in sections, `No section "${name}". Known: ${Object.keys(sections).join(", ")}.`);

@@ -3,6 +3,6 @@ export * from "./core";
 export { linkResults, writeAllocation, type LinkResult } from "./files/allocation-file";
 export { EXAMPLE_LINK_FILE, readLinks, type LinkFile, type ReadLinksOptions } from "./files/links/read";
 export { readPolicy } from "./files/policy-file";
-export { loadScheme, SCHEME_NAMES } from "./runtime/schemes";
+export { BASELINE_NAMES, loadScheme, SCHEME_NAMES } from "./runtime/schemes";
 export { sweep, type ThreadedSweepOptions } from "./runtime/sweep";
 export { trainDrl } from "./runtime/training";

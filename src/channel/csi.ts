@@ -1,8 +1,8 @@
-import type { Link, Network, Role } from "../model/links";
+import type { Link, Network, PlacedLink, Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { dbToLinear } from "../model/units";
-import type { Drop, PlacedLink } from "./drop";
+import type { Drop } from "./drop";
 import { amplitudeOf, faded } from "./fading";
 import { complexNormal, stream } from "./streams";
 
@@ -35,12 +35,13 @@ export function estimateOf(network: Drop, params: Params, trial: number = 0): Ne
     const random = stream(params.seed, trial, `csi/${role}`);
     return links.map((link) => {
       const [re, im] = complexNormal(Math.max(0, power - slope * slope), random);
-      return faded(link, slope * amplitudeOf(link) + re, im);
+      return { ...link, gainDb: faded(link, slope * amplitudeOf(link) + re, im).gainDb };
     });
   };
   return {
     primaries: side("primary", network.primaries),
     secondaries: side("secondary", network.secondaries),
+    trial,
   };
 }
 

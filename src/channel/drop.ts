@@ -1,4 +1,4 @@
-import type { Link, Network, Role } from "../model/links";
+import type { Network, PlacedLink, Point, Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { logPathLossDb, ownPathLossDb, type PathLoss } from "./path-loss";
 import { checkParams } from "../model/presets";
@@ -6,20 +6,6 @@ import { checkRange, type Range } from "../model/range";
 import { DB_PER_LN } from "../model/units";
 import { even, RESERVED, Workspace } from "../wasm/workspace";
 import { complexNormal, stream, streamState, type Random } from "./streams";
-
-/** A position in metres. The base station is at the origin. */
-export interface Point {
-  readonly xM: number;
-  readonly yM: number;
-}
-
-export interface PlacedLink extends Link {
-  readonly transmitter: Point;
-  readonly receiver: Point;
-  readonly distanceM: number;
-  /** The gain without fading: path loss and shadowing. */
-  readonly meanGainDb: number;
-}
 
 export interface DropOptions {
   /** Replaces the log-distance model. */
@@ -32,7 +18,7 @@ export interface Drop extends Network {
 }
 
 let workspace: Workspace | undefined;
-const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
+export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 
 /**
  * The network of one trial: positions uniform over the cell's area, and Rayleigh fading. Each side draws link
@@ -75,35 +61,84 @@ export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOpti
       };
     });
   };
-  return { primaries: place("primary"), secondaries: place("secondary") };
+  return { primaries: place("primary"), secondaries: place("secondary"), trial };
 }
 
-/** A link that the next trial may overwrite. */
-type Slot = { -readonly [Field in keyof Link]: Link[Field] };
+/** A link of `drop` that works out its place only when asked, which most trials never do. */
+class LazyLink implements PlacedLink {
+  readonly #side: () => readonly PlacedLink[];
+  readonly #index: number;
 
-/**
- * The links of `drop` without their positions, which a sweep does not need. It overwrites `spent`, an earlier
- * result for the same parameters, rather than allocate.
- */
-export function dropLinks(params: Params, trial: number, spent?: Network): Network {
+  constructor(
+    readonly gainDb: number,
+    readonly qos: number,
+    readonly weight: number,
+    side: () => readonly PlacedLink[],
+    index: number,
+  ) {
+    this.#side = side;
+    this.#index = index;
+  }
+
+  get transmitter(): Point {
+    return this.#side()[this.#index].transmitter;
+  }
+
+  get receiver(): Point {
+    return this.#side()[this.#index].receiver;
+  }
+
+  get distanceM(): number {
+    return this.#side()[this.#index].distanceM;
+  }
+
+  get meanGainDb(): number {
+    return this.#side()[this.#index].meanGainDb;
+  }
+}
+
+/** `drop` for checked parameters, several times faster where nothing asks for a place. */
+export function lazyDrop(params: Params, trial: number): Drop {
+  let placed: Drop | undefined;
+  const { primaryCount, primaryQos, primaryWeight, secondaryCount, secondaryQos, secondaryWeight } = params;
   return {
-    primaries: drawSide("primary", params, trial, spent?.primaries ?? newSide("primary", params)),
-    secondaries: drawSide("secondary", params, trial, spent?.secondaries ?? newSide("secondary", params)),
+    primaries: drawSide(
+      "primary",
+      primaryCount,
+      primaryQos,
+      primaryWeight,
+      params,
+      trial,
+      () => (placed ??= drop(params, trial)).primaries,
+    ),
+    secondaries: drawSide(
+      "secondary",
+      secondaryCount,
+      secondaryQos,
+      secondaryWeight,
+      params,
+      trial,
+      () => (placed ??= drop(params, trial)).secondaries,
+    ),
   };
 }
 
-function newSide(role: Role, params: Params): Slot[] {
-  const [qos, weight] = [params[`${role}Qos`], params[`${role}Weight`]];
-  return Array.from({ length: params[`${role}Count`] }, () => ({ gainDb: NaN, qos, weight }));
-}
-
-function drawSide(role: Role, params: Params, trial: number, links: readonly Slot[]): readonly Link[] {
-  const drawn = placeSide(role, links.length, params, trial);
+function drawSide(
+  role: Role,
+  count: number,
+  qos: number,
+  weight: number,
+  params: Params,
+  trial: number,
+  side: () => readonly PlacedLink[],
+): PlacedLink[] {
+  const drawn = placeSide(role, count, params, trial);
   const shadows = shadowStream(role, params, trial);
-  const lengthsAt = RESERVED + even(links.length);
-  for (let i = 0; i < links.length; i++) {
+  const lengthsAt = RESERVED + even(count);
+  const links = new Array<PlacedLink>(count);
+  for (let i = 0; i < count; i++) {
     const lossDb = logPathLossDb(drawn[lengthsAt + i], params) + shadowDb(shadows, params);
-    links[i].gainDb = DB_PER_LN * drawn[RESERVED + i] - lossDb;
+    links[i] = new LazyLink(DB_PER_LN * drawn[RESERVED + i] - lossDb, qos, weight, side, i);
   }
   return links;
 }

@@ -1,8 +1,8 @@
-import type { Link, Network, Role } from "../model/links";
+import type { Link, Network, PlacedLink, Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { dbToLinear, linearToDb } from "../model/units";
-import { drop, type DropOptions, type PlacedLink } from "./drop";
+import { drop, type DropOptions } from "./drop";
 import { complexNormal, stream } from "./streams";
 
 /** |h| of a drop. Its phase is uniform and nothing depends on it, so h is taken as real. */
@@ -46,5 +46,5 @@ export function* frames(
   };
   const primaries = side("primary", first.primaries);
   const secondaries = side("secondary", first.secondaries);
-  for (;;) yield { primaries: primaries(), secondaries: secondaries() };
+  for (let frame = 1; ; frame++) yield { primaries: primaries(), secondaries: secondaries(), trial, frame };
 }

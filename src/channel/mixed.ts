@@ -1,4 +1,4 @@
-import type { Link, Network } from "../model/links";
+import type { Link, Network, PlacedLink } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { drop } from "./drop";
@@ -11,13 +11,18 @@ import { stream } from "./streams";
 export function mixedDrop(params: Params, trial: number = 0): Network {
   params = checkParams(params);
   const { primaries, secondaries } = drop(params, trial);
-  const vary = (links: readonly Link[], purpose: string): Link[] => {
+  const vary = (links: readonly PlacedLink[], purpose: string): Link[] => {
     const random = stream(params.seed, trial, purpose);
-    return links.map(({ gainDb, qos, weight }) => ({
+    return links.map(({ gainDb, qos, weight, meanGainDb }) => ({
       gainDb,
       qos: qos * (0.5 + random()),
       weight: weight * (0.5 + 1.5 * random()),
+      meanGainDb,
     }));
   };
-  return { primaries: vary(primaries, "mixed/primary"), secondaries: vary(secondaries, "mixed/secondary") };
+  return {
+    primaries: vary(primaries, "mixed/primary"),
+    secondaries: vary(secondaries, "mixed/secondary"),
+    trial,
+  };
 }

@@ -1,6 +1,7 @@
 import { Command } from "commander";
-import { versionOf } from "../files/package";
-import { InputError } from "../model/errors";
+import { join } from "node:path";
+import { PACKAGE_ROOT, versionOf } from "../files/package";
+import { InputError, usersErrors } from "../model/errors";
 import { initCommand } from "./init";
 import { kernelCommand } from "./kernel";
 import { labCommand } from "./lab";
@@ -10,6 +11,16 @@ import { solveCommand } from "./solve";
 import { guardStdout, printable } from "./terminal";
 import { trainCommand } from "./train";
 import { verifyCommand } from "./verify";
+
+/** An error from a user's file comes with its first line there. */
+function describe(error: Error): string {
+  const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
+  const own = frames.find(
+    (frame) => !frame.includes(join(PACKAGE_ROOT, "dist")) && !/node_modules|node:|<anonymous>\)/.test(frame),
+  );
+  const where = usersErrors.has(error) && own ? `\n  ${own.trim()}` : "";
+  return (error instanceof InputError ? error.message : `${error.name}: ${error.message}`) + where;
+}
 
 export async function main(argv: string[]): Promise<void> {
   guardStdout();
@@ -30,8 +41,13 @@ export async function main(argv: string[]): Promise<void> {
   try {
     await program.parseAsync(argv);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    console.error(`wsp: ${error.message.split("\n").map(printable).join("\n")}`);
+    if (!(error instanceof InputError || usersErrors.has(error as Error))) throw error;
+    console.error(
+      `wsp: ${describe(error as Error)
+        .split("\n")
+        .map(printable)
+        .join("\n")}`,
+    );
     process.exitCode = 1;
   }
 }

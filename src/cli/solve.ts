@@ -2,12 +2,15 @@ import { Command } from "commander";
 import { writeAllocation } from "../files/allocation-file";
 import { readLinks, type LinkFile } from "../files/links/read";
 import { isWarning, withoutLabel } from "../files/links/remarks";
-import { checkSchemeName, loadScheme, SCHEME_NAMES } from "../runtime/schemes";
+import { BUILT_IN_NAMES, checkSchemeName, loadScheme } from "../runtime/schemes";
 import { prepareFile } from "../files/write";
+import { measure, measuresOf } from "../experiment/measures";
+import { asSeen } from "../model/links";
 import { InputError } from "../model/errors";
 import type { Params } from "../model/parameters";
 import { wToDbm } from "../model/units";
-import { solve, type Allocation } from "../schemes/solve";
+import type { Allocation } from "../schemes/allocation";
+import { solve } from "../schemes/solve";
 import {
   fileOption,
   paramOption,
@@ -42,7 +45,7 @@ export function solveCommand(): Command {
     .addOption(repeatable("--column <name=header>", "say which header is a column, as in path_loss_db=PL"))
     .addOption(repeatable("--fill <name=value>", "a value for links that have none, as in tx_power_dbm=23"))
     .option("--encoding <name>", "of the link files, such as gbk or cp1251 (default: detected)")
-    .option("--scheme <name>", SCHEME_NAMES.join(", "), "newton-exact")
+    .option("--scheme <name>", `${BUILT_IN_NAMES.join(", ")}, or your own .ts or .js file`, "newton-exact")
     .addOption(presetOption("as-printed"))
     .addOption(paramOption())
     .addOption(fileOption())
@@ -75,24 +78,49 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
       ["link file", path ?? flags.primaries],
       ["link file", flags.secondaries],
       ["parameter file", flags.file],
+      ["scheme file", flags.scheme],
       ["DRL policy", params.drlPolicyFile],
     ]);
   }
-  const allocation = solve(network, params, await loadScheme(flags.scheme, params));
+  const scheme = await loadScheme(flags.scheme, params);
+  const allocation = solve(network, params, scheme);
+  const ofMetrics = new Set<string>();
+  const metrics = measuresOf([scheme]).metrics.map((metric): [string, number] => [
+    metric[0],
+    measure(metric, { ...allocation, pairs: [...allocation.pairs] }, asSeen(network), params, ofMetrics),
+  ]);
   if (flags.out !== undefined) writeAllocation(flags.out, network, allocation, params);
   const notes = network.notes.filter((note) => !isWarning(note));
-  const warnings = [...network.notes.filter(isWarning).map(withoutLabel), ...allocation.warnings];
+  const warnings = [
+    ...network.notes.filter(isWarning).map(withoutLabel),
+    ...allocation.warnings,
+    ...ofMetrics,
+  ];
   for (const note of notes) console.error(`Note: ${printable(note)}`);
   for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
-  const json = { format: "wsp-lab/allocation", version: 1, preset, ...allocation, warnings, notes, params };
-  console.log(flags.json ? JSON.stringify(json, null, 2) : describe(allocation, preset, params));
+  const json = {
+    format: "wsp-lab/allocation",
+    version: 1,
+    preset,
+    ...allocation,
+    warnings,
+    ...(metrics.length > 0 && { metrics: Object.fromEntries(metrics) }),
+    notes,
+    params,
+  };
+  console.log(flags.json ? JSON.stringify(json, null, 2) : describe(allocation, preset, params, metrics));
 }
 
-function describe(allocation: Allocation, preset: string, params: Params): string {
+function describe(
+  allocation: Allocation,
+  preset: string,
+  params: Params,
+  metrics: [string, number][],
+): string {
   const { scheme, wspW, noiseDbm, pairs, unmatched, qosViolations } = allocation;
   const offset = params.gainOffsetDb === 0 ? "" : ` Every gain is offset by ${params.gainOffsetDb} dB.`;
   const parts = [
-    `Scheme ${scheme}, preset ${preset}. Noise power ${noiseDbm.toFixed(2)} dBm in ${params.bandwidthHz} Hz.${offset}`,
+    `Scheme ${printable(scheme)}, preset ${preset}. Noise power ${noiseDbm.toFixed(2)} dBm in ${params.bandwidthHz} Hz.${offset}`,
   ];
   const alone = unmatched.filter((link) => link.alone).length;
   const more = ({ length }: unknown[]): string =>
@@ -113,9 +141,9 @@ function describe(allocation: Allocation, preset: string, params: Params): strin
       .map((pair) => [
         pair.primary,
         pair.secondary,
-        pair.theta.toFixed(Math.max(2, String(params.thetaStep).length - 2)),
-        String(pair.primaryPowerDbm),
-        String(pair.secondaryPowerDbm),
+        pair.theta.toFixed(Math.min(6, Math.max(2, String(params.thetaStep).length - 2))),
+        String(Number(pair.primaryPowerDbm.toFixed(3))),
+        String(Number(pair.secondaryPowerDbm.toFixed(3))),
         pair.primarySe.toFixed(3),
         pair.secondarySe.toFixed(3),
         pair.wspW.toExponential(3),
@@ -128,6 +156,12 @@ function describe(allocation: Allocation, preset: string, params: Params): strin
   } else
     parts.push(
       `No pair is feasible.${alone > 0 ? ` WSP ${wspW.toExponential(4)} W for ${alone} sending alone.` : ""}`,
+    );
+  if (metrics.length > 0)
+    parts.push(
+      metrics
+        .map(([name, value]) => `${name} = ${Number.isNaN(value) ? "none" : Number(value.toPrecision(5))}`)
+        .join("\n"),
     );
   if (unmatched.length > 0) {
     const rows = unmatched

@@ -18,11 +18,13 @@ export interface CurveOptions {
   readonly panel?: number;
   /** False for curves with too many points for markers. */
   readonly markers?: boolean;
+  /** True for a CDF, which holds its value up to the next point. It has no markers. */
+  readonly steps?: boolean;
 }
 
 /** Plotly traces for a frame: a curve for each scheme in its own style, over the band of its interval. */
 export function curves(frame: Frame, options: CurveOptions): Trace[] {
-  const { x, y, low, high, by = "scheme", panel = 1, markers = true } = options;
+  const { x, y, low, high, by = "scheme", panel = 1, steps = false, markers = !steps } = options;
   const groups = column<unknown>(frame, by).map(String);
   const names = [...new Set(groups)];
   const bands: Trace[] = [];
@@ -55,7 +57,7 @@ export function curves(frame: Frame, options: CurveOptions): Trace[] {
       x: xs,
       y: read(y),
       mode: markers ? "lines+markers" : "lines",
-      line: { color: colour, dash, width: markers ? 1.6 : 2.2 },
+      line: { color: colour, dash, width: markers ? 1.6 : 2.2, ...(steps && { shape: "hv" }) },
       marker: {
         color: colour,
         symbol,

@@ -9,6 +9,7 @@ export { alignRows, column, type DataOptions, type Frame } from "./frame";
 export { showText } from "./output";
 export { showParameters, showWarnings } from "./parameters";
 export { progressBar } from "./progress";
+export { asColumns, heatMap, wide } from "./reshape";
 export { setUp } from "./set-up";
 export { showTable, type TableOptions } from "./table";
 export { COLOURS, type Figure } from "./theme";

@@ -54,12 +54,13 @@ function cellText(value: unknown, name: string, digits: number): string {
   return name.endsWith("Rate") ? formatPercent(value, digits) : formatNumber(value, digits);
 }
 
-/** An HTML table in which all text is escaped. */
+/** An HTML table in which all text is escaped. In a wide one, all columns but the first hold `valuesOf`. */
 export function tableHtml(
   columns: string[],
   rows: unknown[][],
   caption: string = "",
   digits: number = 4,
+  valuesOf?: string,
 ): string {
   const shown = rows.slice(0, MAX_ROWS);
   const align = columns.map((_, i) => (shown.some((row) => typeof row[i] === "number") ? "right" : "left"));
@@ -68,9 +69,10 @@ export function tableHtml(
     const content = escapeHtml(text).replaceAll("\n", "<br>");
     return `<${tag} style="text-align:${align[i]}"${verdict ? ` class="${verdict[1]}"` : ""}>${content}</${tag}>`;
   };
-  const head = columns.map((name, i) => cell("th", heading(name), i)).join("");
+  const head = columns.map((name, i) => cell("th", valuesOf && i > 0 ? name : heading(name), i)).join("");
   const body = shown.map(
-    (row) => `<tr>${row.map((value, i) => cell("td", cellText(value, columns[i], digits), i)).join("")}</tr>`,
+    (row) =>
+      `<tr>${row.map((value, i) => cell("td", cellText(value, valuesOf && i > 0 ? valuesOf : columns[i], digits), i)).join("")}</tr>`,
   );
   const note = [caption, rows.length > MAX_ROWS ? `The first ${MAX_ROWS} of ${rows.length} rows.` : ""]
     .join(" ")
@@ -99,7 +101,13 @@ export interface TableOptions extends DataOptions {
 export function showTable(frame: Frame, options: TableOptions = {}): void {
   const data = dataOutput(frame, options);
   emit({
-    "text/html": tableHtml(data.columns, data.rows, data.caption, options.digits),
+    "text/html": tableHtml(
+      data.columns,
+      data.rows,
+      data.caption,
+      options.digits,
+      (frame as { valuesOf?: string }).valuesOf,
+    ),
     "text/plain": `Table of ${data.rows.length} rows: ${data.columns.join(", ")}`,
     ...(options.front ? { [MIME.front]: data } : {}),
     ...(options.name === undefined ? {} : { [MIME.data]: dataOutput(options.csv ?? frame, options) }),

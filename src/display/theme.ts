@@ -25,6 +25,11 @@ const SCHEME_STYLES: Record<string, CurveStyle> = {
   drl: { colour: COLOURS.green, dash: "dashdot", symbol: "circle", size: 5 },
   wsee: { colour: COLOURS.orange, dash: "longdash", symbol: "diamond-open", size: 12 },
   random: { colour: COLOURS.purple, dash: "longdashdot", symbol: "triangle-up", size: 10 },
+  greedy: { colour: "#8c510a", dash: "dash", symbol: "triangle-left-open", size: 11 },
+  stable: { colour: "#44aa99", dash: "dot", symbol: "triangle-right", size: 9 },
+  "min-max": { colour: "#aa4499", dash: "dashdot", symbol: "hourglass-open", size: 10 },
+  "equal-split": { colour: "#117733", dash: "longdash", symbol: "square", size: 7 },
+  "full-power": { colour: "#cc3311", dash: "longdashdot", symbol: "diamond", size: 9 },
 };
 
 const OTHER_STYLES: CurveStyle[] = [

@@ -1,4 +1,4 @@
-import { InputError, quote } from "../model/errors";
+import { InputError, quote, unknownOptions } from "../model/errors";
 import { LINK_RANGES, type Link } from "../model/links";
 import type { Params } from "../model/parameters";
 import { overheadW } from "../model/power";
@@ -6,13 +6,14 @@ import { checkParams } from "../model/presets";
 import { powerW, radioOf } from "../model/radio";
 import { checkRange } from "../model/range";
 import { newtonExact } from "../schemes/rules/newton";
-import { checkScheme } from "../schemes/pair-table";
+import { checkScheme } from "../schemes/define";
 import type { Scheme } from "../schemes/scheme";
-import { TrialContext } from "../schemes/context";
+import { SchemeRun } from "../schemes/context";
 import { hasPerfectCsi } from "../channel/csi";
 import type { DropOptions } from "../channel/drop";
 import { frames } from "../channel/fading";
-import { solveChecked, type Allocation } from "../schemes/solve";
+import type { Allocation } from "../schemes/allocation";
+import { solveChecked } from "../schemes/solve";
 
 export interface LifetimeOptions extends DropOptions {
   readonly params: Params;
@@ -40,9 +41,11 @@ export interface Lifetime {
   readonly fairness: number[];
   /** Pairs, summed over the frames. */
   readonly pairFrames: number;
+  readonly warnings: string[];
 }
 
 const SUBFRAMES = 10;
+const OPTIONS = ["params", "batteryJ", "frames", "scheme", "weighting", "subframeS", "onFrame", "pathLossDb"];
 
 /** Jain's index: 1 if all values are equal, 1/n if one has everything. */
 export function jainIndex(values: readonly number[]): number {
@@ -62,7 +65,7 @@ export function jainIndex(values: readonly number[]): number {
 export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime {
   const { scheme = newtonExact, weighting = () => 1, subframeS = 1e-3, onFrame } = options;
   const params = checkParams(options.params);
-  checkScheme(scheme);
+  const warnings = new Set([...checkScheme(scheme), ...unknownOptions("lifetime", options, OPTIONS)]);
   const batteryJ = checkRange("batteryJ", options.batteryJ, { min: 1e-30, max: 1e9, unit: "J" });
   const frameCount = checkRange("frames", options.frames, { min: 1, max: 10_000_000, integer: true });
   const frameS = SUBFRAMES * checkRange("subframeS", subframeS, { min: 1e-9, max: 1000, unit: "s" });
@@ -80,8 +83,7 @@ export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime 
     pairFrames: 0,
   };
   const channels = frames(params, trial, options);
-  const context = new TrialContext(scheme, params, new Set());
-  context.trial = trial;
+  const run = new SchemeRun(scheme, params, warnings).start(trial); // Its streams go on from frame to frame.
 
   const weighted = ({ gainDb, qos, weight }: Link, i: number): Link => {
     const factor = weighting(residualJ[i] / batteryJ);
@@ -99,7 +101,7 @@ export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime 
       primaries: primaries.map((i) => weighted(network.primaries[i], i)),
       secondaries: secondaries.map((i) => weighted(network.secondaries[i - primaryCount], i)),
     };
-    const allocation = solveChecked(links, scheme, context);
+    const allocation = solveChecked(links, run);
     onFrame?.(allocation);
 
     const drawnW = residualJ.map(() => params.sleepPowerW);
@@ -121,5 +123,5 @@ export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime 
     result.aliveShare.push(residualJ.filter((joules) => joules > 0).length / residualJ.length);
     result.fairness.push(jainIndex(residualJ));
   }
-  return { ...result, residualJ, spentJ };
+  return { ...result, residualJ, spentJ, warnings: [...warnings] };
 }

@@ -1,23 +1,35 @@
-import { InputError, quote } from "../model/errors";
-import { PARAMETERS, suggestParameter, type NumericParameter, type Params } from "../model/parameters";
-import { clampWarning } from "../channel/path-loss";
-import { checkParams, isOverridden } from "../model/presets";
+import { InputError, quote, unknownOptions } from "../model/errors";
+import { isParameter, PARAMETERS, type NumericParameter, type Params } from "../model/parameters";
+import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
-import { checkScheme } from "../schemes/pair-table";
+import { checkScheme } from "../schemes/define";
 import type { Scheme } from "../schemes/scheme";
-import type { DropOptions } from "../channel/drop";
+import { measuresOf, type Distributions } from "./measures";
+import { checkNetworkOptions, type NetworkOptions } from "./networks";
 import { pause } from "./pause";
-import { sweepResult, type SweepResult } from "./sweep-result";
+import { planOf, planWarnings, type Grid, type Plan } from "./plan";
+import type { GridResult, SweepResult, TidyRow } from "./result-types";
+import { alongOne, gridResult } from "./results";
 import { Tally } from "./tally";
-import { pointsOf, trialRunner, type Batch, type Plan } from "./trials";
+import { TrialRunner, type Batch, type Study } from "./trials";
 
-export interface SweepOptions<S = Scheme> extends DropOptions {
+/** One scheme at one point in one trial, with each metric under its name; null where the trial has none. */
+export type TrialRow = TidyRow<{ readonly trial: number }>;
+
+/** What `sweep` takes. */
+export interface SweepOptions<S = Scheme> extends NetworkOptions {
   readonly params: Params;
   readonly schemes: readonly S[];
   /** The parameter to vary. The default is "secondaryCount". */
   readonly over?: NumericParameter;
   /** Its values. The default is the one in `params`. */
   readonly values?: readonly number[];
+  /** Your own metrics by name. They get the same statistics as ours. */
+  readonly metrics?: Scheme["metrics"];
+  /** What `cdf` will be asked for. */
+  readonly distributions?: Distributions;
+  /** Receives the raw trials in order, some at a time. */
+  readonly onTrials?: (rows: TrialRow[]) => void;
   readonly onProgress?: (doneTrials: number, trials: number) => void;
   /** Stops the sweep, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
@@ -25,60 +37,31 @@ export interface SweepOptions<S = Scheme> extends DropOptions {
   readonly batchTrials?: number;
 }
 
+/** The options of a sweep, with `grid` in place of `over` and `values`. */
+export type WithGrid<Options> = Omit<Options, "over" | "values"> & { readonly grid: Grid };
+
+const OPTIONS =
+  "params schemes over values grid metrics distributions networks pathLossDb onTrials onProgress signal batchTrials".split(
+    " ",
+  );
+
 /** Batches grow until they take this long. */
 const BATCH_MS = 40;
 const WARM_TRIALS = 100;
-const MAX_SERIES = 2000;
-const SWEEPABLE = Object.entries(PARAMETERS).flatMap(([name, { range }]) =>
-  range && name !== "trials" ? [name] : [],
-);
-
-function planOf({ params, schemes, over = "secondaryCount", values }: SweepOptions): Plan {
-  params = checkParams(params);
-  if (!SWEEPABLE.includes(over)) {
-    throw new InputError(`Cannot sweep over ${quote(over)}. ${suggestParameter(String(over), SWEEPABLE)}`);
-  }
-  values ??= [params[over]];
-  if (!Array.isArray(values) || values.length === 0 || new Set(values).size < values.length) {
-    throw new InputError(`values = ${quote(values)} must be a list of different values of ${over}.`);
-  }
-  if (!Array.isArray(schemes) || schemes.length === 0) {
-    throw new InputError(`schemes = ${quote(schemes)} must be a list of at least one scheme.`);
-  }
-  schemes.forEach(checkScheme);
-  const twin = schemes.find((scheme, i) => schemes.findIndex(({ name }) => name === scheme.name) < i);
-  if (twin) throw new InputError(`Two schemes have the name ${quote(twin.name)}.`);
-  if (schemes.length * values.length > MAX_SERIES) {
-    throw new InputError(
-      `${schemes.length} schemes × ${values.length} values is over the limit of ${MAX_SERIES}.`,
-    );
-  }
-  const plan = { params, over, values: [...values] };
-  pointsOf(plan);
-  return plan;
-}
-
-export function replacedWarning(name: string, value: unknown): string {
-  return `The override ${name} = ${quote(value)} is replaced by the values that are swept.`;
-}
-
-function warningsOf(plan: Plan): string[] {
-  const { params, over, values } = plan;
-  const isReplaced = isOverridden(params, over) && values.some((value) => value !== params[over]);
-  return [
-    ...(isReplaced ? [replacedWarning(over, params[over])] : []),
-    ...pointsOf(plan).flatMap((point) => clampWarning(point) ?? []),
-  ];
-}
 
 /**
- * Monte Carlo trials of several schemes along one parameter. All schemes and values see the same drops.
+ * Monte Carlo trials of several schemes, along one parameter or over a grid. All schemes and points see the same drops.
+ * @param options The parameters, the schemes, the points, and any metrics, distributions or networks of your own.
+ * @returns The statistics of every metric. Show its `warnings`.
+ * @throws InputError for a bad option before any trial runs, or for a bad answer from one of your functions.
  * @example
  * const result = await sweep({ params, schemes: [newton, exhaustive], over: "secondaryCount", values: [5, 10] });
  * result.summary("wspW");
  */
-export function sweep(options: SweepOptions): Promise<SweepResult> {
-  return sweepWith(options, () => undefined);
+export function sweep(options: WithGrid<SweepOptions>): Promise<GridResult>;
+export function sweep(options: SweepOptions): Promise<SweepResult>;
+export function sweep(options: SweepOptions): Promise<GridResult> {
+  return sweepWith(options, { options: [], warnings: [], hire: () => undefined });
 }
 
 /** Other threads that run trials. */
@@ -88,53 +71,123 @@ export interface Pool {
   close(): Promise<void>;
 }
 
-/** `sweep` on this thread until `hire`, which is told how long the rest would take here, returns a pool. */
+/** What a runtime adds to a sweep. */
+export interface Host {
+  /** The names of its own options. */
+  readonly options: string[];
+  readonly warnings: string[];
+  /** Is told how long the rest would take on this thread. The sweep stays there until it returns a pool. */
+  hire(plan: Plan, remainingMs: number): Pool | undefined;
+}
+
+export function studyOf(options: Omit<SweepOptions, "params">): Study {
+  const { schemes, networks, pathLossDb } = options;
+  return { schemes, networks, pathLossDb, ...measuresOf(schemes, options.metrics, options.distributions) };
+}
+
+/** Returns the warnings. */
+function checkSchemes(schemes: readonly Scheme[]): string[] {
+  if (!Array.isArray(schemes) || schemes.length === 0)
+    throw new InputError(`schemes = ${quote(schemes)} must be a list of at least one scheme.`);
+  const warnings = schemes.flatMap(checkScheme);
+  const twin = schemes.find((scheme, i) => schemes.findIndex(({ name }) => name === scheme.name) < i);
+  if (twin) throw new InputError(`Two schemes have the name ${quote(twin.name)}.`);
+  return warnings;
+}
+
 export async function sweepWith(
-  options: SweepOptions,
-  hire: (plan: Plan, remainingMs: number) => Pool | undefined,
-): Promise<SweepResult> {
-  const plan = planOf(options);
-  const { schemes, onProgress, signal, batchTrials } = options;
+  options: SweepOptions & { readonly grid?: Grid },
+  host: Host,
+): Promise<GridResult> {
+  const { schemes, grid, over = "secondaryCount", values } = options;
+  const params = checkParams(options.params);
+  if (grid !== undefined && (options.over !== undefined || values !== undefined))
+    throw new InputError("Give either grid, or over and values.");
+  if (String(over) === "preset" || (isParameter(over) && PARAMETERS[over].choices))
+    throw new InputError(
+      `Cannot sweep over ${quote(over)}, which is no number. Give grid: { ${over}: […] }.`,
+    );
+  const ofSchemes = checkSchemes(schemes);
+  checkNetworkOptions(options);
+  const plan = planOf(params, grid ?? { [over]: values ?? [params[over]] }, schemes.length);
+  const study = studyOf(options);
+  const unknown = unknownOptions("sweep", options, [...OPTIONS, ...host.options]);
+  const warnings = new Set([...unknown, ...host.warnings, ...ofSchemes, ...planWarnings(plan)]);
+
+  const tally = new Tally(plan, schemes.length * plan.points.length, study);
+  const names = {
+    schemes: schemes.map(({ name }) => name),
+    distributions: study.distributions.map(([name]) => name),
+  };
+  await runBatches(plan, study, options, host, (batch, firstTrial) => {
+    tally.add(batch);
+    for (const warning of batch.warnings) warnings.add(warning);
+    options.onTrials?.(trialRows(plan, names.schemes, tally, batch, firstTrial));
+  });
+  const result = gridResult(plan, names, tally, [...warnings]);
+  return grid ? result : alongOne(result, over);
+}
+
+/** Passes all trials to `take`, in order. */
+async function runBatches(
+  plan: Plan,
+  study: Study,
+  { onProgress, signal, batchTrials }: SweepOptions,
+  host: Host,
+  take: (batch: Batch, firstTrial: number) => void,
+): Promise<void> {
   const { trials } = plan.params;
   if (batchTrials !== undefined)
     checkRange("batchTrials", batchTrials, { min: 1, max: 100_000, integer: true });
-  const runHere = trialRunner(plan, schemes, options);
-  const tally = new Tally(schemes.length * plan.values.length, trials);
-  const warnings = new Set(warningsOf(plan));
+  const here = new TrialRunner(plan, study);
   const running: { size: number; batch: Promise<Batch> }[] = [];
   let size = batchTrials ?? 1;
-  let pool = hire(plan, 0);
+  let pool = host.hire(plan, 0);
   try {
     for (let started = 0, done = 0; done < trials;) {
       signal?.throwIfAborted();
       // A pool gets work ahead, and the results are taken in order.
       while (started < trials && running.length < (pool ? 4 * pool.threads : 1)) {
         const to = Math.min(trials, started + size);
-        const batch = pool ? pool.run(started, to) : Promise.resolve(runHere(started, to));
+        const batch = pool ? pool.run(started, to) : Promise.resolve(here.run(started, to));
         batch.catch(() => {}); // It is awaited below, unless an earlier one fails first.
         running.push({ size: to - started, batch });
         started = to;
       }
       const next = running.shift()!;
-      const { records, warnings: found, elapsedMs } = await next.batch;
-      tally.add(records);
-      for (const warning of found) warnings.add(warning);
+      const batch = await next.batch;
+      take(batch, done);
       done += next.size;
       onProgress?.(done, trials);
+      const { elapsedMs } = batch;
       if (elapsedMs < BATCH_MS && next.size === size) size = batchTrials ?? 2 * size;
       // The first, small batches mostly time the compiler.
       if (done > next.size && elapsedMs >= BATCH_MS && done >= Math.min(WARM_TRIALS, trials / 10)) {
-        pool ??= hire(plan, ((trials - done) * elapsedMs) / next.size);
+        pool ??= host.hire(plan, ((trials - done) * elapsedMs) / next.size);
       }
       await pause();
     }
   } finally {
     await pool?.close();
   }
-  return sweepResult(
-    plan,
-    schemes.map(({ name }) => name),
-    tally,
-    [...warnings],
-  );
+}
+
+function trialRows(
+  { points }: Plan,
+  schemes: string[],
+  tally: Tally,
+  { records }: Batch,
+  firstTrial: number,
+): TrialRow[] {
+  const rows: TrialRow[] = [];
+  for (let series = 0; series < tally.seriesCount; series++) {
+    const [scheme, point] = [schemes[Math.floor(series / points.length)], points[series % points.length]];
+    const columns = tally.metrics.map((metric) => tally.samples(metric, series, records));
+    columns[0].forEach((_, t) => {
+      const row: Record<string, unknown> = { trial: firstTrial + t, scheme, ...point };
+      tally.metrics.forEach((metric, i) => (row[metric] = columns[i][t]));
+      rows[t * tally.seriesCount + series] = row as TrialRow;
+    });
+  }
+  return rows;
 }

@@ -1,9 +1,10 @@
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
-import { askScheme, checkScheme } from "../schemes/pair-table";
+import { askScheme } from "../schemes/choices";
+import { checkScheme } from "../schemes/define";
 import type { Scheme } from "../schemes/scheme";
-import { TrialContext } from "../schemes/context";
+import { SchemeRun } from "../schemes/context";
 import { drop } from "../channel/drop";
 import { quantile } from "./statistics";
 
@@ -32,7 +33,7 @@ export function timePair(scheme: Scheme, params: Params, pairs: number = params.
   checkRange("pairs", pairs, { min: 1, max: 1_000_000, integer: true });
   const single = checkParams({ ...params, primaryCount: 1, secondaryCount: 1 });
   const drops = Array.from({ length: pairs }, (_, trial) => drop(single, trial));
-  const context = new TrialContext(scheme, single, new Set());
+  const context = new SchemeRun(scheme, single, new Set()).rule;
   const answers: unknown[] = new Array(pairs); // Stored, so that the compiler cannot skip the work.
 
   const timeRange = (from: number, to: number, leastMs: number): number => {

@@ -1,15 +1,18 @@
-import type { Network } from "../model/links";
-import type { NumericParameter, Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
+// One trial: draw the network, let each scheme decide on what is known of it, and score that on the truth.
+import { asSeen, firstSecondaries, type Network } from "../model/links";
+import type { Params } from "../model/parameters";
+import { checkParams, watching } from "../model/presets";
 import { Totals } from "../model/score";
-import { Matcher } from "../schemes/match";
-import type { Scheme } from "../schemes/scheme";
-import { shortcuts } from "../schemes/shortcuts";
-import { TrialContext } from "../schemes/context";
-import { estimateOf, hasPerfectCsi } from "../channel/csi";
-import { drop, dropLinks, type DropOptions } from "../channel/drop";
+import { addUp, TrialAllocation } from "../schemes/allocation";
+import { choicesOf } from "../schemes/choices";
+import { SchemeRun } from "../schemes/context";
+import { decide, type Decision } from "../schemes/decide";
+import type { PairChoices, Scheme } from "../schemes/scheme";
+import { collect, measure, type Measures } from "./measures";
+import { drawNetwork, knownNetwork, type NetworkOptions } from "./networks";
+import type { Plan } from "./plan";
 
-/** What is recorded of each trial: sums over its matched pairs. */
+/** What is recorded of each trial, before the user's metrics. */
 export const FIELDS = [
   "wspW",
   "wseeBitPerJ",
@@ -18,87 +21,152 @@ export const FIELDS = [
   "pairs",
   "servedPairs",
   "qosViolations",
-] as const;
+];
 
-/** The points of a sweep, as plain data. */
-export interface Plan {
-  readonly params: Params;
-  readonly over: NumericParameter;
-  readonly values: readonly number[];
+/** The functions of a sweep. */
+export interface Study extends Measures, NetworkOptions {
+  readonly schemes: readonly Scheme[];
 }
 
+/** The outcome of some trials. A series is a scheme at one point, and the points run fastest. */
 export interface Batch {
-  /** FIELDS for each trial, scheme and value, nested in that order. */
+  /** For each trial and series: FIELDS, then the user's metrics, with NaN for none. */
   readonly records: Float64Array;
+  /** For each series and distribution: the values of all these trials. */
+  readonly values: Float64Array[];
   readonly warnings: string[];
   readonly elapsedMs: number;
 }
 
-/** The parameters at each value of the plan, checked. */
-export function pointsOf({ params, over, values }: Plan): Params[] {
-  return values.map((value) => checkParams({ ...params, [over]: value }));
+/** One scheme at points that share their drops, the largest N first. */
+interface Lane {
+  readonly runs: SchemeRun[];
+  readonly series: number[];
+  /** Its rule has read N, so its answers for one N do not hold for another. */
+  readsCount: boolean;
 }
 
-/** Returns a function that runs the trials from `from` up to `to`. A trial's result depends on no other. */
-export function trialRunner(
-  plan: Plan,
-  schemes: readonly Scheme[],
-  options: DropOptions = {},
-): (from: number, to: number) => Batch {
-  const points = pointsOf(plan);
-  // Fewer secondaries are a prefix of the drop, so all N share the pair table of the largest.
-  const groups =
-    plan.over === "secondaryCount"
-      ? [
-          {
-            params: points.reduce((a, b) => (b.secondaryCount > a.secondaryCount ? b : a)),
-            members: [...points.keys()],
-          },
-        ]
-      : points.map((params, index) => ({ params, members: [index] }));
+/** Runs trials. A trial's result depends on no other, so they can run in any order and on any thread. */
+export class TrialRunner {
+  private readonly warnings = new Set<string>();
+  private readonly groups: { params: Params; lanes: Lane[] }[];
+  private readonly seriesCount: number;
+  private readonly width: number;
+  private readonly totals = new Totals();
 
-  // A user's scheme may keep a link, say as the key of a cache.
-  const mayReuseLinks = schemes.every((scheme) => shortcuts.has(scheme));
+  constructor(
+    private readonly plan: Plan,
+    private readonly study: Study,
+  ) {
+    const points = plan.paramsAt.map(checkParams);
+    this.seriesCount = study.schemes.length * points.length;
+    this.width = FIELDS.length + study.metrics.length;
+    // In our drops, fewer secondaries are the first of more. So points that differ in N alone are drawn once.
+    const members = new Map<string, number[]>();
+    points.forEach((params, p) => {
+      const key = study.networks ? String(p) : JSON.stringify({ ...params, secondaryCount: 0 });
+      members.set(key, [...(members.get(key) ?? []), p]);
+    });
+    this.groups = [...members.values()].map((group) => {
+      group.sort((a, b) => points[b].secondaryCount - points[a].secondaryCount);
+      const lanes = study.schemes.map((scheme, s) => {
+        const lane: Lane = { runs: [], series: group.map((p) => s * points.length + p), readsCount: false };
+        for (const params of group.map((p) => points[p])) {
+          const isShared = lane.runs.length === 0 && group.length > 1;
+          const seen = isShared ? watching(params, "secondaryCount", () => (lane.readsCount = true)) : params;
+          lane.runs.push(new SchemeRun(scheme, params, this.warnings, seen));
+        }
+        return lane;
+      });
+      return { params: points[group[0]], lanes };
+    });
+  }
 
-  return (from, to) => {
+  /** The trials from `from` up to `to`. */
+  run(from: number, to: number): Batch {
     const started = performance.now();
-    const records = new Float64Array((to - from) * schemes.length * points.length * FIELDS.length);
-    const warnings = new Set<string>();
-    for (const { params, members } of groups) {
-      const contexts = schemes.map((scheme) => new TrialContext(scheme, params, warnings));
-      const isPlain = hasPerfectCsi(params) && !options.pathLossDb;
-      let network: Network | undefined;
+    const { study, seriesCount, width } = this;
+    const records = new Float64Array((to - from) * seriesCount * width);
+    const values = Array.from({ length: seriesCount * study.distributions.length }, (): number[] => []);
+    for (const { params, lanes } of this.groups) {
       for (let trial = from; trial < to; trial++) {
-        const placed = isPlain ? undefined : drop(params, trial, options);
-        network = placed
-          ? estimateOf(placed, params, trial)
-          : dropLinks(params, trial, mayReuseLinks ? network : undefined);
-        for (let s = 0; s < schemes.length; s++) {
-          contexts[s].trial = trial;
-          const matcher = new Matcher(network, schemes[s], contexts[s]);
-          for (const v of members) {
-            matcher.addUp(
-              matcher.match(points[v].secondaryCount, contexts[s].matchingStream()),
-              placed ?? network,
-              totals.clear(),
-            );
-            record(records, (((trial - from) * schemes.length + s) * points.length + v) * FIELDS.length);
+        const truth = drawNetwork(params, trial, study);
+        const known = knownNetwork(truth, params, trial);
+        if (study.networks) this.checkCounts(truth, params);
+        for (const lane of lanes) {
+          let largest: PairChoices | undefined;
+          for (let i = 0; i < lane.runs.length; i++) {
+            const run = lane.runs[i].start(trial);
+            const count = i === 0 ? known.secondaries.length : run.params.secondaryCount;
+            const seen = firstSecondaries(known, count);
+            const choices =
+              (lane.readsCount ? undefined : largest?.first?.(count)) ??
+              choicesOf(seen, run.scheme, run.rule);
+            largest ??= choices;
+            const at = ((trial - from) * seriesCount + lane.series[i]) * width;
+            const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
+            this.record(decide(seen, choices, run), scoredOn, records, at, values, lane.series[i]);
           }
         }
       }
     }
-    return { records, warnings: [...warnings], elapsedMs: performance.now() - started };
-  };
+    const warnings = [...this.warnings];
+    this.warnings.clear();
+    return {
+      records,
+      values: values.map((list) => Float64Array.from(list)),
+      warnings,
+      elapsedMs: performance.now() - started,
+    };
+  }
+
+  private record(
+    decision: Decision,
+    truth: Network,
+    records: Float64Array,
+    at: number,
+    values: number[][],
+    series: number,
+  ): void {
+    const { totals, study } = this;
+    const { metrics, distributions } = study;
+    const { params } = decision.radio;
+    const allocation =
+      metrics.length + distributions.length > 0 && new TrialAllocation(decision, truth, totals);
+    if (!allocation) addUp(decision, truth, totals);
+    records[at] = totals.wspW;
+    records[at + 1] = totals.wseeBitPerJ;
+    records[at + 2] = totals.primarySe;
+    records[at + 3] = totals.secondarySe;
+    records[at + 4] = totals.pairs;
+    records[at + 5] = study.networks
+      ? servedOfNominal(totals.servedPairs, truth, params)
+      : totals.servedPairs;
+    records[at + 6] = totals.qosViolations;
+    if (!allocation) return;
+    const network = asSeen(truth);
+    for (let i = 0; i < metrics.length; i++)
+      records[at + FIELDS.length + i] = measure(metrics[i], allocation, network, params, this.warnings);
+    for (let i = 0; i < distributions.length; i++)
+      collect(distributions[i], allocation, network, params, values[series * distributions.length + i]);
+  }
+
+  private checkCounts({ primaries, secondaries }: Network, params: Params): void {
+    for (const [name, { length }] of [
+      ["primaryCount", primaries],
+      ["secondaryCount", secondaries],
+    ] as const) {
+      if (length !== params[name] && this.plan.axes.includes(name))
+        this.warnings.add(
+          `The sweep varies ${name}, but networks returned other numbers of links. Does it read params.${name}?`,
+        );
+    }
+  }
 }
 
-const totals = new Totals();
-
-function record(records: Float64Array, at: number): void {
-  records[at] = totals.wspW;
-  records[at + 1] = totals.wseeBitPerJ;
-  records[at + 2] = totals.primarySe;
-  records[at + 3] = totals.secondarySe;
-  records[at + 4] = totals.pairs;
-  records[at + 5] = totals.servedPairs;
-  records[at + 6] = totals.qosViolations;
+/** A generator may draw the numbers of links too. Outage is then the share of that network's own possible pairs. */
+function servedOfNominal(served: number, { primaries, secondaries }: Network, params: Params): number {
+  const possible = Math.min(primaries.length, secondaries.length);
+  const nominal = Math.min(params.primaryCount, params.secondaryCount);
+  return possible === 0 ? nominal : (served * nominal) / possible;
 }

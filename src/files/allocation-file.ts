@@ -1,9 +1,9 @@
 import type { Network, Role } from "../model/links";
 import { linkId } from "../model/links";
 import type { Params } from "../model/parameters";
-import { radioOf, snrDb } from "../model/radio";
-import { requiredSnrDb } from "../model/units";
-import type { Allocation } from "../schemes/solve";
+import { radioOf } from "../model/radio";
+import { marginDb, secondaryShare } from "../model/score";
+import type { Allocation } from "../schemes/allocation";
 import { toCsv } from "./csv-out";
 import { writeFile } from "./write";
 
@@ -42,13 +42,7 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
       const { gainDb, qos, weight } = link;
       const pair = pairs.get(index);
       const alone = unmatched.get(index)?.alone;
-      const share = pair
-        ? isPrimary
-          ? pair.theta
-          : Number((1 - pair.theta).toPrecision(12))
-        : alone
-          ? 1
-          : null;
+      const share = pair ? (isPrimary ? pair.theta : secondaryShare(pair.theta)) : alone ? 1 : null;
       const powerDbm = pair?.[`${role}PowerDbm`] ?? alone?.powerDbm ?? null;
       return {
         id: linkId(link, role, index),
@@ -60,7 +54,7 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
         share,
         powerDbm,
         se: pair?.[`${role}Se`] ?? alone?.se ?? null,
-        marginDb: share ? snrDb(gainDb, powerDbm!, radio) - requiredSnrDb(qos / share) : null,
+        marginDb: share ? marginDb(link, share, powerDbm!, radio) : null,
         headroomDb: share ? topDbm - powerDbm! : null,
         shortfallDb: unmatched.get(index)?.shortfallDb ?? null,
         reason: unmatched.get(index)?.reason ?? null,

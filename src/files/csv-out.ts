@@ -18,11 +18,18 @@ function asText(text: string): string {
 
 /** CSV in which numbers keep all their digits, text stays text and a missing value is an empty cell. */
 export function toCsv(columns: readonly string[], rows: readonly (readonly unknown[])[]): string {
-  const csv = stringify([columns, ...rows] as unknown[][], {
+  const csv = csvLines([columns, ...rows]);
+  return /[^\0-\x7f]/.test(csv) ? BYTE_ORDER_MARK + csv : csv;
+}
+
+/** Without it, Excel reads UTF-8 as a local code page. */
+const BYTE_ORDER_MARK = "\ufeff";
+
+/** Some rows of `toCsv`. */
+export function csvLines(rows: readonly (readonly unknown[])[]): string {
+  return stringify(rows as unknown[][], {
     quoted_match: /[;\t\r]|^\s*(#|%|\/\/)/, // Other countries' delimiters, and the marks of a comment.
-    quoted_empty: columns.length === 1 || undefined, // Readers skip a blank line.
+    quoted_empty: rows[0].length === 1 || undefined, // Readers skip a blank line.
     cast: { string: asText, boolean: String, number: (x) => (Number.isNaN(x) ? "" : String(x)) },
   });
-  // Without the mark, Excel reads UTF-8 as a local code page.
-  return /[^\0-\x7f]/.test(csv) ? `\ufeff${csv}` : csv;
 }

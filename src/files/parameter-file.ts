@@ -1,10 +1,11 @@
 import { dirname, resolve } from "node:path";
 import { InputError, quote } from "../model/errors";
+import { isModulePath } from "./module-path";
 import { readJson } from "./read";
 
 /**
  * Reads a JSON object of parameters by name. "version" is the format's, and may be left out. A parameter whose
- * name ends in "File" is a path from this file's folder.
+ * name ends in "File", and a scheme's file, are paths from this file's folder.
  */
 export function readParameterFile(path: string): Record<string, unknown> {
   const json = readJson(path);
@@ -14,10 +15,13 @@ export function readParameterFile(path: string): Record<string, unknown> {
   const { version = 1, ...values } = json as Record<string, unknown>;
   if (version !== 1)
     throw new InputError(`${path} has version ${quote(version)}, and this release reads version 1.`);
-  return Object.fromEntries(
-    Object.entries(values).map(([name, value]) => [
-      name,
-      name.endsWith("File") && typeof value === "string" && value ? resolve(dirname(path), value) : value,
-    ]),
-  );
+  const placed = (name: string, value: unknown): unknown => {
+    const isScheme = /^schemes?$/.test(name);
+    if (isScheme && Array.isArray(value)) return value.map((item) => placed(name, item));
+    const isPath = isScheme
+      ? isModulePath(value)
+      : name.endsWith("File") && typeof value === "string" && value;
+    return isPath ? resolve(dirname(path), value as string) : value;
+  };
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, placed(name, value)]));
 }

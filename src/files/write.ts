@@ -30,82 +30,108 @@ export function writeFile(path: string, content: string): void {
   else changeFiles(new Map([[path, content]]));
 }
 
-interface Change {
-  readonly path: string;
-  /** Where `path` leads, if it is a symbolic link. */
+const beside = (path: string): string => join(dirname(path), `.wsp-${randomBytes(6).toString("hex")}.tmp`);
+
+/** A file that is written piece by piece beside its place, and takes that place only when it is whole. */
+export class GrowingFile {
+  /** Where the path leads, if it is a symbolic link. */
   readonly target: string;
-  readonly fresh?: string;
-  readonly backup?: string;
+  private readonly draft: string;
+  private descriptor?: number;
+  private size = 0;
+
+  constructor(private readonly path: string) {
+    prepareFile(path);
+    const earlier = statOf(path);
+    if (earlier?.isFile() === false) throw new InputError(`Cannot write ${path}: it is not a regular file.`);
+    this.target = earlier ? fs.realpathSync(path) : path;
+    this.draft = beside(this.target);
+    this.descriptor = attempt("write", path, () => fs.openSync(this.draft, "wx"));
+    try {
+      if (earlier) fs.fchmodSync(this.descriptor, Number(earlier.mode));
+      if (earlier) fs.fchownSync(this.descriptor, Number(earlier.uid), Number(earlier.gid));
+    } catch {
+      // Only root may give a file away, and some disks know no owners.
+    }
+  }
+
+  append(text: string): void {
+    const bytes = Buffer.from(text);
+    attempt("write", this.path, () => fs.writeFileSync(this.descriptor!, bytes));
+    this.size += bytes.length;
+  }
+
+  /** Gets all of it onto the disk. A network disk may report that it is full only now. */
+  close(): void {
+    const { descriptor } = this;
+    if (descriptor === undefined) return;
+    attempt("write", this.path, () => {
+      fs.fsyncSync(descriptor);
+      const { size } = fs.fstatSync(descriptor);
+      if (size !== this.size) throw new Error(`only ${size} of ${this.size} bytes were stored`);
+      this.descriptor = undefined;
+      fs.closeSync(descriptor);
+    });
+  }
+
+  finish(): void {
+    this.close();
+    attempt("write", this.path, () => fs.renameSync(this.draft, this.target));
+  }
+
+  /** Drops what `finish` has not put in place. */
+  discard(): void {
+    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
+    this.descriptor = undefined;
+    fs.rmSync(this.draft, { force: true });
+  }
+}
+
+interface Change {
+  readonly target: string;
+  /** Undefined to remove the target. */
+  readonly file?: GrowingFile;
+  backup?: string;
 }
 
 /** Gives each path its content, or removes it for null. If one change fails, none is made. */
 export function changeFiles(contents: ReadonlyMap<string, string | null>): void {
-  const scratch: string[] = [];
-  const beside = (path: string): string => {
-    scratch.push(join(dirname(path), `.wsp-${randomBytes(6).toString("hex")}.tmp`));
-    return scratch.at(-1)!;
-  };
-  const made: Change[] = [];
+  const changes: Change[] = [];
+  let made = 0;
   try {
     // All that needs room on the disk comes first. What follows only renames.
-    const changes = [...contents].map(([path, content]): Change => {
-      if (content !== null) prepareFile(path);
-      return attempt("write", path, () => {
-        const earlier = fs.statSync(path, { throwIfNoEntry: false });
-        const target = earlier && content !== null ? fs.realpathSync(path) : path;
-        const fresh = content === null ? undefined : writeWhole(beside(target), content, earlier);
-        return {
-          path,
-          target,
-          fresh,
-          backup: earlier && contents.size > 1 ? keep(target, beside(target)) : undefined,
-        };
-      });
-    });
-    for (const change of changes) {
-      const { path, target, fresh } = change;
-      attempt(fresh ? "write" : "remove", path, () =>
-        fresh ? fs.renameSync(fresh, target) : fs.rmSync(target),
-      );
-      made.push(change);
+    for (const [path, content] of contents) {
+      const file = content === null ? undefined : new GrowingFile(path);
+      const change: Change = { target: file?.target ?? path, file };
+      changes.push(change);
+      file?.append(content!);
+      file?.close();
+      if (contents.size > 1 && statOf(path))
+        attempt("write", path, () => keep(change.target, (change.backup = beside(change.target))));
+    }
+    for (const { target, file } of changes) {
+      if (file) file.finish();
+      else attempt("remove", target, () => fs.rmSync(target));
+      made++;
     }
   } catch (error) {
-    for (const { target, backup } of made) {
+    for (const { target, backup } of changes.slice(0, made)) {
       if (backup) fs.renameSync(backup, target);
       else fs.rmSync(target);
     }
     throw error;
   } finally {
-    for (const path of scratch) fs.rmSync(path, { force: true });
-  }
-}
-
-/** Writes a new file through to the disk, with the permissions of the one that it will replace. */
-function writeWhole(path: string, content: string, earlier: fs.Stats | undefined): string {
-  const bytes = Buffer.from(content);
-  const file = fs.openSync(path, "wx");
-  try {
-    try {
-      if (earlier) fs.fchmodSync(file, earlier.mode);
-      if (earlier) fs.fchownSync(file, earlier.uid, earlier.gid);
-    } catch {
-      // Only root may give a file away, and some disks know no owners.
+    for (const { file, backup } of changes) {
+      file?.discard();
+      if (backup) fs.rmSync(backup, { force: true });
     }
-    fs.writeFileSync(file, bytes);
-    fs.fsyncSync(file); // A network disk may report that it is full only now.
-    const { size } = fs.fstatSync(file);
-    if (size !== bytes.length) throw new Error(`only ${size} of ${bytes.length} bytes were stored`);
-  } finally {
-    fs.closeSync(file);
   }
-  return path;
 }
 
-function keep(path: string, backup: string): string {
+function keep(path: string, backup: string): void {
   try {
     fs.linkSync(path, backup);
   } catch {
     fs.copyFileSync(path, backup); // Not every disk has hard links.
   }
-  return backup;
 }

@@ -3,6 +3,7 @@ import Module, { syncBuiltinESMExports } from "node:module";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { fileDigest, statOf, textDigest } from "../files/read";
+import { isModulePath } from "../files/module-path";
 import { PACKAGE_ROOT } from "../files/package";
 import { libraryRoot } from "./packages";
 import type { FileRead } from "./protocol";
@@ -27,7 +28,7 @@ export class Reads {
         apply: (target, self, args) => (onCall(args), Reflect.apply(target, self, args)),
       });
     };
-    const onRead = ([path]: unknown[]): void => this.note(path, this.compiling);
+    const onRead = ([path]: unknown[]): void => this.note(path, this.compiling || isModulePath(path));
     const onOpen = (args: unknown[]): void => {
       const flags = args[1];
       const writes = typeof flags === "string" ? !flags.includes("r") : Number(flags) & fs.constants.O_WRONLY;

@@ -10,9 +10,13 @@ export class InputError extends Error {
   }
 }
 
+/** The errors that `blamed` has seen. They are no fault of ours. */
+export const usersErrors = new WeakSet<Error>();
+
 /** An error from a user's function, with `culprit` before its message. It keeps its class and its stack. */
 export function blamed(error: unknown, culprit: string): Error {
-  if (!(error instanceof Error)) return new Error(`${culprit}: ${quote(error)}`, { cause: error });
+  if (!(error instanceof Error)) return blamed(new Error(quote(error), { cause: error }), culprit);
+  usersErrors.add(error);
   if (error.message.startsWith(culprit)) return error;
   const message = `${culprit}: ${error.message}`;
   const stack = error.stack?.replace(`: ${error.message}`, () => `: ${message}`);
@@ -44,4 +48,11 @@ export function suggest(name: string, known: readonly string[]): string {
   const nearest = nearestOf(name, known);
   if (nearest !== undefined) return `Did you mean "${nearest}"?`;
   return known.length > 0 ? `Known: ${known.join(", ")}.` : "";
+}
+
+/** A warning for each of the options that `owner` does not know. */
+export function unknownOptions(owner: string, options: object, known: readonly string[]): string[] {
+  return Object.keys(options)
+    .filter((name) => !known.includes(name))
+    .map((name) => `${owner} has no option ${quote(name)}, so it is ignored. ${suggest(name, known)}`);
 }

@@ -17,6 +17,41 @@ export interface Link {
 export interface Network {
   readonly primaries: readonly Link[];
   readonly secondaries: readonly Link[];
+  /** The trial and the frame that it was drawn for. They name the random streams of a scheme that solves it. */
+  readonly trial?: number;
+  readonly frame?: number;
+}
+
+/** A position in metres. The base station is at the origin. */
+export interface Point {
+  readonly xM: number;
+  readonly yM: number;
+}
+
+/** A link of a drop. */
+export interface PlacedLink extends Link {
+  readonly transmitter: Point;
+  readonly receiver: Point;
+  readonly distanceM: number;
+  /** The gain without fading: path loss and shadowing. */
+  readonly meanGainDb: number;
+}
+
+/** A network as a matching or a metric sees it. Links have their places if they come from our drops. */
+export interface SeenNetwork extends Network {
+  readonly primaries: readonly (Link & Partial<PlacedLink>)[];
+  readonly secondaries: readonly (Link & Partial<PlacedLink>)[];
+}
+
+/** The network with its first `count` secondaries, which is the drop of that smaller N. */
+export function firstSecondaries(network: Network, count: number): Network {
+  const { primaries, secondaries } = network;
+  return count >= secondaries.length ? network : { primaries, secondaries: secondaries.slice(0, count) };
+}
+
+/** With lists that cannot be sorted in place, which would change what an index means. */
+export function asSeen({ primaries, secondaries }: Network): SeenNetwork {
+  return { primaries: Object.freeze(primaries.slice()), secondaries: Object.freeze(secondaries.slice()) };
 }
 
 export type Role = "primary" | "secondary";

@@ -101,3 +101,27 @@ export function isOverridden(params: Params, name: keyof Params): boolean {
   const preset = presetOf.get(params);
   return preset !== undefined && params[name] !== (PRESETS[preset].values[name] ?? defaults[name]);
 }
+
+/** The parameters behind each result of `watching`. */
+export const unwatched = new WeakMap<Params, Params>();
+
+/** The same parameters, which call `onRead` whenever anything reads `name`. */
+export function watching(params: Params, name: keyof Params, onRead: () => void): Params {
+  const get = (): unknown => (onRead(), params[name]);
+  const copy = Object.freeze(Object.defineProperty({ ...params }, name, { get }));
+  checked.add(copy);
+  unwatched.set(copy, params);
+  return copy;
+}
+
+/** What must change for `params` to be under another preset. Its overrides stay. */
+export function presetChanges(params: Params, preset: string): Partial<Params> {
+  const target = parameters(preset);
+  const names = Object.values(PRESETS).flatMap(({ values }) => Object.keys(values) as (keyof Params)[]);
+  // Parameters made by hand have no preset of record, so there a value that no preset has is the user's.
+  const isOwn = (name: keyof Params): boolean =>
+    presetOf.has(params)
+      ? isOverridden(params, name)
+      : Object.keys(PRESETS).every((each) => parameters(each)[name] !== params[name]);
+  return Object.fromEntries(names.filter((name) => !isOwn(name)).map((name) => [name, target[name]]));
+}

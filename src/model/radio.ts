@@ -1,6 +1,6 @@
 import { Needs } from "./needs";
 import type { Params } from "./parameters";
-import { checkParams } from "./presets";
+import { checkParams, unwatched } from "./presets";
 import { dbmToW, linearToDb } from "./units";
 
 /** The grids and the noise that follow from the parameters. */
@@ -11,6 +11,8 @@ export interface Radio {
   /** The power levels, ascending. */
   readonly powersDbm: Float64Array;
   readonly powersW: Float64Array;
+  /** 1/Δp */
+  readonly stepsPerDb: number;
   readonly noiseDbm: number;
   readonly primaryNeeds: Needs;
   readonly secondaryNeeds: Needs;
@@ -24,6 +26,7 @@ const tidy = (x: number): number => Math.round(x * 1e12) / 1e12;
 /** The grids and the noise power of `params`, computed once. */
 export function radioOf(params: Params): Radio {
   let radio = radios.get(params);
+  if (!radio && unwatched.has(params)) radios.set(params, (radio = radioOf(unwatched.get(params)!)));
   if (!radio) {
     params = checkParams(params);
     const { thetaStep, minPowerDbm, maxPowerDbm, powerStepDb } = params;
@@ -40,6 +43,7 @@ export function radioOf(params: Params): Radio {
       secondaryNeeds: new Needs("secondary", thetas),
       powersDbm,
       powersW: powersDbm.map((powerDbm) => Number(dbmToW(powerDbm).toPrecision(14))),
+      stepsPerDb: 1 / powerStepDb,
       noiseDbm: params.noiseDensityDbmPerHz + linearToDb(params.bandwidthHz) + params.noiseFigureDb,
     };
     radios.set(params, radio);
@@ -54,6 +58,6 @@ export function snrDb(gainDb: number, powerDbm: number, radio: Radio): number {
 
 /** `powerDbm` in watts: the grid's own value if it is a level, so that equal choices cost the same bits. */
 export function powerW(powerDbm: number, radio: Radio): number {
-  const level = ((powerDbm - radio.params.minPowerDbm) / radio.params.powerStepDb + 0.5) | 0;
-  return radio.powersDbm[level] === powerDbm ? radio.powersW[level] : dbmToW(powerDbm);
+  const index = ((powerDbm - radio.params.minPowerDbm) * radio.stepsPerDb + 0.5) | 0;
+  return radio.powersDbm[index] === powerDbm ? radio.powersW[index] : dbmToW(powerDbm);
 }

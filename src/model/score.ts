@@ -1,7 +1,7 @@
 import type { Link, PairChoice } from "./links";
 import { drawnPerSendingW, hasOverhead, linkWspW } from "./power";
 import { powerW, snrDb, type Radio } from "./radio";
-import { capacity } from "./units";
+import { capacity, requiredSnrDb } from "./units";
 
 /** A choice with what it achieves and costs. */
 export interface PairScore extends PairChoice {
@@ -38,30 +38,8 @@ export class Totals {
 
   add(primary: Link, secondary: Link, choice: PairChoice, radio: Radio): this {
     const { theta, primaryPowerDbm: primaryDbm, secondaryPowerDbm: secondaryDbm } = choice;
-    this.addPowers(
-      primary,
-      secondary,
-      theta,
-      primaryDbm,
-      powerW(primaryDbm, radio),
-      secondaryDbm,
-      powerW(secondaryDbm, radio),
-      radio,
-    );
-    return this;
-  }
-
-  /** `add` for a caller that has the powers in both units. */
-  addPowers(
-    primary: Link,
-    secondary: Link,
-    theta: number,
-    primaryDbm: number,
-    primaryW: number,
-    secondaryDbm: number,
-    secondaryW: number,
-    radio: Radio,
-  ): void {
+    let primaryW = powerW(primaryDbm, radio);
+    let secondaryW = powerW(secondaryDbm, radio);
     const primaryRate = capacity(snrDb(primary.gainDb, primaryDbm, radio));
     const secondaryRate = capacity(snrDb(secondary.gainDb, secondaryDbm, radio));
     const primarySe = theta * primaryRate;
@@ -87,20 +65,40 @@ export class Totals {
     this.pairs++;
     this.servedPairs += +(violations === 0);
     this.qosViolations += violations;
+    return this;
   }
 
-  /** An unmatched primary that sends on its whole block, at a power level. */
-  addAlone(primary: Link, level: number, radio: Radio): this {
+  /** `add` for a pair that is scored already. */
+  addScore(score: PairScore): void {
+    this.wspW += score.wspW;
+    this.wseeBitPerJ += score.wseeBitPerJ;
+    this.primarySe += score.primarySe;
+    this.secondarySe += score.secondarySe;
+    this.pairs++;
+    this.servedPairs += +(score.qosViolations === 0);
+    this.qosViolations += score.qosViolations;
+  }
+
+  /** An unmatched primary that sends on its whole block, at a power index. */
+  addAlone(primary: Link, index: number, radio: Radio): this {
     const { params, powersDbm, powersW } = radio;
-    const se = capacity(snrDb(primary.gainDb, powersDbm[level], radio));
+    const se = capacity(snrDb(primary.gainDb, powersDbm[index], radio));
     this.primarySe += se;
-    this.wspW += linkWspW(primary.weight, 1, powersW[level], params);
+    this.wspW += linkWspW(primary.weight, 1, powersW[index], params);
     this.wseeBitPerJ +=
-      (params.bandwidthHz * primary.weight * se) / drawnPerSendingW(1, powersW[level], params);
+      (params.bandwidthHz * primary.weight * se) / drawnPerSendingW(1, powersW[index], params);
     this.qosViolations += +(se < primary.qos * QOS_SHARE);
     return this;
   }
 }
+
+/** How far a link's gain may fall before it misses its QoS. */
+export function marginDb({ gainDb, qos }: Link, share: number, powerDbm: number, radio: Radio): number {
+  return snrDb(gainDb, powerDbm, radio) - requiredSnrDb(qos / share);
+}
+
+/** 1 − θ without its binary noise, for readers. */
+export const secondaryShare = (theta: number): number => Number((1 - theta).toPrecision(12));
 
 const one = new Totals();
 

@@ -2,7 +2,8 @@ import ts from "@tslab/typescript-for-tslab";
 import { resolve } from "node:path";
 import { readBytes } from "../files/read";
 import { readPolicy } from "../files/policy-file";
-import { checkSchemeName, SCHEME_NAMES } from "../runtime/schemes";
+import { isModulePath } from "../files/module-path";
+import { BUILT_IN_NAMES, checkSchemeName } from "../runtime/schemes";
 import { declarationsIn, namesUsedIn, parseCell } from "../kernel/syntax";
 import { InputError, quote } from "../model/errors";
 import { isParameter, PARAMETERS, suggestParameter, type Params } from "../model/parameters";
@@ -121,7 +122,11 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
     throw new InputError(`${name} = ${quote(value)} is not allowed: it must be a ${typeof example}.`);
   }
   if (name === "preset") parameters(value as string);
-  if (/^schemes?$/.test(name) && SCHEME_NAMES.includes(example as string)) checkSchemeName(value);
+  const isScheme =
+    /^schemes?$/.test(name) &&
+    (BUILT_IN_NAMES.includes(example as string) || isModulePath(example) || isModulePath(value));
+  if (isScheme) checkSchemeName(value);
+  if (isScheme && isModulePath(value)) return resolve(value);
   if ((rule.file || name === "drlPolicyFile") && value !== "") {
     (rule.file ? readBytes : readPolicy)(value as string);
     return resolve(value as string); // The kernel runs in the notebook's folder.

@@ -4,7 +4,7 @@ import { namesUsedIn, overwrites, parseCell } from "../kernel/syntax";
 import { unusedWarning } from "../kernel/unused";
 import { quote } from "../model/errors";
 import { isParameter } from "../model/parameters";
-import { replacedWarning } from "../experiment/sweep";
+import { replacedWarning } from "../experiment/plan";
 import { declaredIn, flattened, OVERRIDES, parameterCells } from "./declared";
 import { hasTag, runs, sourceOf, type Cell, type Notebook } from "./document";
 import type { Values } from "./inject";

@@ -1,6 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { attempt, fileDigest, readBytes, statOf, textDigest } from "../files/read";
+import { isModulePath } from "../files/module-path";
 import { PACKAGE_ROOT } from "../files/package";
 import type { FileRead } from "../kernel/protocol";
 import type { Execution } from "../notebook/execute";
@@ -10,8 +11,12 @@ import type { Values } from "../notebook/inject";
 export interface Input extends Pick<FileRead, "kind" | "sha256" | "source"> {
   /** From the notebook's folder, or the package's for one of its files; absolute if the notebook named it so. */
   readonly path: string;
-  /** The parameter that named it. */
+  /** The parameter that named it, or that named the file of code beside which it lies. */
   readonly parameter?: string;
+  /** The place in that parameter's list. */
+  readonly item?: number;
+  /** Its path from the folder of that file of code. */
+  readonly beside?: string;
 }
 
 /** The kernel's working folder, in which no part is a symbolic link. */
@@ -20,18 +25,39 @@ const folderOf = (notebookPath: string): string =>
 
 export function inputsOf({ reads, parameters }: Execution, notebookPath: string): Input[] {
   const folder = folderOf(notebookPath);
+  const slashes = (path: string): string => path.replaceAll(sep, "/");
+  const named = Object.entries(parameters).flatMap(([parameter, value]) =>
+    [value]
+      .flat()
+      .flatMap((text, i) =>
+        typeof text === "string"
+          ? { parameter, item: Array.isArray(value) ? i : undefined, text, path: resolve(folder, text) }
+          : [],
+      ),
+  );
   return reads.map(({ path, kind, isRelative, sha256, source }) => {
-    if (kind === "package") return { path: path.replaceAll(sep, "/"), kind, sha256 };
-    const [parameter, named] =
-      Object.entries(parameters).find(
-        ([, value]) => typeof value === "string" && resolve(folder, value) === path,
-      ) ?? [];
-    const movesAlong = parameter ? !isAbsolute(named as string) : isRelative || path.startsWith(folder + sep);
+    if (kind === "package") return { path: slashes(path), kind, sha256 };
+    const own = named.find((each) => each.path === path);
+    const isInside = path.startsWith(folder + sep);
+    // What a scheme's file imports moves with that file.
+    const from = (each: { path: string }): string => relative(dirname(each.path), path);
+    const [module] = named
+      .filter(
+        (each) =>
+          isModulePath(each.text) && isAbsolute(each.text) && !isInside && (kind === "source" || !isRelative),
+      )
+      .filter((each) => kind === "source" || !from(each).startsWith(".."))
+      .sort((a, b) => from(a).length - from(b).length);
+    const anchor = own ?? module;
+    const movesAlong = anchor ? !isAbsolute(anchor.text) : isRelative || isInside;
+    const beside = !own && module ? slashes(from(module)) : undefined;
     return {
-      path: movesAlong ? relative(folder, path).replaceAll(sep, "/") : path,
+      path: movesAlong ? slashes(relative(folder, path)) : path,
       kind,
       sha256,
-      parameter,
+      parameter: anchor?.parameter,
+      item: anchor?.item,
+      beside,
       source,
     };
   });
@@ -45,18 +71,21 @@ export function locate({ path, kind }: Input, notebookPath: string): string {
 /** A line for each input that is missing or not as it was. `values` may say where one has moved. */
 export function changedInputs(inputs: readonly Input[], notebookPath: string, values: Values): string[] {
   return inputs.flatMap((input) => {
-    const { kind, sha256, parameter, source } = input;
-    const moved = parameter === undefined ? undefined : values[parameter];
+    const { kind, sha256, parameter, item = 0, beside, source } = input;
+    const moved = parameter === undefined ? undefined : [values[parameter]].flat()[item];
     const places =
       typeof moved === "string"
-        ? [resolve(moved), resolve(folderOf(notebookPath), moved)]
+        ? [resolve(moved), resolve(folderOf(notebookPath), moved)].map((place) =>
+            beside ? resolve(dirname(place), beside) : place,
+          )
         : [locate(input, notebookPath)];
     const path = places.find((place) => statOf(place)?.isFile());
-    const advice = parameter
-      ? ` If it has moved, give -p ${parameter}=FILE.`
-      : source === undefined
-        ? ""
-        : " The report shows its source as it was.";
+    const advice =
+      source !== undefined
+        ? " The report shows its source as it was."
+        : parameter
+          ? ` If it has moved, give -p ${parameter}=FILE.`
+          : "";
     const what = kind === "source" ? "The imported file" : "The data file";
     if (!path) return `${what} ${places[0]} is missing.${advice}`;
     const digest = source === undefined ? fileDigest(path) : textDigest(readBytes(path).toString());

@@ -131,7 +131,14 @@ const schema = z.object({
   derived: z.array(z.string()).optional(),
   inputs: z
     .array(
-      z.object({ path: z.string(), kind: z.string(), sha256: z.string(), parameter: z.string().optional() }),
+      z.object({
+        path: z.string(),
+        kind: z.string(),
+        sha256: z.string(),
+        parameter: z.string().optional(),
+        item: z.int().optional(),
+        beside: z.string().optional(),
+      }),
     )
     .optional(),
   files: z.record(z.string(), z.string()).optional(),

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { isModulePath } from "../files/module-path";
 import { readText } from "../files/read";
 import { InputError, quote } from "../model/errors";
 import {
@@ -51,6 +52,7 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
   ];
   if (isOutdated) options.onNote(`${outdated[0]} Trying it all the same.`);
 
+  const values = valuesFor(notebook, record, options.values, path);
   const changed = changedInputs(record.inputs ?? [], notebookPath, options.values);
   if (changed.length > 0) {
     const lines = [
@@ -67,10 +69,13 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
   let again: ReportRecord;
   let comparison: Comparison;
   try {
-    const execution = await executeNotebook(asRecorded(notebook, notebookPath, record, options), {
-      ...options,
-      threads: availableParallelism(),
-    }).catch((error: Error) => {
+    const execution = await executeNotebook(
+      asRecorded(notebook, notebookPath, record, { ...options, values }),
+      {
+        ...options,
+        threads: availableParallelism(),
+      },
+    ).catch((error: Error) => {
       throw options.signal.aborted ? error : new InputError(`${basename(notebookPath)}: ${error.message}`);
     });
     again = recordOf(record.notebook, notebookPath, execution);
@@ -109,7 +114,34 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
   return { isIdentical: false, lines };
 }
 
-/** The notebook with the recorded parameters in it. */
+/** The files of code that a value names, at any depth. */
+function modulesIn(value: unknown): string[] {
+  if (typeof value === "object" && value !== null) return Object.values(value).flatMap(modulesIn);
+  return isModulePath(value) ? [value] : [];
+}
+
+/** The values for the rerun. Refuses a file of code that only the report names. */
+function valuesFor(notebook: Notebook, record: ReportRecord, given: Values, reportPath: string): Values {
+  // A value that the notebook has anyway stays as it is written, such as a path relative to the notebook.
+  const own = writtenParameters(notebook);
+  const changed = Object.entries(record.parameters).filter(
+    ([name, value]) =>
+      !Object.hasOwn(given, name) && !record.derived?.includes(name) && !isDeepStrictEqual(own[name], value),
+  );
+  const trusted = modulesIn(own);
+  for (const [name, value] of changed) {
+    const [file] = modulesIn(value).filter((each) => !trusted.includes(each));
+    if (file === undefined) continue;
+    const listed = [value].flat().map((each) => (isModulePath(each) ? `./${basename(each)}` : each));
+    throw new InputError(
+      `${reportPath} names the file ${file}, and nothing that a report names is run. The report shows its source. ` +
+        `Give a copy that you trust, as in -p ${name}=${listed.join(",")}`,
+    );
+  }
+  return { ...Object.fromEntries(changed), ...given };
+}
+
+/** The notebook with `values` in it, as the report's release ran it. */
 function asRecorded(
   notebook: Notebook,
   path: string,
@@ -124,14 +156,8 @@ function asRecorded(
     }));
     notebook = { ...notebook, cells };
   }
-  // A value that the notebook has anyway stays as it is written, such as a path relative to the notebook.
-  const own = writtenParameters(notebook);
-  const changed = Object.entries(record.parameters).filter(
-    ([name, value]) => !record.derived?.includes(name) && !isDeepStrictEqual(own[name], value),
-  );
-  const all = { ...Object.fromEntries(changed), ...values };
-  const run = inject(notebook, all);
-  checkAllUsed(all, [{ ...run, name: record.notebook }]);
+  const run = inject(notebook, values);
+  checkAllUsed(values, [{ ...run, name: record.notebook }]);
   onNote(`Rerunning ${path}`);
   // The numbers decide here, also where a later cell replaces a value.
   return { notebook: run.notebook, path, applied: {} };

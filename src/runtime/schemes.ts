@@ -1,13 +1,19 @@
-import { InputError, quote, suggest } from "../model/errors";
+import { basename, extname } from "node:path";
+import { readPolicy } from "../files/policy-file";
+import { readBytes } from "../files/read";
+import { blamed, InputError, quote, suggest } from "../model/errors";
 import type { Params } from "../model/parameters";
+import { equalSplit, fullPower, greedy, minMax, stable } from "../schemes/baselines";
+import { checkScheme } from "../schemes/define";
 import { drlScheme } from "../schemes/drl/scheme";
 import { newton, newtonExact } from "../schemes/rules/newton";
 import { random } from "../schemes/rules/random";
-import type { Scheme } from "../schemes/scheme";
 import { exhaustive, wsee } from "../schemes/rules/search";
-import { readPolicy } from "../files/policy-file";
+import type { Scheme } from "../schemes/scheme";
+import { isModulePath } from "../files/module-path";
+import { loadModule, type Sources } from "./modules";
 
-/** The built-in schemes, in the order of the figures' legends. */
+/** The schemes of the paper's figures, in the order of their legends. */
 export const SCHEME_NAMES: readonly string[] = [
   "exhaustive",
   "newton-exact",
@@ -17,29 +23,83 @@ export const SCHEME_NAMES: readonly string[] = [
   "random",
 ];
 
-const PLAIN = [exhaustive, newtonExact, newton, wsee, random];
+const BASELINES = [greedy, stable, minMax, equalSplit, fullPower];
+
+/** The other built-in schemes, which follow-up papers compare with. */
+export const BASELINE_NAMES: readonly string[] = BASELINES.map(({ name }) => name);
+
+export const BUILT_IN_NAMES = [...SCHEME_NAMES, ...BASELINE_NAMES];
+const PLAIN = [exhaustive, newtonExact, newton, wsee, random, ...BASELINES];
 let shippedDrl: Promise<Scheme> | undefined;
 
-/** Whether another thread gets the same scheme from its name alone. */
-export function isBuiltIn(scheme: string | Scheme): boolean {
-  return typeof scheme === "string" || PLAIN.includes(scheme);
+/** What another thread needs to get the same scheme. */
+export interface Recipe {
+  readonly name: string;
+  readonly sources: Sources;
 }
 
+const recipes = new WeakMap<Scheme, Recipe>(
+  PLAIN.map((scheme) => [scheme, { name: scheme.name, sources: new Map() }]),
+);
+
+/** Undefined for a scheme that exists on this thread alone. */
+export function recipeOf(given: string | Scheme, loaded: Scheme): Recipe | undefined {
+  return recipes.get(loaded) ?? (typeof given === "string" ? { name: given, sources: new Map() } : undefined);
+}
+
+/** Refuses what is neither a built-in name nor a file that can be read. It runs nothing. */
 export function checkSchemeName(name: unknown): void {
-  if (!SCHEME_NAMES.includes(name as string)) {
-    throw new InputError(`Unknown scheme ${quote(name)}. ${suggest(String(name), SCHEME_NAMES)}`);
-  }
+  if (isModulePath(name)) readBytes(name);
+  else if (!BUILT_IN_NAMES.includes(name as string))
+    throw new InputError(
+      `Unknown scheme ${quote(name)}. ${suggest(String(name), BUILT_IN_NAMES)} A file of your own ends in .ts or .js.`,
+    );
 }
 
 /**
- * A built-in scheme by name; a scheme of your own is returned as it is. `drl` loads TensorFlow.js and the
- * weights in `params.drlPolicyFile`.
+ * A scheme by its name or its file.
+ * @param scheme A built-in name; or the path of a .ts or .js file whose default export is a scheme, which is run, and
+ * whose exports `metrics` and `distributions` join the scheme; or a scheme, which is returned as it is.
+ * @param params For `drl`, which loads TensorFlow.js and the weights in `drlPolicyFile`.
+ * @returns The scheme.
+ * @throws InputError for an unknown name, or a file that is missing or exports no scheme.
  */
 export async function loadScheme(scheme: string | Scheme, params?: Params): Promise<Scheme> {
   if (typeof scheme !== "string") return scheme;
   checkSchemeName(scheme);
-  const plain = PLAIN.find(({ name }) => name === scheme);
+  return schemeFrom({ name: scheme, sources: new Map() }, params);
+}
+
+export async function schemeFrom({ name, sources }: Recipe, params?: Params): Promise<Scheme> {
+  if (isModulePath(name)) return fromFile(name, sources);
+  const plain = PLAIN.find((scheme) => scheme.name === name);
   if (plain) return plain;
   if (params?.drlPolicyFile) return drlScheme(readPolicy(params.drlPolicyFile));
   return (shippedDrl ??= drlScheme(readPolicy()));
+}
+
+function fromFile(path: string, sources: Sources): Scheme {
+  const exported = loadModule(path, sources);
+  const own = (exported.__esModule ? exported.default : exported) as Scheme;
+  if (typeof own !== "object" || own === null)
+    throw new InputError(
+      `${path} has no scheme as its default export. Write: export default { name, solvePair }.`,
+    );
+  const joined = (field: "metrics" | "distributions"): PropertyDescriptor => {
+    const [first, second] = [own[field], exported[field]];
+    return { value: first && second ? { ...first, ...second } : (first ?? second), enumerable: true };
+  };
+  const scheme: Scheme = Object.create(Object.getPrototypeOf(own), {
+    ...Object.getOwnPropertyDescriptors(own),
+    name: { value: own.name ?? basename(path, extname(path)), enumerable: true },
+    metrics: joined("metrics"),
+    distributions: joined("distributions"),
+  });
+  try {
+    checkScheme(scheme);
+  } catch (error) {
+    throw blamed(error, path);
+  }
+  recipes.set(scheme, { name: [...sources.keys()][0], sources });
+  return scheme;
 }

@@ -1,24 +1,39 @@
 import { workerData } from "piscina";
+import type { Distributions } from "../experiment/measures";
+import type { Plan } from "../experiment/plan";
+import { studyOf } from "../experiment/sweep";
+import { TrialRunner, type Batch } from "../experiment/trials";
 import { InputError } from "../model/errors";
-import { trialRunner, type Batch, type Plan } from "../experiment/trials";
-import { loadScheme } from "./schemes";
+import { partsOf, type PartFiles } from "./file-parts";
+import type { Sources } from "./modules";
+import { schemeFrom, type Recipe } from "./schemes";
 
 /** What each worker of a sweep starts with. */
 export interface Task {
   readonly plan: Plan;
-  readonly schemes: string[];
+  readonly schemes: Recipe[];
+  readonly distributions?: Distributions;
+  readonly files: PartFiles;
+  readonly sources: Sources;
 }
 
-let runner: Promise<ReturnType<typeof trialRunner>> | undefined;
+async function prepare({
+  plan,
+  schemes: recipes,
+  distributions,
+  files,
+  sources,
+}: Task): Promise<TrialRunner> {
+  const schemes = await Promise.all(recipes.map((recipe) => schemeFrom(recipe, plan.params)));
+  return new TrialRunner(plan, studyOf({ schemes, distributions, ...partsOf(files, sources) }));
+}
+
+let runner: Promise<TrialRunner> | undefined;
 
 /** Runs some trials. An InputError comes back as its message, because its class does not cross threads. */
 export async function run([from, to]: [number, number]): Promise<Batch | { refusal: string }> {
-  const { plan, schemes } = workerData as Task;
-  runner ??= Promise.all(schemes.map((name) => loadScheme(name, plan.params))).then((loaded) =>
-    trialRunner(plan, loaded),
-  );
   try {
-    return (await runner)(from, to);
+    return (await (runner ??= prepare(workerData))).run(from, to);
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

@@ -1,21 +1,27 @@
 import { availableParallelism } from "node:os";
+import type { Grid } from "../experiment/plan";
+import type { GridResult, SweepResult } from "../experiment/result-types";
+import { sweepWith, type Pool, type SweepOptions, type WithGrid } from "../experiment/sweep";
+import { TrialsFile } from "../files/trials-file";
 import { InputError } from "../model/errors";
 import { checkRange, type Range } from "../model/range";
 import type { Scheme } from "../schemes/scheme";
-import { sweepWith, type Pool, type SweepOptions } from "../experiment/sweep";
-import type { SweepResult } from "../experiment/sweep-result";
-import type { Plan } from "../experiment/trials";
+import { partsOf, type PartFiles } from "./file-parts";
 import { untilInterrupted } from "./interrupt";
 import { fitAddressLimit } from "./memory-limit";
-import { isBuiltIn, loadScheme } from "./schemes";
+import type { Sources } from "./modules";
+import { loadScheme, recipeOf } from "./schemes";
 import type { Task } from "./sweep-worker";
 
-export interface ThreadedSweepOptions extends SweepOptions<string | Scheme> {
+/** What `sweep` takes under Node. A scheme may be a name or a file too. */
+export interface ThreadedSweepOptions extends SweepOptions<string | Scheme>, PartFiles {
   /**
    * Worker threads; 1 keeps to the main thread. By default a long sweep takes all cores up to eight, or
-   * WSP_THREADS of them. A sweep with a scheme or a path loss of your own stays on the main thread. No result depends on it.
+   * WSP_THREADS of them. A function of your own can go there only from a file. No result depends on it.
    */
   readonly threads?: number;
+  /** A CSV file for the raw trials: a row for each trial, scheme and point. */
+  readonly trialsFile?: string;
 }
 
 const THREADS: Range = { min: 1, max: 256, integer: true };
@@ -23,34 +29,79 @@ const THREADS: Range = { min: 1, max: 256, integer: true };
 const POOL_PAYS_MS = 2500;
 
 /**
- * Monte Carlo trials of several schemes along one parameter. All schemes and values see the same drops.
- * A scheme is a built-in name or your own `Scheme`.
+ * Monte Carlo trials of several schemes, along one parameter or over a grid. All schemes and points see the same drops.
+ * @param options The parameters, the schemes, the points, and any metrics, distributions or networks of your own.
+ * @returns The statistics of every metric. Show its `warnings`.
+ * @throws InputError for a bad option or file before any trial runs, or for a bad answer from one of your functions.
  * @example
- * const result = await sweep({ params, schemes: ["newton", mine], over: "secondaryCount", values: [5, 10] });
+ * const result = await sweep({ params, schemes: ["newton", "./mine.ts"], over: "secondaryCount", values: [5, 10] });
  * result.summary("wspW");
  */
-export function sweep(options: ThreadedSweepOptions): Promise<SweepResult> {
+export function sweep(options: WithGrid<ThreadedSweepOptions>): Promise<GridResult>;
+export function sweep(options: ThreadedSweepOptions): Promise<SweepResult>;
+export function sweep(options: ThreadedSweepOptions & { readonly grid?: Grid }): Promise<GridResult> {
   return untilInterrupted(options.signal, async (signal) => {
-    const { params, schemes: given } = options;
+    const {
+      params,
+      schemes: given,
+      distributions,
+      metrics,
+      networks,
+      metricsFile,
+      networksFile,
+      trialsFile,
+    } = options;
     const mostThreads = fitAddressLimit();
-    const threads =
-      options.threads === undefined
-        ? Math.min(mostThreads, defaultThreads())
-        : checkRange("threads", options.threads, THREADS);
+    const isAsked = options.threads !== undefined;
+    const threads = isAsked
+      ? checkRange("threads", options.threads, THREADS)
+      : Math.min(mostThreads, defaultThreads());
     // Anything but a list is refused further on.
     const schemes = Array.isArray(given)
       ? await Promise.all(given.map((each) => loadScheme(each, params)))
       : (given as Scheme[]);
-    return sweepWith({ ...options, schemes, signal }, (plan, remainingMs) => {
-      const pays = options.threads !== undefined || remainingMs > POOL_PAYS_MS;
-      return pays && threads > 1 && given.every(isBuiltIn) && !options.pathLossDb
-        ? startPool(
-            plan,
-            schemes.map(({ name }) => name),
-            threads,
-          )
-        : undefined;
-    });
+    const recipes = Array.isArray(given) ? schemes.map((scheme, i) => recipeOf(given[i], scheme)) : [];
+    const sources: Sources = new Map();
+    const parts = partsOf(options, sources);
+
+    const bound = [
+      ...recipes.flatMap((recipe, i) => (recipe ? [] : `the scheme "${schemes[i]?.name}"`)),
+      ...(metrics ? ["metrics"] : []),
+      ...([distributions ?? []].flat().some((each) => typeof each !== "string") ? ["distributions"] : []),
+      ...(networks ? ["networks"] : []),
+      ...(options.pathLossDb ? ["pathLossDb"] : []),
+    ];
+    const warning = `threads = ${threads} cannot be used: ${bound.join(" and ")} cannot leave this thread. What comes from a file can.`;
+    const file = trialsFile === undefined ? undefined : new TrialsFile(trialsFile);
+    const onTrials: SweepOptions["onTrials"] = file
+      ? (rows) => (file.add(rows), options.onTrials?.(rows))
+      : options.onTrials;
+    try {
+      const result = await sweepWith(
+        { ...options, ...parts, schemes, signal, onTrials },
+        {
+          options: ["threads", "metricsFile", "networksFile", "trialsFile"],
+          warnings: isAsked && threads > 1 && bound.length > 0 ? [warning] : [],
+          hire: (plan, remainingMs) =>
+            (isAsked || remainingMs > POOL_PAYS_MS) && threads > 1 && bound.length === 0
+              ? startPool(
+                  {
+                    plan,
+                    schemes: recipes.map((recipe) => recipe!),
+                    distributions,
+                    files: { metricsFile, networksFile },
+                    sources,
+                  },
+                  threads,
+                )
+              : undefined,
+        },
+      );
+      file?.finish();
+      return result;
+    } finally {
+      file?.discard();
+    }
   });
 }
 
@@ -61,7 +112,7 @@ function defaultThreads(): number {
     : Math.min(8, availableParallelism());
 }
 
-function startPool(plan: Plan, schemes: string[], threads: number): Pool {
+function startPool(task: Task, threads: number): Pool {
   const starting = import("piscina").then(
     ({ Piscina }) =>
       new Piscina({
@@ -70,7 +121,7 @@ function startPool(plan: Plan, schemes: string[], threads: number): Pool {
         minThreads: threads,
         maxThreads: threads,
         concurrentTasksPerWorker: 2, // No worker waits for the main thread.
-        workerData: { plan, schemes } satisfies Task,
+        workerData: task,
         execArgv: [],
       }),
   );

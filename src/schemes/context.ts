@@ -1,31 +1,54 @@
+import { stream, type Random } from "../channel/streams";
 import type { Params } from "../model/parameters";
 import type { Scheme, SchemeContext } from "./scheme";
-import { stream, type Random } from "../channel/streams";
 
-/** A scheme's context, which a sweep moves from trial to trial. Most schemes never draw, so it seeds on demand. */
-export class TrialContext implements SchemeContext {
-  trial = 0;
-  private own?: { trial: number; random: Random };
+/** A context with one stream for each trial. Most schemes never draw, so it seeds on demand. */
+class StreamContext implements SchemeContext {
+  private trial = 0;
+  private frame = 0;
+  private own?: Random;
 
   constructor(
-    private readonly scheme: Scheme,
     readonly params: Params,
-    readonly warnings: Set<string>,
+    private readonly purpose: string,
+    readonly warn: (message: string) => void,
   ) {}
 
-  readonly random = (): number => {
-    if (this.own?.trial !== this.trial) this.own = { trial: this.trial, random: this.stream("scheme") };
-    return this.own.random();
-  };
+  readonly random = (): number =>
+    (this.own ??= stream(
+      this.params.seed,
+      this.trial,
+      this.frame > 0 ? `${this.purpose}/${this.frame}` : this.purpose,
+    ))();
 
-  readonly warn = (message: string): void => void this.warnings.add(message);
+  start(trial: number, frame: number): void {
+    this.trial = trial;
+    this.frame = frame;
+    this.own = undefined;
+  }
+}
 
-  /** The stream of a random matching. It starts afresh for each N, so that no N depends on another. */
-  matchingStream(): Random | undefined {
-    return this.scheme.matching === "random" ? this.stream("matching") : undefined;
+/** A scheme under one set of parameters. Its rule and its matching draw apart, so that neither moves the other. */
+export class SchemeRun {
+  readonly rule: StreamContext;
+  readonly matching: StreamContext;
+
+  /** `seenByRule` holds the same values as `params`. */
+  constructor(
+    readonly scheme: Scheme,
+    readonly params: Params,
+    readonly warnings: Set<string>,
+    seenByRule: Params = params,
+  ) {
+    const warn = (message: string): void => void warnings.add(message);
+    this.rule = new StreamContext(seenByRule, `scheme/${scheme.name}`, warn);
+    this.matching = new StreamContext(params, `matching/${scheme.name}`, warn);
   }
 
-  private stream(purpose: string): Random {
-    return stream(this.params.seed, this.trial, `${purpose}/${this.scheme.name}`);
+  /** Goes to the beginning of a trial's streams. */
+  start(trial: number, frame: number = 0): this {
+    this.rule.start(trial, frame);
+    this.matching.start(trial, frame);
+    return this;
   }
 }

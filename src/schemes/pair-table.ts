@@ -1,88 +1,113 @@
-import { blamed, InputError, quote } from "../model/errors";
-import { NO_PATH_DB, type Link, type Network, type PairChoice } from "../model/links";
-import type { Params } from "../model/parameters";
-import { radioOf } from "../model/radio";
+import { InputError, quote } from "../model/errors";
+import { asSeen, type Network, type PairChoice, type SeenNetwork } from "../model/links";
+import { linkWspW } from "../model/power";
+import { powerW, radioOf, type Radio } from "../model/radio";
 import { scorePair } from "../model/score";
-import type { Scheme, SchemeContext } from "./scheme";
-import { shortcuts, type PairTable } from "./shortcuts";
+import type { IndexPair } from "../solver/matching/dense";
+import type { Certificate } from "../solver/matching/flow/flow";
+import { aloneCost, type Objective } from "../solver/pair/tables";
+import { checkChoice, checkDense, objectiveOf } from "./choices";
+import type { SchemeRun } from "./context";
+import type { Candidate, MatchingMethod, PairChoices, PairTable } from "./scheme";
 
-const MATCHINGS = ["least-wsp", "most-wsee", "random"];
+/** What a matching sees of one network: the rule's choices, scored and costed when they are asked for. */
+export class Table implements PairTable {
+  readonly primaryCount: number;
+  readonly secondaryCount: number;
+  readonly radio: Radio;
+  readonly objective: Objective;
+  /** The result of `optimum`, if it came with a proof. */
+  proven?: { readonly pairs: IndexPair[]; readonly certificate: Certificate };
+  private seen?: SeenNetwork;
+  /** Costs that had to be computed here; NaN until then. */
+  private computed?: Float64Array;
 
-export function checkScheme(scheme: Scheme): void {
-  if (typeof scheme?.name !== "string" || typeof scheme.solvePair !== "function") {
-    throw new InputError(`${quote(scheme)} is not a scheme: it needs a name and a function solvePair.`);
+  constructor(
+    readonly links: Network,
+    private readonly choices: PairChoices,
+    readonly run: SchemeRun,
+    private readonly method?: MatchingMethod,
+  ) {
+    this.primaryCount = links.primaries.length;
+    this.secondaryCount = links.secondaries.length;
+    this.radio = radioOf(run.params);
+    this.objective = run.scheme.matching === "most-wsee" ? "wsee" : "wsp";
   }
-  if (scheme.matching !== undefined && !MATCHINGS.includes(scheme.matching)) {
+
+  get network(): SeenNetwork {
+    return (this.seen ??= asSeen(this.links));
+  }
+
+  readonly cost = (m: number, n: number): number => {
+    this.checkPlace(m, n);
+    return this.choices.cost && !this.run.scheme.pairCost ? this.choices.cost(m, n) : this.computedCost(m, n);
+  };
+
+  readonly pair = (m: number, n: number): Candidate | null => {
+    const choice = this.choice(m, n);
+    if (choice === null) return null;
+    const { radio, links } = this;
+    const [primary, secondary] = [links.primaries[m], links.secondaries[n]];
+    const score = scorePair(primary, secondary, choice, radio);
+    const { theta, primaryPowerDbm, secondaryPowerDbm } = score;
+    return {
+      theta,
+      primaryPowerDbm,
+      secondaryPowerDbm,
+      primarySe: score.primarySe,
+      secondarySe: score.secondarySe,
+      wspW: score.wspW,
+      wseeBitPerJ: score.wseeBitPerJ,
+      qosViolations: score.qosViolations,
+      primaryWspW: linkWspW(primary.weight, theta, powerW(primaryPowerDbm, radio), radio.params),
+      secondaryWspW: linkWspW(secondary.weight, 1 - theta, powerW(secondaryPowerDbm, radio), radio.params),
+    };
+  };
+
+  /** A cost of the user's own has a unit that we do not know, so there it is 0. */
+  readonly unmatchedCost = (m: number): number =>
+    this.run.scheme.pairCost ? 0 : aloneCost(this.links.primaries[m], this.objective, this.radio);
+
+  choice(m: number, n: number): PairChoice | null {
+    this.checkPlace(m, n);
+    const choice = this.choices.choice(m, n);
+    return choice === null ? null : checkChoice(choice, this.run.scheme, this.radio.params);
+  }
+
+  /** The optimal matching by the rule's own way, if it has one for these costs. */
+  optimum(): IndexPair[] | undefined {
+    const found = this.run.scheme.pairCost ? undefined : this.choices.optimum?.(this.method);
+    if (found?.certificate) this.proven = { pairs: found.pairs.slice(), certificate: found.certificate };
+    return found?.pairs;
+  }
+
+  private checkPlace(m: number, n: number): void {
+    if (m >>> 0 === m && n >>> 0 === n && m < this.primaryCount && n < this.secondaryCount) return;
     throw new InputError(
-      `Scheme "${scheme.name}": matching = ${quote(scheme.matching)} must be one of ${MATCHINGS.join(", ")}.`,
+      `There is no pair [${quote(m)}, ${quote(n)}]. The primary comes first, from 0 to ${this.primaryCount - 1}, ` +
+        `and then the secondary, from 0 to ${this.secondaryCount - 1}.`,
     );
   }
-}
 
-/** Refuses a choice that breaks C3, C4 or C6 of Eq. (6). A missed QoS is counted instead. */
-export function checkChoice(choice: PairChoice, scheme: Scheme, params: Params): PairChoice {
-  const refuse = (field: keyof PairChoice, allowed: string): never => {
-    throw new InputError(
-      `Scheme "${scheme.name}" returned ${field} = ${quote(choice?.[field])}: it must be ${allowed}. ` +
-        "Return null for a pair that cannot be served.",
-    );
-  };
-  if (!(typeof choice?.theta === "number" && choice.theta > 0 && choice.theta < 1)) {
-    refuse("theta", "above 0 and below 1");
-  }
-  const { minPowerDbm, maxPowerDbm } = params;
-  for (const field of ["primaryPowerDbm", "secondaryPowerDbm"] as const) {
-    const powerDbm = choice[field];
-    if (!(typeof powerDbm === "number" && powerDbm >= minPowerDbm - 1e-9 && powerDbm <= maxPowerDbm + 1e-9)) {
-      refuse(field, `from ${minPowerDbm} to ${maxPowerDbm} dBm`);
-    }
-  }
-  return choice;
-}
-
-/** A scheme's answer for one pair. It is not asked about a link with no path, and an error of its own gets its name. */
-export function askScheme(
-  scheme: Scheme,
-  primary: Link,
-  secondary: Link,
-  context: SchemeContext,
-): PairChoice | null {
-  if (primary.gainDb === NO_PATH_DB || secondary.gainDb === NO_PATH_DB) return null;
-  try {
-    return scheme.solvePair(primary, secondary, context);
-  } catch (error) {
-    throw blamed(error, `Scheme "${scheme.name}"`);
+  private computedCost(m: number, n: number): number {
+    if (!this.computed) checkDense(this.links);
+    const computed = (this.computed ??= new Float64Array(this.primaryCount * this.secondaryCount).fill(NaN));
+    const at = n * this.primaryCount + m;
+    if (!Number.isNaN(computed[at])) return computed[at];
+    const pair = this.pair(m, n);
+    const { scheme, matching } = this.run;
+    if (!pair || !scheme.pairCost) return (computed[at] = pair ? objectiveOf(scheme, pair) : Infinity);
+    const cost = scheme.pairCost(pair, this.links.primaries[m], this.links.secondaries[n], matching);
+    return (computed[at] = checkCost(cost, "pairCost", m, n));
   }
 }
 
-/** The matrix W of Section 3.2, from the scheme's shortcut or else from its `solvePair`. */
-export function pairTable(network: Network, scheme: Scheme, context: SchemeContext): PairTable {
-  const { primaries, secondaries } = network;
-  const size = primaries.length * secondaries.length;
-  const shortcut = shortcuts.get(scheme);
-  if (shortcut?.pairTable) return shortcut.pairTable(network, context);
+/** Sums of costs up to this cannot overflow. */
+const MAX_COST = 1e300;
 
-  const radio = radioOf(context.params);
-  const costs = new Float64Array(size).fill(Infinity);
-  const thetas = new Float64Array(size);
-  const primaryDbm = new Float64Array(size);
-  const secondaryDbm = new Float64Array(size);
-  for (let n = 0, at = 0; n < secondaries.length; n++) {
-    for (let m = 0; m < primaries.length; m++, at++) {
-      const choice = askScheme(scheme, primaries[m], secondaries[n], context);
-      if (choice === null) continue;
-      const score = scorePair(primaries[m], secondaries[n], checkChoice(choice, scheme, radio.params), radio);
-      costs[at] = scheme.matching === "most-wsee" ? -score.wseeBitPerJ : score.wspW;
-      thetas[at] = choice.theta;
-      primaryDbm[at] = choice.primaryPowerDbm;
-      secondaryDbm[at] = choice.secondaryPowerDbm;
-    }
-  }
-  return {
-    costs,
-    choose(m, n) {
-      const at = n * primaries.length + m;
-      return { theta: thetas[at], primaryPowerDbm: primaryDbm[at], secondaryPowerDbm: secondaryDbm[at] };
-    },
-  };
+export function checkCost(cost: number, source: string, m: number, n: number): number {
+  if (typeof cost === "number" && (Math.abs(cost) <= MAX_COST || cost === Infinity)) return cost;
+  throw new InputError(
+    `${source} returned ${quote(cost)} for the pair [${m}, ${n}]: it must be a number, or Infinity to forbid the pair.`,
+  );
 }

@@ -1,7 +1,7 @@
 import { linkId, NO_PATH_DB, type Link, type Role } from "../model/links";
 import { snrDb, type Radio } from "../model/radio";
 import { requiredSnrDb } from "../model/units";
-import { channelOf, firstLevel, lastLevel } from "../solver/pair/channel";
+import { channelOf, firstLevel, lastLevel, type Channel } from "../solver/pair/channel";
 import { UNMATCHED } from "../solver/matching/dense";
 
 export interface Reason {
@@ -15,14 +15,6 @@ export interface Reason {
   readonly shortfallDb?: number;
 }
 
-/** The largest share on the grid for a link of `role` beside a partner that needs `partnerShare`; 0 if none. */
-function shareLeft(role: Role, partnerShare: number, radio: Radio): number {
-  const { thetas } = radio;
-  return role === "primary"
-    ? (thetas[lastLevel(partnerShare, radio)] ?? 0)
-    : 1 - (thetas[firstLevel(partnerShare, radio)] ?? 1);
-}
-
 /** Explains why a link of `role` has no partner. `partnerOf` holds the partners of `others`. */
 export function explainer(
   role: Role,
@@ -33,21 +25,30 @@ export function explainer(
 ): (link: Link) => Reason {
   const otherRole = role === "primary" ? "secondary" : "primary";
   const topDbm = radio.powersDbm[radio.powersDbm.length - 1];
+  const { thetas } = radio;
+  /** How many levels of θ serve a link. They are those with its largest shares. */
+  const reachOf = (channel: Channel, of: Role): number =>
+    Math.max(
+      0,
+      of === "primary" ? thetas.length - firstLevel(channel, radio) : lastLevel(channel, radio) + 1,
+    );
+  /** The largest share that a partner with this reach leaves. */
+  const shareLeft = (reach: number): number =>
+    role === "primary" ? thetas[reach - 1] : 1 - thetas[thetas.length - reach];
   let easiest = -1;
   let leastShare = Infinity;
-  let leastFreeShare = Infinity;
+  let [bestReach, bestFreeReach] = [0, 0];
   others.forEach((other, index) => {
-    const { minShare } = channelOf(other, radio);
-    if (minShare < leastShare) [easiest, leastShare] = [index, minShare];
-    if (partnerOf[index] === UNMATCHED) leastFreeShare = Math.min(leastFreeShare, minShare);
+    const channel = channelOf(other, radio);
+    const reach = reachOf(channel, otherRole);
+    if (channel.minShare < leastShare) [easiest, leastShare] = [index, channel.minShare];
+    bestReach = Math.max(bestReach, reach);
+    if (partnerOf[index] === UNMATCHED) bestFreeReach = Math.max(bestFreeReach, reach);
   });
-  const largest = shareLeft(role, 0, radio);
-  const besideEasiest = shareLeft(role, leastShare, radio);
-  const besideFree = shareLeft(role, leastFreeShare, radio);
 
   return (link) => {
     if (link.gainDb === NO_PATH_DB) return { cause: "too-weak", reason: "it has no path to its receiver" };
-    const { minShare } = channelOf(link, radio);
+    const reach = reachOf(channelOf(link, radio), role);
     const short = (cause: Reason["cause"], share: number, note: string): Reason => {
       const shortfallDb =
         requiredSnrDb(link.qos / share) - snrDb(link.gainDb - radio.params.fadeMarginDb, topDbm, radio);
@@ -60,17 +61,17 @@ export function explainer(
         shortfallDb,
       };
     };
-    if (minShare <= besideFree) {
+    if (reach + bestFreeReach > thetas.length) {
       return { cause: "not-chosen", reason: `the scheme ${schemeName} passed over a feasible ${otherRole}` };
     }
-    if (minShare <= besideEasiest) {
+    if (reach + bestReach > thetas.length) {
       return {
         cause: "not-chosen",
         reason: `every ${otherRole} that it fits beside is matched to another link`,
       };
     }
-    if (minShare > largest) return short("too-weak", largest, "the most that it can get");
-    if (besideEasiest === 0) {
+    if (reach === 0) return short("too-weak", shareLeft(thetas.length), "the most that it can get");
+    if (bestReach === 0) {
       const reason =
         others.length > 0 ? `no ${otherRole} can meet its own QoS` : `there is no ${otherRole} link`;
       return { cause: "no-partner", reason };
@@ -78,7 +79,7 @@ export function explainer(
     const partner = linkId(others[easiest], otherRole, easiest);
     return short(
       "no-partner",
-      besideEasiest,
+      shareLeft(bestReach),
       `all that the least demanding ${otherRole} (${partner}) leaves`,
     );
   };

@@ -1,59 +1,54 @@
-import { InputError, quote } from "../model/errors";
-import { checkLink, checkNetwork, linkId, type Link, type Network, type Role } from "../model/links";
+import { TRIAL } from "../channel/drop";
+import { InputError, quote, unknownOptions } from "../model/errors";
+import { checkLink, checkNetwork, type Link, type Network } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams, parameters } from "../model/presets";
 import { radioOf } from "../model/radio";
+import { checkRange, inRange } from "../model/range";
 import { scorePair, Totals, type PairScore } from "../model/score";
-import { Matcher, type MatchingMethod } from "./match";
+import { addAlone, scoredPairs, unmatchedLinks, type Allocation } from "./allocation";
+import { askScheme, checkChoice, choicesOf } from "./choices";
+import { SchemeRun } from "./context";
+import { decide } from "./decide";
+import { checkScheme } from "./define";
+import { Table } from "./pair-table";
+import { explainPair } from "./reasons";
 import { newtonExact } from "./rules/newton";
-import { askScheme, checkChoice, checkScheme } from "./pair-table";
-import { explainer, explainPair, type Reason } from "./reasons";
-import type { Scheme } from "./scheme";
-import type { Certificate } from "../solver/matching/flow/flow";
-import { UNMATCHED } from "../solver/matching/dense";
-import { TrialContext } from "./context";
+import type { MatchingMethod, PairTable, Scheme } from "./scheme";
 
-export interface MatchedPair extends PairScore {
-  /** The ids of the two links. */
-  readonly primary: string;
-  readonly secondary: string;
-  /** Their places in the network's lists. */
-  readonly primaryIndex: number;
-  readonly secondaryIndex: number;
-}
-
-export interface UnmatchedLink extends Reason {
-  readonly id: string;
-  readonly role: Role;
-  readonly index: number;
-  /** Set for a primary that sends on its whole block: see the parameter `unmatchedPrimary`. */
-  readonly alone?: { readonly powerDbm: number; readonly se: number; readonly wspW: number };
-}
-
-/** A solved network. Unmatched links add nothing to the sums, unless they send alone. */
-export interface Allocation {
-  readonly scheme: string;
-  readonly wspW: number;
-  readonly wseeBitPerJ: number;
-  /** Matched links that miss their QoS. */
-  readonly qosViolations: number;
-  /** The noise power in one block. */
-  readonly noiseDbm: number;
-  /** In the order of the primaries. */
-  readonly pairs: MatchedPair[];
-  readonly unmatched: UnmatchedLink[];
-  readonly warnings: string[];
-  /** The proof of optimality that the flow matching of a large network gives. */
-  readonly certificate?: Certificate;
-}
-
+/** What `solve` takes beside its network. */
 export interface SolveOptions {
   /** Forces a matching, to compare the two. Without it the size decides. */
   readonly method?: MatchingMethod;
+  /** The trial whose random numbers the scheme gets. The default is the network's own, or else 0. */
+  readonly trial?: number;
+}
+
+/** Checks all the arguments, and readies the scheme for this network. */
+function runFor(network: Network, params: Params, scheme: Scheme, options: SolveOptions): SchemeRun {
+  const { method, trial } = options;
+  params = checkParams(params);
+  if (method !== undefined && method !== "dense" && method !== "flow") {
+    throw new InputError(`method = ${quote(method)} must be "dense" or "flow".`);
+  }
+  checkNetwork(network);
+  const warnings = new Set([
+    ...checkScheme(scheme),
+    ...unknownOptions("solve", options, ["method", "trial"]),
+  ]);
+  const own = (value: unknown): number => (value !== undefined && inRange(value, TRIAL) ? value : 0);
+  const start = trial === undefined ? own(network.trial) : checkRange("trial", trial, TRIAL);
+  return new SchemeRun(scheme, params, warnings).start(start, own(network.frame));
 }
 
 /**
- * Eq. (6) for one network: as many feasible pairs as possible, then the least WSP (or what `scheme` prefers).
+ * Eq. (6) for one network: as many feasible pairs as possible, then the least WSP, or what `scheme` prefers.
+ * @param network The links, from `drop`, from `readLinks` or written by hand.
+ * @param params From `parameters`. The default is Table 4 as printed.
+ * @param scheme The default is `newtonExact`.
+ * @param options The method of the matching, and the trial.
+ * @returns The pairs with their scores, and the reason for each unmatched link.
+ * @throws InputError for a bad link or parameter, a network past `LIMITS`, or a choice that no radio could make.
  * @example
  * const { wspW, pairs } = solve({
  *   primaries: [{ gainDb: -125, qos: 10, weight: 1 }],
@@ -64,96 +59,63 @@ export function solve(
   network: Network,
   params: Params = parameters(),
   scheme: Scheme = newtonExact,
-  { method }: SolveOptions = {},
+  options: SolveOptions = {},
 ): Allocation {
-  params = checkParams(params);
-  if (method !== undefined && method !== "dense" && method !== "flow") {
-    throw new InputError(`method = ${quote(method)} must be "dense" or "flow".`);
-  }
-  checkNetwork(network);
-  checkScheme(scheme);
-  return solveChecked(network, scheme, new TrialContext(scheme, params, new Set()), method);
+  return solveChecked(network, runFor(network, params, scheme, options), options.method);
 }
 
-/** `solve` for input that is known to be valid. */
-export function solveChecked(
-  network: Network,
-  scheme: Scheme,
-  context: TrialContext,
-  method?: MatchingMethod,
-): Allocation {
-  const { primaries, secondaries } = network;
-  const radio = radioOf(context.params);
-  const matcher = new Matcher(network, scheme, context);
-  const primaryOf = matcher.match(secondaries.length, context.matchingStream(), method);
-  const secondaryOf = new Int32Array(primaries.length).fill(UNMATCHED);
-  for (let n = 0; n < secondaries.length; n++) if (primaryOf[n] !== UNMATCHED) secondaryOf[primaryOf[n]] = n;
-
-  const pairs: MatchedPair[] = [];
-  secondaryOf.forEach((n, m) => {
-    if (n === UNMATCHED) return;
-    pairs.push({
-      primary: linkId(primaries[m], "primary", m),
-      secondary: linkId(secondaries[n], "secondary", n),
-      ...scorePair(primaries[m], secondaries[n], matcher.choose(m, n), radio),
-      primaryIndex: m,
-      secondaryIndex: n,
-    });
-  });
-
-  const unmatched: UnmatchedLink[] = [];
+/** `solve` for input that is known to be valid. The scheme's streams go on from where they are. */
+export function solveChecked(network: Network, run: SchemeRun, method?: MatchingMethod): Allocation {
+  const decision = decide(network, choicesOf(network, run.scheme, run.rule), run, method);
+  const pairs = scoredPairs(decision, network).filter(Boolean);
   const totals = new Totals().clear();
-  for (const pair of pairs)
-    totals.add(primaries[pair.primaryIndex], secondaries[pair.secondaryIndex], pair, radio);
-  const sendAlone = (m: number): UnmatchedLink["alone"] => {
-    const level = matcher.aloneLevel(m);
-    if (level === undefined) return undefined;
-    totals.addAlone(primaries[m], level, radio);
-    const { primarySe, wspW } = new Totals().clear().addAlone(primaries[m], level, radio);
-    return { powerDbm: radio.powersDbm[level], se: primarySe, wspW };
-  };
-  for (const [role, links, others, partnerOf, othersPartner] of [
-    ["primary", primaries, secondaries, secondaryOf, primaryOf],
-    ["secondary", secondaries, primaries, primaryOf, secondaryOf],
-  ] as const) {
-    if (links.length === pairs.length) continue;
-    const explain = explainer(role, others, othersPartner, scheme.name, radio);
-    links.forEach((link, index) => {
-      if (partnerOf[index] !== UNMATCHED) return;
-      const { cause, reason, shortfallDb } = explain(link);
-      // Every row has the same keys in the same order, because danfo fills a frame by position.
-      unmatched.push({
-        id: linkId(link, role, index),
-        cause,
-        reason,
-        shortfallDb,
-        role,
-        index,
-        ...(radio.params.unmatchedPrimary === "alone" && {
-          alone: role === "primary" ? sendAlone(index) : undefined,
-        }),
-      });
-    });
-  }
-
+  for (const pair of pairs) totals.addScore(pair);
+  addAlone(decision, network, totals);
   return {
-    scheme: scheme.name,
+    scheme: decision.scheme,
     wspW: totals.wspW,
     wseeBitPerJ: totals.wseeBitPerJ,
     qosViolations: totals.qosViolations,
-    noiseDbm: radio.noiseDbm,
+    noiseDbm: decision.radio.noiseDbm,
     pairs,
-    unmatched,
-    warnings: [...context.warnings],
-    ...(matcher.certificate && { certificate: matcher.certificate }),
+    unmatched: unmatchedLinks(decision, network),
+    warnings: [...run.warnings],
+    ...(decision.certificate && { certificate: decision.certificate }),
   };
 }
 
+/**
+ * Every possible pair of a network, as the scheme's matching sees it in `solve`.
+ * @param network The links.
+ * @param params From `parameters`.
+ * @param scheme Gives the pair rule and the cost. The default is `newtonExact`.
+ * @returns The table, to plot or to try a matching on.
+ * @throws InputError as `solve` does.
+ * @example greedyMatching(pairTable(drop(params), params))
+ */
+export function pairTable(
+  network: Network,
+  params: Params = parameters(),
+  scheme: Scheme = newtonExact,
+): PairTable {
+  const run = runFor(network, params, scheme, {});
+  return new Table(network, choicesOf(network, scheme, run.rule), run);
+}
+
+/** A pair's score, or the reason why it has none. */
 export type PairResult = { readonly warnings: string[] } & (
   ({ readonly feasible: true } & PairScore) | { readonly feasible: false; readonly reason: string }
 );
 
-/** Eq. (7) for one pair, with the reason if the scheme cannot serve it. */
+/**
+ * Eq. (7) for one pair.
+ * @param primary The link that owns the block.
+ * @param secondary The link that shares it.
+ * @param params From `parameters`.
+ * @param scheme Gives the pair rule. The default is `newtonExact`. Its random numbers are those of trial 0.
+ * @returns θ, the powers and what they achieve, or why the scheme cannot serve the pair.
+ * @throws InputError for a bad link or parameter, or a choice that no radio could make.
+ */
 export function solvePair(
   primary: Link,
   secondary: Link,
@@ -163,12 +125,11 @@ export function solvePair(
   params = checkParams(params);
   checkLink(primary, "The primary");
   checkLink(secondary, "The secondary");
-  checkScheme(scheme);
+  const warnings = new Set(checkScheme(scheme));
   const radio = radioOf(params);
-  const warnings = new Set<string>();
-  const choice = askScheme(scheme, primary, secondary, new TrialContext(scheme, params, warnings));
+  const choice = askScheme(scheme, primary, secondary, new SchemeRun(scheme, params, warnings).rule);
   if (choice !== null) {
-    const score = scorePair(primary, secondary, checkChoice(choice, scheme, params), radio);
+    const score = scorePair(primary, secondary, checkChoice(choice, scheme, radio.params), radio);
     return { feasible: true, ...score, warnings: [...warnings] };
   }
   return {

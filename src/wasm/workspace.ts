@@ -1,15 +1,62 @@
 import { InputError } from "../model/errors";
 import { code } from "./code";
 
-/** The exports of wasm/index.ts. */
+/** The exports of kernels/index.ts, which documents them. Addresses, steps and strides are in bytes. */
 interface Kernels {
   readonly memory: WebAssembly.Memory;
-  uniformCosts(...args: number[]): number;
-  uniformLevels(...args: number[]): void;
-  minPlus(...args: number[]): void;
-  bestLevel(...args: number[]): number;
-  placeLinks(...args: number[]): void;
-  matchRows(...args: number[]): void;
+  setGrids(thetaStep: number, levels: number, stepDb: number, powerLevels: number, powers: number): void;
+  setSide(
+    isPrimary: boolean,
+    qos: number,
+    weight: number,
+    count: number,
+    floors: number,
+    needs: number,
+    weightedShares: number,
+    table: number,
+  ): void;
+  uniformCosts(product: number, stride: number, productStride: number): number;
+  uniformChoice(
+    m: number,
+    n: number,
+    stride: number,
+    from: number,
+    to: number,
+    bound: number,
+    out: number,
+  ): void;
+  minPlus(
+    a: number,
+    b: number,
+    out: number,
+    stride: number,
+    outStride: number,
+    from: number,
+    to: number,
+  ): void;
+  bestLevel(a: number, b: number, from: number, to: number, bound: number): number;
+  placeLinks(
+    state0: number,
+    state1: number,
+    state2: number,
+    at: number,
+    stride: number,
+    count: number,
+    isPrimary: number,
+    cellRadiusM: number,
+    secondaryRangeM: number,
+    fixedDistanceM: number,
+    minDistanceM: number,
+  ): void;
+  matchRows(
+    source: number,
+    rowStep: number,
+    columnStep: number,
+    rows: number,
+    columns: number,
+    work: number,
+    stride: number,
+  ): number;
   logs(at: number, count: number, sign: number): void;
 }
 

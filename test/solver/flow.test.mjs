@@ -107,7 +107,7 @@ test("sizes past the limits are refused at once", () => {
   const square = (length) => ({ primaries: side(length), secondaries: side(length) });
   assert.throws(
     () => solve(square(6000), parameters(), newton),
-    /too many for the scheme "newton".*newton-exact/,
+    /"newton": 6000 × 6000 links are too many.*newton-exact/,
   );
   assert.throws(() => solve(square(1_000_001)), /limit is 1000000/);
   assert.throws(

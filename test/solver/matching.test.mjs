@@ -1,13 +1,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { minCostMatching } from "../../dist/solver/matching/dense.js";
+import { optimalMatching } from "wsp-lab";
 import { property, uniform } from "../helpers/arbitraries.mjs";
 import { bruteMatching, close } from "../helpers/oracle.mjs";
 
 const kinds = {
   "tiny costs": uniform(1e-7, 2e-7),
   "costs over twelve decades": uniform(-12, 0).map((x) => 10 ** x),
+  "costs over sixty decades": uniform(-40, 20).map((x) => 10 ** x),
+  "a few costs far above the rest": fc.oneof(
+    { arbitrary: uniform(1e-10, 2e-10), weight: 3 },
+    { arbitrary: uniform(1e6, 1e8), weight: 1 },
+  ),
   ties: fc.integer({ min: 0, max: 3 }),
   "negative costs": uniform(-1e9, -1),
 };
@@ -23,15 +28,16 @@ for (const [name, cost] of Object.entries(kinds)) {
       });
     });
     property(1500, matrix, (costs) => {
-      const columnOf = [
-        ...minCostMatching(Float64Array.from(costs.flat()), costs.length, costs[0]?.length ?? 0),
-      ];
-      const used = columnOf.filter((column) => column >= 0);
+      const pairs = optimalMatching({
+        primaryCount: costs.length,
+        secondaryCount: costs[0]?.length ?? 0,
+        cost: (m, n) => costs[m][n],
+      });
       const best = bruteMatching(costs);
-      assert.equal(used.length, best.pairs);
-      assert.equal(new Set(used).size, used.length);
-      const total = columnOf.reduce((sum, column, row) => sum + (costs[row][column] ?? 0), 0);
-      close(total, best.cost, 1e-6);
+      assert.equal(pairs.length, best.pairs);
+      for (const side of [0, 1]) assert.equal(new Set(pairs.map((pair) => pair[side])).size, pairs.length);
+      const total = pairs.reduce((sum, [m, n]) => sum + costs[m][n], 0);
+      close(total, best.cost, 1e-9);
     });
   });
 }

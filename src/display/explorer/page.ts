@@ -2,7 +2,7 @@ import type { Params } from "../../model/parameters";
 import { PRESETS } from "../../model/presets";
 import { drop } from "../../channel/drop";
 import { solve } from "../../schemes/solve";
-import type { SummaryRow } from "../../experiment/sweep-result";
+import type { SummaryRow } from "../../experiment/result-types";
 import { cellMap } from "../cell-map";
 import { curves } from "../curves";
 import { formatNumber } from "../format";

@@ -4,7 +4,7 @@ import { newton, newtonExact } from "../../schemes/rules/newton";
 import { random } from "../../schemes/rules/random";
 import { wsee } from "../../schemes/rules/search";
 import { sweep } from "../../experiment/sweep";
-import type { SummaryRow } from "../../experiment/sweep-result";
+import type { SummaryRow } from "../../experiment/result-types";
 
 export interface SweepRequest {
   readonly id: number;

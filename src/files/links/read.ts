@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError, quote } from "../../model/errors";
+import { InputError, quote, unknownOptions } from "../../model/errors";
 import { LIMITS } from "../../model/limits";
 import { linkId, type Link, type Network, type Role } from "../../model/links";
 import type { Params } from "../../model/parameters";
@@ -89,6 +89,9 @@ export function readLinks(
       isWarning(note) ? asWarning(`${source.path}: ${withoutLabel(note)}`) : `${source.path}: ${note}`;
     return source.side ? source.remarks.list().map(named) : source.remarks.list();
   });
+  notes.push(
+    ...unknownOptions("readLinks", options, ["columns", "fill", "encoding", "pathLossDb"]).map(asWarning),
+  );
   if (sources.length > 1 && shareIds(sides)) {
     sides.primary = sides.primary.map((link) => ({ ...link, id: `PL:${link.id}` }));
     sides.secondary = sides.secondary.map((link) => ({ ...link, id: `SL:${link.id}` }));

@@ -58,8 +58,8 @@ export function drawFrame(range: TrainedRange, radio: Radio, random: () => numbe
       snrAtZeroGainDb;
     const primary = channelOf({ gainDb: drawGainDb(), qos: primaryQos, weight }, radio);
     const secondary = channelOf({ gainDb: drawGainDb(), qos: secondaryQos, weight: 1 }, radio);
-    const first = firstLevel(primary.minShare, radio);
-    const last = lastLevel(secondary.minShare, radio);
+    const first = firstLevel(primary, radio);
+    const last = lastLevel(secondary, radio);
     if (first <= last) return { primary, secondary, first, last };
   }
   throw new InputError(

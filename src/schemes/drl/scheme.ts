@@ -1,6 +1,7 @@
 import { radioOf } from "../../model/radio";
 import { firstLevel, lastLevel, NO_LEVEL } from "../../solver/pair/channel";
-import { levelScheme, levelTable, type PickLevels } from "../rules/level-scheme";
+import { defineScheme } from "../define";
+import { levelRule, type PickLevel, type PickLevels } from "../rules/level-rule";
 import type { Scheme } from "../scheme";
 import { loadTensorFlow } from "./backend";
 import { checkPolicy, type DrlPolicy } from "./policy";
@@ -42,9 +43,9 @@ export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
       const qValues = network.predict(states);
       for (let at = from; at < to; at++) {
         const row = (at - from) * network.actions;
-        const last = lastLevel(secondaries[Math.floor(at / count)].minShare, radio);
+        const last = lastLevel(secondaries[Math.floor(at / count)], radio);
         let best = NO_LEVEL;
-        for (let k = firstLevel(primaries[at % count].minShare, radio); k <= last; k++) {
+        for (let k = firstLevel(primaries[at % count], radio); k <= last; k++) {
           if (best === NO_LEVEL || qValues[row + actionOf[k]] > qValues[row + actionOf[best]]) best = k;
         }
         levels[at] = best;
@@ -53,12 +54,9 @@ export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
   };
 
   const one = new Int16Array(1);
-  return levelScheme(
-    "drl",
-    (primary, secondary, _radio, context) => {
-      pickAll([primary], [secondary], one, context);
-      return one[0];
-    },
-    levelTable(pickAll),
-  );
+  const pick: PickLevel = (primary, secondary, _radio, context) => {
+    pickAll([primary], [secondary], one, context);
+    return one[0];
+  };
+  return defineScheme({ name: "drl", rule: levelRule(pick, pickAll) });
 }

@@ -6,9 +6,11 @@ import { requiredSnrDb } from "../../model/units";
 import {
   channelOf,
   choiceAtLevel,
+  firstLevel,
   floorSnrDb,
+  lastLevel,
   NO_LEVEL,
-  powerLevel,
+  powerIndex,
   relaxedTermW,
 } from "../../solver/pair/channel";
 import { newtonLevel } from "../../solver/pair/newton";
@@ -25,11 +27,27 @@ export function lowestPowers(
   if (!(theta > 0 && theta < 1)) checkRange("theta", theta, THETA);
   const radio = radioOf(params);
   const lowestDbm = (link: Link, share: number): number | undefined =>
-    radio.powersDbm[powerLevel(requiredSnrDb(link.qos / share), floorSnrDb(link, radio), radio)];
+    radio.powersDbm[powerIndex(requiredSnrDb(link.qos / share), floorSnrDb(link, radio), radio)];
   const primaryPowerDbm = lowestDbm(primary, theta);
   const secondaryPowerDbm = lowestDbm(secondary, 1 - theta);
   if (primaryPowerDbm === undefined || secondaryPowerDbm === undefined) return null;
   return { theta, primaryPowerDbm, secondaryPowerDbm };
+}
+
+/**
+ * The levels of θ at which both links can meet their QoS within p_max.
+ * @param primary The link that sends for the share θ.
+ * @param secondary The link that sends for the rest.
+ * @param params From `parameters`.
+ * @returns The levels, ascending; none for an infeasible pair.
+ */
+export function feasibleThetas(primary: Link, secondary: Link, params: Params): number[] {
+  const radio = radioOf(params);
+  const last = lastLevel(channelOf(secondary, radio), radio);
+  const thetas: number[] = [];
+  for (let level = firstLevel(channelOf(primary, radio), radio); level <= last; level++)
+    thetas.push(radio.thetas[level]);
+  return thetas;
 }
 
 /** Eq. (10) at `theta`: the cost with powers free of their grid and of p_max. */

@@ -1,25 +1,47 @@
 import { even, RESERVED, Workspace } from "../../wasm/workspace";
 
-/** Stands for the partner of a row or column that has none. */
+/** Stands for the partner of a link that has none. */
 export const UNMATCHED = -1;
+
+/** A primary and a secondary, by their places in the network's lists. */
+export type IndexPair = readonly [primary: number, secondary: number];
+
+/** The M × N matrix W of Section 3.2. */
+export interface CostTable {
+  readonly primaryCount: number;
+  readonly secondaryCount: number;
+  /** The cost of primary m with secondary n; Infinity if they cannot be a pair. */
+  cost(m: number, n: number): number;
+}
 
 /** Larger matrices get a workspace of their own, because WebAssembly memory never shrinks. */
 const SHARED_ENTRIES = 2 ** 17;
-let shared: Workspace | undefined;
+/** Workspaces that no call is using. A user's cost may itself solve a matching. */
+const spare: Workspace[] = [];
 
-/**
- * The matching with the most pairs, then the least cost (Kuhn–Munkres, in wasm/kernels/matching.ts). `costs` holds the
- * matrix row by row, and Infinity forbids a pair. Returns each row's column, or UNMATCHED.
- */
-export function minCostMatching(costs: Float64Array, rows: number, columns: number): number[] {
-  const size = rows * columns;
-  const workspace = size > SHARED_ENTRIES ? new Workspace() : (shared ??= new Workspace());
-  workspace.reserve(RESERVED + size);
-  workspace.doubles.set(costs.subarray(0, size), RESERVED);
-  return matchInPlace(workspace, RESERVED, columns, rows, columns);
+/** The most pairs, then the least cost (Kuhn–Munkres, in wasm/kernels/matching.ts), in the order of the secondaries. */
+export function minCostMatching(table: CostTable): IndexPair[] {
+  const { primaryCount, secondaryCount } = table;
+  const size = primaryCount * secondaryCount;
+  const isShared = size <= SHARED_ENTRIES;
+  const workspace = (isShared && spare.pop()) || new Workspace();
+  try {
+    workspace.reserve(RESERVED + size);
+    const { doubles } = workspace;
+    for (let n = 0, at = RESERVED; n < secondaryCount; n++)
+      for (let m = 0; m < primaryCount; m++) doubles[at++] = table.cost(m, n);
+    return matchInPlace(workspace, RESERVED, primaryCount, secondaryCount, primaryCount);
+  } finally {
+    if (isShared) spare.push(workspace);
+  }
 }
 
-/** `minCostMatching` for a matrix that is at `at` in the workspace. It works in the memory behind `end`. */
+/** Prices up to this many times the result leave it about ten good digits. */
+const SAFE_SCALE = 1e5;
+/** A second solve must gain more than rounding to replace the first, so that ties stay as they fell. */
+const GAIN = 1e-13;
+
+/** `minCostMatching` for a matrix at `at` in the workspace, a row for each secondary. It works in the memory behind `end`. */
 export function matchInPlace(
   workspace: Workspace,
   at: number,
@@ -27,17 +49,50 @@ export function matchInPlace(
   rows: number,
   columns: number,
   end: number = at + rows * rowStride,
-): number[] {
+): IndexPair[] {
   const stride = even(Math.max(rows, columns));
   const work = even(end);
   workspace.reserve(work + (8 + Math.min(rows, columns)) * stride);
+  const { integers, doubles, kernels } = workspace;
   // The shorter side is matched into the longer: each surplus row would search the whole matrix in vain.
-  if (rows <= columns)
-    workspace.kernels.matchRows(8 * at, 8 * rowStride, 8, rows, columns, 8 * work, 8 * stride);
-  else workspace.kernels.matchRows(8 * at, 8, 8 * rowStride, columns, rows, 8 * work, 8 * stride);
-  const { integers } = workspace;
+  const scale =
+    rows <= columns
+      ? kernels.matchRows(8 * at, 8 * rowStride, 8, rows, columns, 8 * work, 8 * stride)
+      : kernels.matchRows(8 * at, 8, 8 * rowStride, columns, rows, 8 * work, 8 * stride);
   const result = rows <= columns ? work : work + stride;
-  const columnOf = new Array<number>(rows);
-  for (let i = 0; i < rows; i++) columnOf[i] = integers[2 * (result + i)] >> 3;
-  return columnOf;
+  const pairs: IndexPair[] = [];
+  let size = 0;
+  for (let n = 0; n < rows; n++) {
+    const m = integers[2 * (result + n)] >> 3;
+    if (m === UNMATCHED) continue;
+    pairs.push([m, n]);
+    size += Math.abs(doubles[at + n * rowStride + m]);
+  }
+  if (scale <= SAFE_SCALE * size) return pairs;
+  return refined(pairs, {
+    primaryCount: columns,
+    secondaryCount: rows,
+    cost: (m, n) => doubles[at + n * rowStride + m],
+  });
+}
+
+/**
+ * Costs far above the result went into the prices, and ate the digits of those that matter. No better matching
+ * holds such a cost, so this solves again without them.
+ */
+function refined(pairs: IndexPair[], table: CostTable): IndexPair[] {
+  const { primaryCount, secondaryCount, cost } = table;
+  const totalOf = (some: IndexPair[]): number => some.reduce((sum, [m, n]) => sum + cost(m, n), 0);
+  let [least, most] = [0, -Infinity];
+  for (let n = 0; n < secondaryCount; n++) {
+    for (let m = 0; m < primaryCount; m++) {
+      least = Math.min(least, cost(m, n));
+      if (cost(m, n) < Infinity) most = Math.max(most, cost(m, n));
+    }
+  }
+  const total = totalOf(pairs);
+  const bound = 2 * Math.abs(total - pairs.length * least); // Twice, to be clear of rounding.
+  if (!(most > bound)) return pairs;
+  const again = minCostMatching({ ...table, cost: (m, n) => (cost(m, n) > bound ? Infinity : cost(m, n)) });
+  return totalOf(again) < total - GAIN * Math.abs(total) ? again : pairs;
 }

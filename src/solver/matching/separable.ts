@@ -1,26 +1,32 @@
-import type { Link, Network, Role } from "../../model/links";
+import type { Link, Network, PairChoice, Role } from "../../model/links";
 import { hasOverhead } from "../../model/power";
 import type { Radio } from "../../model/radio";
-import { floorSnrDb } from "../pair/channel";
-import { matchInPlace } from "./dense";
-import { writeCosts, type Objective } from "../pair/tables";
-import { TIE, tieBound } from "../pair/ties";
 import { even, RESERVED, Workspace } from "../../wasm/workspace";
+import { floorSnrDb } from "../pair/channel";
+import { writeCosts, type Objective } from "../pair/tables";
+import { tieBound } from "../pair/ties";
+import { matchInPlace, type IndexPair } from "./dense";
 
-// Scratch memory that all matrices share in turn. Places are in doubles. It starts with the `Side` and `Grids`
-// records of wasm/uniform.ts and with rows that change rarely: each side's weighted shares and needed SNRs, and the powers.
-const SIDES = [RESERVED, RESERVED + 8];
-const GRIDS = RESERVED + 16;
-const ROWS = RESERVED + 24;
-let workspace: Workspace;
-const loaded = { matrix: 0, radio: undefined as Radio | undefined, qos: [0, 0], weight: [0, 0] };
-let matrices = 0;
+// Places are in doubles. The memory starts with room for a kernel's answer, and with rows that change rarely:
+// each side's weighted shares and needed SNRs, and the powers.
+const ANSWER = RESERVED;
+const ROWS = RESERVED + 2;
+
+/** One memory serves all matrices in turn, since making one takes longer than ten trials. It knows what it holds. */
+class Scratch extends Workspace {
+  matrix?: SeparableMatrix;
+  radio?: Radio;
+  readonly qos = [0, 0];
+  readonly weight = [0, 0];
+}
+
+let shared: Scratch | undefined;
 
 /** The M × N matrix of best pair costs, as the min-plus product of M + N tables. */
 export class SeparableMatrix {
   /** The objective is the WSP without overhead, and the links of each side share a QoS and a weight. */
   readonly isUniform: boolean;
-  private readonly id = ++matrices;
+  private readonly scratch = (shared ??= new Scratch());
   private readonly stride: number;
   private readonly primariesAt: number;
   private readonly secondariesAt: number;
@@ -33,7 +39,7 @@ export class SeparableMatrix {
   private to = 0;
 
   constructor(
-    private readonly network: Network,
+    readonly network: Network,
     private readonly objective: Objective,
     private readonly radio: Radio,
   ) {
@@ -52,93 +58,72 @@ export class SeparableMatrix {
     this.end = this.floorsAt + this.productStride + secondaries;
   }
 
-  /** The primary of each of the first `secondaryCount` secondaries in the best matching, or UNMATCHED. */
-  match(secondaryCount: number): number[] {
-    if (loaded.matrix !== this.id) this.load();
-    const { productAt, productStride, network } = this;
+  /** The best matching of the first `secondaryCount` secondaries. */
+  match(secondaryCount: number): IndexPair[] {
+    const { productAt, productStride, network, end } = this;
     return matchInPlace(
-      workspace,
+      this.loaded(),
       productAt,
       productStride,
       secondaryCount,
       network.primaries.length,
-      this.end,
+      end,
     );
   }
 
-  /** A copy of the costs of the first `secondaryCount` secondaries, pair (m, n) at n·M + m. */
-  costs(secondaryCount: number): Float64Array {
-    if (loaded.matrix !== this.id) this.load();
-    const count = this.network.primaries.length;
-    const costs = new Float64Array(count * secondaryCount);
-    for (let n = 0, at = this.productAt; n < secondaryCount; n++, at += this.productStride) {
-      costs.set(workspace.doubles.subarray(at, at + count), n * count);
-    }
-    return costs;
+  cost(m: number, n: number): number {
+    return this.loaded().doubles[this.productAt + n * this.productStride + m];
   }
 
   /** The best level of θ for a feasible pair. */
   level(m: number, n: number): number {
-    if (loaded.matrix !== this.id) this.load();
     const a = this.primariesAt + m * this.stride;
     const b = this.secondariesAt + n * this.stride;
-    const least = workspace.doubles[this.productAt + n * this.productStride + m];
-    return workspace.kernels.bestLevel(8 * a, 8 * b, this.from, this.to, tieBound(least));
+    const bound = tieBound(this.cost(m, n));
+    return this.scratch.kernels.bestLevel(8 * a, 8 * b, this.from, this.to, bound);
   }
 
-  /**
-   * For a uniform matrix, in one go: at 3n, 3n + 1 and 3n + 2 of `out`, the level of θ and the two power levels of
-   * each matched secondary n.
-   */
-  writeLevels(primaryOf: ArrayLike<number>, out: number[]): void {
-    if (loaded.matrix !== this.id) this.load();
-    const { end } = this;
-    const count = primaryOf.length;
-    workspace.reserve(end + 3 * count);
-    const { integers, kernels } = workspace;
-    for (let n = 0; n < count; n++) integers[2 * (end + n)] = 8 * primaryOf[n];
-    kernels.uniformLevels(
-      8 * SIDES[0],
-      8 * SIDES[1],
-      8 * GRIDS,
-      8 * this.productAt,
-      8 * this.stride,
-      8 * this.productStride,
-      this.from,
-      this.to,
-      8 * end,
-      count,
-      TIE,
-      8 * (end + count),
-    );
-    for (let i = 0; i < 3 * count; i++) out[i] = integers[2 * (end + count) + i];
+  /** For a feasible pair of a uniform matrix: `level` and its powers in one go. */
+  uniformChoice(m: number, n: number): PairChoice {
+    const bound = tieBound(this.cost(m, n));
+    const { kernels, integers } = this.scratch;
+    const { thetas, powersDbm } = this.radio;
+    kernels.uniformChoice(m, n, 8 * this.stride, this.from, this.to, bound, 8 * ANSWER);
+    return {
+      theta: thetas[integers[2 * ANSWER]],
+      primaryPowerDbm: powersDbm[integers[2 * ANSWER + 1]],
+      secondaryPowerDbm: powersDbm[integers[2 * ANSWER + 2]],
+    };
+  }
+
+  private loaded(): Scratch {
+    if (this.scratch.matrix !== this) this.load();
+    return this.scratch;
   }
 
   private load(): void {
-    const { network, radio, stride, primariesAt, secondariesAt, productAt, productStride } = this;
-    (workspace ??= new Workspace()).reserve(this.end);
-    const { doubles, kernels } = workspace;
-    loaded.matrix = this.id;
-    if (loaded.radio !== radio) {
-      loaded.radio = radio;
-      loaded.qos = [0, 0];
+    const { network, radio, scratch, stride, primariesAt, secondariesAt, productAt, productStride } = this;
+    scratch.reserve(this.end);
+    const { doubles, kernels } = scratch;
+    scratch.matrix = this;
+    if (scratch.radio !== radio) {
+      scratch.radio = radio;
+      scratch.qos.fill(0);
       const { thetaStep, powerStepDb } = radio.params;
-      doubles.set([thetaStep, radio.thetas.length, powerStepDb, radio.powersW.length], GRIDS);
-      workspace.integers[2 * (GRIDS + 4)] = 8 * (ROWS + 4 * stride);
+      kernels.setGrids(
+        thetaStep,
+        radio.thetas.length,
+        powerStepDb,
+        radio.powersW.length,
+        8 * (ROWS + 4 * stride),
+      );
       doubles.fill(Infinity, ROWS, primariesAt); // The padding of a row needs an infinite SNR.
       doubles.set(radio.powersW, ROWS + 4 * stride);
     }
     if (this.isUniform) {
       this.writeSide(network.primaries, 0, this.floorsAt, primariesAt);
       this.writeSide(network.secondaries, 1, this.floorsAt + productStride, secondariesAt);
-      const window = kernels.uniformCosts(
-        8 * SIDES[0],
-        8 * SIDES[1],
-        8 * GRIDS,
-        8 * productAt,
-        8 * stride,
-        8 * productStride,
-      );
+      const window = kernels.uniformCosts(8 * productAt, 8 * stride, 8 * productStride);
       this.from = window & 0xffff;
       this.to = window >> 16;
     } else {
@@ -158,36 +143,39 @@ export class SeparableMatrix {
   }
 
   private writeTable(links: readonly Link[], role: Role, start: number): void {
-    const { stride } = this;
+    const { stride, scratch } = this;
     for (let i = 0, at = start; i < links.length; i++, at += stride) {
-      workspace.doubles[at + stride - 1] = Infinity; // The padding, if there is any.
-      writeCosts(links[i], role, this.objective, this.radio, workspace.doubles, at);
+      scratch.doubles[at + stride - 1] = Infinity; // The padding, if there is any.
+      writeCosts(links[i], role, this.objective, this.radio, scratch.doubles, at);
     }
   }
 
   private writeSide(links: readonly Link[], side: 0 | 1, floorsAt: number, tableAt: number): void {
-    const { radio, stride } = this;
-    const { doubles, integers } = workspace;
+    const { radio, stride, scratch } = this;
+    const { doubles, kernels } = scratch;
     const { qos, weight } = links[0];
+    const sharesAt = ROWS + side * stride;
     const needsAt = ROWS + (2 + side) * stride;
-    if (qos !== loaded.qos[side] || weight !== loaded.weight[side]) {
-      loaded.qos[side] = qos;
-      loaded.weight[side] = weight;
+    if (qos !== scratch.qos[side] || weight !== scratch.weight[side]) {
+      scratch.qos[side] = qos;
+      scratch.weight[side] = weight;
       const needs = side ? radio.secondaryNeeds : radio.primaryNeeds;
       for (let k = 0; k < needs.shares.length; k++) {
-        doubles[ROWS + side * stride + k] = weight * needs.shares[k];
-        doubles[needsAt + k] = needs.snrDb(qos, k) / radio.params.powerStepDb;
+        doubles[sharesAt + k] = weight * needs.shares[k];
+        doubles[needsAt + k] = needs.snrDb(qos, k);
       }
     }
     for (let i = 0; i < links.length; i++) doubles[floorsAt + i] = floorSnrDb(links[i], radio);
-    const at = SIDES[side];
-    doubles[at] = qos;
-    doubles[at + 1] = weight;
-    integers[2 * at + 4] = links.length;
-    integers[2 * at + 5] = 8 * floorsAt;
-    integers[2 * at + 6] = 8 * needsAt;
-    integers[2 * at + 7] = 8 * (ROWS + side * stride);
-    integers[2 * at + 8] = 8 * tableAt;
+    kernels.setSide(
+      side === 0,
+      qos,
+      weight,
+      links.length,
+      8 * floorsAt,
+      8 * needsAt,
+      8 * sharesAt,
+      8 * tableAt,
+    );
   }
 }
 

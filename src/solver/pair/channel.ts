@@ -5,6 +5,8 @@ import { linkWspW } from "../../model/power";
 import { snrDb, type Radio } from "../../model/radio";
 import { dbToLinear } from "../../model/units";
 
+// In the solver, a "level" is an index of θ, and a "power index" one of the powers.
+
 /** Stands for a level of θ where a pair has none. */
 export const NO_LEVEL = -1;
 
@@ -45,40 +47,64 @@ export function channelOf(link: Link, radio: Radio): Channel {
   };
 }
 
-/** The first level of θ that gives the primary at least `share`; past the grid if there is none. */
-export function firstLevel(share: number, radio: Radio): number {
-  return Math.max(0, Math.ceil(Math.min(share, 2) / radio.params.thetaStep) - 1);
+/**
+ * Eqs. (8) and (9): the index of the lowest power that gives the SNR. It is past the grid if p_max is too little,
+ * and that is the one test of feasibility. wasm/kernels/uniform.ts has the same operations in the same order.
+ */
+export function powerIndex(neededSnrDb: number, floorDb: number, radio: Radio): number {
+  const steps = (neededSnrDb - floorDb) * radio.stepsPerDb;
+  if (!(Math.abs(steps) < LIMITS.powerLevels)) return steps < 0 ? 0 : LIMITS.powerLevels;
+  const index = Math.ceil(steps) | 0;
+  return index & ~(index >> 31); // At least 0, without a branch that half of all links would mispredict.
 }
 
-/** The last level of θ that leaves the secondary at least `share`; negative if there is none. */
-export function lastLevel(share: number, radio: Radio): number {
-  return Math.min(radio.thetas.length, Math.floor((1 - Math.min(share, 2)) / radio.params.thetaStep)) - 1;
-}
-
-/** Eqs. (8) and (9), rounded up to a power level. The result is past the grid if p_max is too little. */
-export function powerLevel(neededSnrDb: number, floorDb: number, radio: Radio): number {
-  const levels = (neededSnrDb - floorDb) / radio.params.powerStepDb;
-  if (!(Math.abs(levels) < LIMITS.powerLevels)) return levels < 0 ? 0 : LIMITS.powerLevels;
-  const level = Math.ceil(levels) | 0;
-  return level & ~(level >> 31); // At least 0, without a branch that half of all links would mispredict.
-}
-
-/** `powerLevel` at a level of θ that is known to be feasible, so that rounding cannot put it past the grid. */
-export function feasiblePower(
+/** `powerIndex` at a level of θ. */
+export function powerIndexAt(
   qos: number,
   floorDb: number,
   needs: Needs,
   level: number,
   radio: Radio,
 ): number {
-  return Math.min(radio.powersW.length - 1, powerLevel(needs.snrDb(qos, level), floorDb, radio));
+  return powerIndex(needs.snrDb(qos, level), floorDb, radio);
+}
+
+/** The closed form of a limit is this many steps of θ from the truth at most. Nearer a level, `powerIndex` decides. */
+const NEAR_LEVEL = 1e-6;
+
+/** Whether the link meets its QoS at a level with p_max, or with p_min if `onFloor`. */
+function fits(
+  { qos, floorSnrDb }: Channel,
+  needs: Needs,
+  level: number,
+  onFloor: boolean,
+  radio: Radio,
+): boolean {
+  return powerIndexAt(qos, floorSnrDb, needs, level, radio) < (onFloor ? 1 : radio.powersW.length);
+}
+
+/** The first level of θ at which the primary is feasible, or on the floor; past the grid if there is none. */
+export function firstLevel(primary: Channel, radio: Radio, onFloor: boolean = false): number {
+  const at = Math.min(onFloor ? primary.floorShare : primary.minShare, 2) / radio.params.thetaStep - 1;
+  const level = Math.max(0, Math.ceil(at - NEAR_LEVEL));
+  const isDoubtful = level < at + NEAR_LEVEL && level < radio.thetas.length;
+  return isDoubtful && !fits(primary, radio.primaryNeeds, level, onFloor, radio) ? level + 1 : level;
+}
+
+/** The last level of θ at which the secondary is feasible, or on the floor; negative if there is none. */
+export function lastLevel(secondary: Channel, radio: Radio, onFloor: boolean = false): number {
+  const at =
+    (1 - Math.min(onFloor ? secondary.floorShare : secondary.minShare, 2)) / radio.params.thetaStep - 1;
+  const level = Math.min(radio.thetas.length - 1, Math.floor(at + NEAR_LEVEL));
+  const isDoubtful = level > at - NEAR_LEVEL && level >= 0;
+  return isDoubtful && !fits(secondary, radio.secondaryNeeds, level, onFloor, radio) ? level - 1 : level;
 }
 
 /** Eq. (5) at a feasible level of θ, with the lowest power levels that meet the QoS. */
 export function gridCostW(primary: Channel, secondary: Channel, level: number, radio: Radio): number {
   const { powersW, primaryNeeds, secondaryNeeds } = radio;
-  const p = feasiblePower(primary.qos, primary.floorSnrDb, primaryNeeds, level, radio);
-  const s = feasiblePower(secondary.qos, secondary.floorSnrDb, secondaryNeeds, level, radio);
+  const p = powerIndexAt(primary.qos, primary.floorSnrDb, primaryNeeds, level, radio);
+  const s = powerIndexAt(secondary.qos, secondary.floorSnrDb, secondaryNeeds, level, radio);
   return (
     linkWspW(primary.weight, primaryNeeds.shares[level], powersW[p], radio.params) +
     linkWspW(secondary.weight, secondaryNeeds.shares[level], powersW[s], radio.params)
@@ -91,9 +117,9 @@ export function choiceAtLevel(primary: Link, secondary: Link, level: number, rad
   return {
     theta: thetas[level],
     primaryPowerDbm:
-      powersDbm[feasiblePower(primary.qos, floorSnrDb(primary, radio), primaryNeeds, level, radio)],
+      powersDbm[powerIndexAt(primary.qos, floorSnrDb(primary, radio), primaryNeeds, level, radio)],
     secondaryPowerDbm:
-      powersDbm[feasiblePower(secondary.qos, floorSnrDb(secondary, radio), secondaryNeeds, level, radio)],
+      powersDbm[powerIndexAt(secondary.qos, floorSnrDb(secondary, radio), secondaryNeeds, level, radio)],
   };
 }
 

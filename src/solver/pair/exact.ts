@@ -13,15 +13,15 @@ import { TIE } from "./ties";
 export function exactLevel(primary: Channel, secondary: Channel, radio: Radio): number {
   if (primary.weight === secondary.weight) {
     // With both links on the floor the cost is flat, and the least there can be.
-    const from = firstLevel(primary.floorShare, radio);
-    const to = lastLevel(secondary.floorShare, radio);
+    const from = firstLevel(primary, radio, true);
+    const to = lastLevel(secondary, radio, true);
     if (from <= to) return (from + to) >> 1;
   }
   const start = newtonLevel(primary, secondary, radio, { step: "log", tolerance: 0.02 });
   if (start === NO_LEVEL) return NO_LEVEL;
 
-  const first = firstLevel(primary.minShare, radio);
-  const last = lastLevel(secondary.minShare, radio);
+  const first = firstLevel(primary, radio);
+  const last = lastLevel(secondary, radio);
   let bestW = gridCostW(primary, secondary, start, radio);
   let lowest = start;
   let highest = start;

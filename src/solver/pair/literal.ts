@@ -2,14 +2,14 @@ import type { Link, PairChoice } from "../../model/links";
 import { drawnPerSendingW, linkWspW } from "../../model/power";
 import type { Radio } from "../../model/radio";
 import { capacity } from "../../model/units";
-import { floorSnrDb } from "./channel";
+import { floorSnrDb, powerIndexAt } from "./channel";
 import type { Objective } from "./tables";
 import { bestLevel } from "./ties";
 
 /**
- * The paper's exhaustive search: every θ × p_p × p_s is tested against Eqs. (1) and (2), 405,504 points on
- * the grids of Table 4. It uses neither Eq. (8) nor convexity, so it can vouch for the other solvers. The
- * logarithms are taken once for each power level, which keeps it a fair peer in timings.
+ * The paper's exhaustive search: every θ × p_p × p_s is tested and costed, 405,504 points on the grids of Table 4.
+ * It uses neither convexity nor the order of the costs. The logarithms are taken outside the loops, which keeps it
+ * a fair peer in timings.
  */
 export function literalSearch(
   primary: Link,
@@ -32,8 +32,8 @@ export function literalSearch(
           : (-weight * rates[j]) / drawnPerSendingW(share, powersW[j], params);
     }
   };
-  const secondaryQos = secondary.qos;
-  const levels = powersW.length;
+  const [primaryFloorDb, secondaryFloorDb] = [primary, secondary].map((link) => floorSnrDb(link, radio));
+  const powers = powersW.length;
 
   // The second half stays zero: `bestLevel` adds two rows.
   const costs = new Float64Array(2 * thetas.length);
@@ -44,16 +44,18 @@ export function literalSearch(
     const rest = 1 - theta;
     fillCosts(primaryCosts, primary, primaryRates, theta);
     fillCosts(secondaryCosts, secondary, secondaryRates, rest);
+    const primaryLeast = powerIndexAt(primary.qos, primaryFloorDb, radio.primaryNeeds, k, radio);
+    const secondaryLeast = powerIndexAt(secondary.qos, secondaryFloorDb, radio.secondaryNeeds, k, radio);
     let least = Infinity;
-    for (let i = 0; i < levels; i++) {
-      const primaryMet = theta * primaryRates[i] >= primary.qos;
+    for (let i = 0; i < powers; i++) {
+      const primaryMet = i >= primaryLeast;
       const primaryCost = primaryCosts[i];
-      for (let j = 0; j < levels; j++) {
-        if (rest * secondaryRates[j] >= secondaryQos && primaryMet) {
+      for (let j = 0; j < powers; j++) {
+        if (j >= secondaryLeast && primaryMet) {
           const cost = primaryCost + secondaryCosts[j];
           if (cost < least) {
             least = cost;
-            points[k] = i * levels + j;
+            points[k] = i * powers + j;
           }
         }
       }
@@ -65,7 +67,7 @@ export function literalSearch(
   const best = bestLevel(costs, 0, thetas.length, 0, thetas.length - 1, leastOfAll);
   return {
     theta: thetas[best],
-    primaryPowerDbm: powersDbm[Math.floor(points[best] / levels)],
-    secondaryPowerDbm: powersDbm[points[best] % levels],
+    primaryPowerDbm: powersDbm[Math.floor(points[best] / powers)],
+    secondaryPowerDbm: powersDbm[points[best] % powers],
   };
 }

@@ -127,8 +127,8 @@ export function newtonLevel(
   radio: Radio,
   settings: NewtonSettings,
 ): number {
-  const first = firstLevel(primary.minShare, radio);
-  const last = lastLevel(secondary.minShare, radio);
+  const first = firstLevel(primary, radio);
+  const last = lastLevel(secondary, radio);
   if (first > last) return NO_LEVEL;
   const theta = relaxedOptimum(primary, secondary, radio, settings);
   return clamp(Math.round(theta / radio.params.thetaStep) - 1, first, last);

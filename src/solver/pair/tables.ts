@@ -2,36 +2,36 @@ import type { Link, Role } from "../../model/links";
 import { drawnPerSendingW, hasOverhead, linkWspW } from "../../model/power";
 import { snrDb, type Radio } from "../../model/radio";
 import { capacity, requiredSnrDb } from "../../model/units";
-import { floorSnrDb, powerLevel } from "./channel";
+import { floorSnrDb, powerIndex } from "./channel";
 
 /** What a search optimises. WSEE enters as a negative cost, so both are minimised. */
 export type Objective = "wsp" | "wsee";
 
-/** A link's bit/J for 1 Hz at a power level, as the allocation plans it. */
-function efficiency(link: Link, share: number, level: number, radio: Radio): number {
+/** A link's bit/J for 1 Hz at a power index, as the allocation plans it. */
+function efficiency(link: Link, share: number, index: number, radio: Radio): number {
   const { params, powersDbm, powersW } = radio;
   return (
-    capacity(snrDb(link.gainDb - params.fadeMarginDb, powersDbm[level], radio)) /
-    drawnPerSendingW(share, powersW[level], params)
+    capacity(snrDb(link.gainDb - params.fadeMarginDb, powersDbm[index], radio)) /
+    drawnPerSendingW(share, powersW[index], params)
   );
 }
 
 /**
- * The most efficient power level from `level` up. Without overhead that is `level` itself. With it, the efficiency
+ * The most efficient power from `index` up. Without overhead that is `index` itself. With it, the efficiency
  * is a concave rate over an affine power, so it rises to one peak.
  */
-export function efficientLevel(link: Link, share: number, level: number, radio: Radio): number {
-  if (!hasOverhead(radio.params)) return level;
-  for (let here = efficiency(link, share, level, radio); level + 1 < radio.powersW.length; level++) {
-    const next = efficiency(link, share, level + 1, radio);
+export function efficientIndex(link: Link, share: number, index: number, radio: Radio): number {
+  if (!hasOverhead(radio.params)) return index;
+  for (let here = efficiency(link, share, index, radio); index + 1 < radio.powersW.length; index++) {
+    const next = efficiency(link, share, index + 1, radio);
     if (next <= here) break;
     here = next;
   }
-  return level;
+  return index;
 }
 
-function wseeCost(link: Link, share: number, level: number, radio: Radio): number {
-  return -link.weight * radio.params.bandwidthHz * efficiency(link, share, level, radio);
+function wseeCost(link: Link, share: number, index: number, radio: Radio): number {
+  return -link.weight * radio.params.bandwidthHz * efficiency(link, share, index, radio);
 }
 
 /**
@@ -57,12 +57,12 @@ export function writeCosts(
   let feasible = 0;
   let efficient = 0;
   for (; feasible < shares.length; feasible++, k += direction) {
-    const level = powerLevel(needs.snrDb(qos, k), floorDb, radio);
-    if (level >= powersW.length) break;
-    if (objective === "wsp") out[at + k] = linkWspW(weight, shares[k], powersW[level], params);
+    const index = powerIndex(needs.snrDb(qos, k), floorDb, radio);
+    if (index >= powersW.length) break;
+    if (objective === "wsp") out[at + k] = linkWspW(weight, shares[k], powersW[index], params);
     else {
       // As the share falls, both the least power and the peak can only rise.
-      efficient = efficientLevel(link, shares[k], Math.max(level, efficient), radio);
+      efficient = efficientIndex(link, shares[k], Math.max(index, efficient), radio);
       out[at + k] = wseeCost(link, shares[k], efficient, radio);
     }
   }
@@ -70,19 +70,19 @@ export function writeCosts(
   return feasible;
 }
 
-/** The power level of an unmatched primary that sends on its whole block. Undefined if it stays silent. */
-export function aloneLevel(primary: Link, objective: Objective, radio: Radio): number | undefined {
+/** The power index of an unmatched primary that sends on its whole block. Undefined if it stays silent. */
+export function alonePowerIndex(primary: Link, objective: Objective, radio: Radio): number | undefined {
   if (radio.params.unmatchedPrimary !== "alone") return undefined;
-  const level = powerLevel(requiredSnrDb(primary.qos), floorSnrDb(primary, radio), radio);
-  if (level >= radio.powersW.length) return undefined;
-  return objective === "wsp" ? level : efficientLevel(primary, 1, level, radio);
+  const index = powerIndex(requiredSnrDb(primary.qos), floorSnrDb(primary, radio), radio);
+  if (index >= radio.powersW.length) return undefined;
+  return objective === "wsp" ? index : efficientIndex(primary, 1, index, radio);
 }
 
 /** What a primary costs when it is unmatched. */
 export function aloneCost(primary: Link, objective: Objective, radio: Radio): number {
-  const level = aloneLevel(primary, objective, radio);
-  if (level === undefined) return 0;
+  const index = alonePowerIndex(primary, objective, radio);
+  if (index === undefined) return 0;
   return objective === "wsp"
-    ? linkWspW(primary.weight, 1, radio.powersW[level], radio.params)
-    : wseeCost(primary, 1, level, radio);
+    ? linkWspW(primary.weight, 1, radio.powersW[index], radio.params)
+    : wseeCost(primary, 1, index, radio);
 }

@@ -4,4 +4,4 @@ export { logs } from "./logs";
 export { matchRows } from "./matching";
 export { placeLinks } from "./placing";
 export { bestLevel, minPlus } from "./tables";
-export { uniformCosts, uniformLevels } from "./uniform";
+export { setGrids, setSide, uniformChoice, uniformCosts } from "./uniform";

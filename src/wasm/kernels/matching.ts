@@ -11,7 +11,7 @@ const CLOSED = memory.data<f64>([Infinity, 0, Infinity]);
  *
  * Entry (i, j) is at `source` + i · rowStep + j · columnStep, with rows ≤ columns. From `work` on there is room
  * for 8 + rows arrays of `stride` bytes. The result is in the first two, in 8-byte slots: 8 × each row's column,
- * and 8 × each column's row, or −1.
+ * and 8 × each column's row, or −1. Returns the size of the largest price or distance, which sets the rounding error.
  */
 export function matchRows(
   source: i32,
@@ -21,7 +21,7 @@ export function matchRows(
   columns: i32,
   work: i32,
   stride: i32,
-): void {
+): f64 {
   // A row or a column is named by its byte offset in these.
   const columnOf = work;
   const rowOf = work + stride;
@@ -49,6 +49,7 @@ export function matchRows(
   }
 
   if (rows == columns) startPrices(price, costs, rows, stride);
+  let scale = largestSize(price, stride);
 
   const never = v128.load64_splat(CLOSED);
   for (let start = 0; start < 8 * rows; start += 8) {
@@ -111,6 +112,7 @@ export function matchRows(
       }
     }
 
+    scale = max(scale, abs(reach));
     const reaches = f64x2.splat(reach);
     for (let j = 0; j < stride; j += 16) {
       const rise = f64x2.sub(reaches, f64x2.pmin(reaches, v128.load(reachedAt + j)));
@@ -125,6 +127,13 @@ export function matchRows(
       end = released;
     }
   }
+  return max(scale, largestSize(price, stride));
+}
+
+function largestSize(at: i32, bytes: i32): f64 {
+  let largest = f64x2.splat(0);
+  for (let j = 0; j < bytes; j += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(at + j)));
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
 }
 
 /**

@@ -2,13 +2,12 @@
 // `writeCosts` for that case, and the tests hold the two to the same answers.
 import { bestLevel, minPlus } from "./tables";
 
-/** separable.ts writes these two records. */
 @unmanaged
 class Side {
   qos: f64;
   weight: f64;
   count: i32;
-  /** Addresses: each link's SNR at p_min in dB, the SNR needed at each level of θ in power steps, weight · share, and the cost table. */
+  /** Addresses: each link's SNR at p_min, the SNR needed at each level of θ, both in dB; weight · share; the cost table. */
   floors: i32;
   needs: i32;
   weightedShares: i32;
@@ -25,6 +24,39 @@ class Grids {
   powers: i32;
 }
 
+const PRIMARIES = memory.data(offsetof<Side>(), 8);
+const SECONDARIES = memory.data(offsetof<Side>(), 8);
+const GRIDS = memory.data(offsetof<Grids>(), 8);
+
+export function setSide(
+  isPrimary: bool,
+  qos: f64,
+  weight: f64,
+  count: i32,
+  floors: i32,
+  needs: i32,
+  weightedShares: i32,
+  table: i32,
+): void {
+  const side = changetype<Side>(isPrimary ? PRIMARIES : SECONDARIES);
+  side.qos = qos;
+  side.weight = weight;
+  side.count = count;
+  side.floors = floors;
+  side.needs = needs;
+  side.weightedShares = weightedShares;
+  side.table = table;
+}
+
+export function setGrids(thetaStep: f64, levels: f64, stepDb: f64, powerLevels: f64, powers: i32): void {
+  const grids = changetype<Grids>(GRIDS);
+  grids.thetaStep = thetaStep;
+  grids.levels = levels;
+  grids.stepDb = stepDb;
+  grids.powerLevels = powerLevels;
+  grids.powers = powers;
+}
+
 const DB_PER_LN = 10 / Math.LN10;
 /** The dB of SNR that each bps/Hz takes at a high SNR: 2^se is a little more than the SNR needed. */
 const DB_PER_BIT = DB_PER_LN * Math.LN2;
@@ -38,14 +70,10 @@ const DB_PER_BIT = DB_PER_LN * Math.LN2;
  * over s·ρ·U. That is more than it costs with any secondary at the level of U, so such levels are never best.
  * The same holds with the sides swapped.
  */
-export function uniformCosts(
-  p: Side,
-  s: Side,
-  grids: Grids,
-  product: i32,
-  stride: i32,
-  productStride: i32,
-): i32 {
+export function uniformCosts(product: i32, stride: i32, productStride: i32): i32 {
+  const p = changetype<Side>(PRIMARIES);
+  const s = changetype<Side>(SECONDARIES);
+  const grids = changetype<Grids>(GRIDS);
   const primaries = extremes(p);
   const secondaries = extremes(s);
   const bestP = f64x2.extract_lane(primaries, 0);
@@ -110,22 +138,25 @@ function shareAt(qos: f64, snrDb: f64): f64 {
 const FLOOR = 0;
 const TOP = 16;
 const MAGIC = 32;
+const PER_DB = 48;
 
-/** weight · share · power, with the power level of `powerLevel` in channel.ts. */
+/** weight · share · power, with the power of `powerIndex` in solver/pair/channel.ts. */
 function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): void {
   const needs = side.needs;
   const weightedShares = side.weightedShares;
   const powers = grids.powers;
-  const perDb = 1 / grids.stepDb;
+  v128.store(PER_DB, f64x2.splat(1 / grids.stepDb));
   v128.store(TOP, f64x2.splat(grids.powerLevels));
   v128.store(MAGIC, f64x2.splat(4503599627370496));
   let out = side.table;
   for (let at = side.floors, end = at + 8 * side.count; at < end; at += 8, out += stride) {
-    v128.store(FLOOR, f64x2.splat(load<f64>(at) * perDb - 0.5));
+    v128.store(FLOOR, f64x2.splat(load<f64>(at)));
     for (let k = from; k < to; k += 16) {
-      // Adding 2^52 rounds to a whole number in the low bits, and the half above makes that round up.
-      const level = f64x2.sub(v128.load(needs + k), v128.load(FLOOR));
-      const index = f64x2.add(f64x2.pmin(f64x2.pmax(level, f64x2(0, 0)), v128.load(TOP)), v128.load(MAGIC));
+      const steps = f64x2.ceil(
+        f64x2.mul(f64x2.sub(v128.load(needs + k), v128.load(FLOOR)), v128.load(PER_DB)),
+      );
+      // Adding 2^52 puts a whole number in the low bits.
+      const index = f64x2.add(f64x2.pmin(f64x2.pmax(steps, f64x2(0, 0)), v128.load(TOP)), v128.load(MAGIC));
       const low = v128.load64_zero(powers + (i32x4.extract_lane(index, 0) << 3));
       const power = v128.load64_lane(powers + (i32x4.extract_lane(index, 2) << 3), low, 1);
       v128.store(out + k, f64x2.mul(v128.load(weightedShares + k), power));
@@ -133,37 +164,17 @@ function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): 
   }
 }
 
-/**
- * For each matched secondary in turn, writes three whole numbers to `out`: the best level of θ for its pair,
- * and the power levels of the primary and of the secondary. `primaryOf` is as `matchRows` leaves it.
- */
-export function uniformLevels(
-  p: Side,
-  s: Side,
-  grids: Grids,
-  product: i32,
-  stride: i32,
-  productStride: i32,
-  from: i32,
-  to: i32,
-  primaryOf: i32,
-  count: i32,
-  tie: f64,
-  out: i32,
-): void {
-  const perDb = 1 / grids.stepDb;
-  for (let n = 0; n < count; n++, out += 12) {
-    const m = load<i32>(primaryOf + 8 * n) >> 3;
-    if (m < 0) continue;
-    const least = load<f64>(product + n * productStride + 8 * m);
-    const level = bestLevel(p.table + m * stride, s.table + n * stride, from, to, least + least * tie);
-    store<i32>(out, level);
-    store<i32>(out + 4, powerLevel(p, m, level, perDb));
-    store<i32>(out + 8, powerLevel(s, n, level, perDb));
-  }
+/** Writes three whole numbers to `out`: the best level of θ for a pair that costs at most `bound`, and its power indices. */
+export function uniformChoice(m: i32, n: i32, stride: i32, from: i32, to: i32, bound: f64, out: i32): void {
+  const p = changetype<Side>(PRIMARIES);
+  const s = changetype<Side>(SECONDARIES);
+  const perDb = 1 / changetype<Grids>(GRIDS).stepDb;
+  const level = bestLevel(p.table + m * stride, s.table + n * stride, from, to, bound);
+  store<i32>(out, level);
+  store<i32>(out + 4, powerIndex(p, m, level, perDb));
+  store<i32>(out + 8, powerIndex(s, n, level, perDb));
 }
 
-function powerLevel(side: Side, link: i32, level: i32, perDb: f64): i32 {
-  const missing = load<f64>(side.needs + 8 * level) - (load<f64>(side.floors + 8 * link) * perDb - 0.5);
-  return max(0, <i32>nearest(missing));
+function powerIndex(side: Side, link: i32, level: i32, perDb: f64): i32 {
+  return max(0, <i32>ceil((load<f64>(side.needs + 8 * level) - load<f64>(side.floors + 8 * link)) * perDb));
 }

@@ -2,7 +2,8 @@ import { InputError } from "../../../model/errors";
 import { LIMITS } from "../../../model/limits";
 import type { Network } from "../../../model/links";
 import type { Radio } from "../../../model/radio";
-import { UNMATCHED } from "../dense";
+import { NO_LEVEL } from "../../pair/channel";
+import type { IndexPair } from "../dense";
 import { aloneCost, writeCosts, type Objective } from "../../pair/tables";
 import { bestLevel } from "../../pair/ties";
 import { balance } from "./balance";
@@ -21,10 +22,9 @@ export interface Certificate {
 }
 
 export interface FlowMatching {
-  /** The primary of each secondary, or UNMATCHED. */
-  readonly primaryOf: Int32Array;
+  readonly pairs: IndexPair[];
   readonly certificate: Certificate;
-  /** The best level of θ for a feasible pair. */
+  /** The best level of θ for a pair, or NO_LEVEL. */
   level(primary: number, secondary: number): number;
 }
 
@@ -77,13 +77,13 @@ export function flowMatching(
   };
   const placement = solveStage(1);
 
-  const primaryOf = new Int32Array(secondaries.length).fill(UNMATCHED);
+  const pairs: IndexPair[] = [];
   for (let level = 0; level < levels; level++) {
     const partners = placement.linksAt(level, true);
-    placement.linksAt(level, false).forEach((link, i) => (primaryOf[link - primaryCount] = partners[i]));
+    placement.linksAt(level, false).forEach((link, i) => pairs.push([partners[i], link - primaryCount]));
   }
   return {
-    primaryOf,
+    pairs,
     certificate: {
       levelPrices: [...prices.subarray(0, levels)],
       unmatchedPrimaryPrice: prices[levels],
@@ -95,7 +95,7 @@ export function flowMatching(
       let least = Infinity;
       for (let k = 0; k < levels; k++)
         if (costs[a + k] + costs[b + k] < least) least = costs[a + k] + costs[b + k];
-      return bestLevel(costs, a, b, 0, levels - 1, least);
+      return least === Infinity ? NO_LEVEL : bestLevel(costs, a, b, 0, levels - 1, least);
     },
   };
 }

@@ -1,0 +1,34 @@
+// Timing, and the rows of the benchmark's table.
+export const digits = (x) => String(Number(x.toPrecision(3)));
+const duration = (s) =>
+  s < 1e-3 ? `${digits(s * 1e6)} µs` : s < 1 ? `${digits(s * 1e3)} ms` : `${digits(s)} s`;
+
+export async function seconds(work) {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}
+
+/** Runs the contenders in turn, `rounds` times, and keeps the best time of each: other load only adds to a time. */
+export async function best(rounds, contenders) {
+  const times = contenders.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    for (const [i, contender] of contenders.entries()) times[i] = Math.min(times[i], await contender());
+  }
+  return times;
+}
+
+export function verdict(holds, target) {
+  if (!holds) process.exitCode = 1;
+  return `${holds ? "met" : "MISSED"}: ${target}`;
+}
+
+export function row(work, oursS, peerName, peerS, must, goal) {
+  const ratio = peerS / oursS;
+  const target = must
+    ? `${verdict(ratio >= must, `${must}×`)} (goal ${goal}×${ratio >= goal ? ", met" : ""})`
+    : "";
+  console.log(
+    `| ${work} | ${duration(oursS)} | ${peerName} | ${duration(peerS)} | ${digits(ratio)}× | ${target} |`,
+  );
+}

@@ -1,0 +1,110 @@
+// Bookkeeping between rows, frames and Plotly.
+import type { Estimate } from "../experiment/statistics";
+import { InputError, quote } from "../model/errors";
+import type { Trace } from "./curves";
+import { escapeLabel } from "./format";
+import { column, type Frame } from "./frame";
+
+/** The values of the column `value`, placed by the columns `row` and `by`; null where the frame has none. */
+function pivot(
+  frame: Frame,
+  row: string,
+  by: string,
+  value: string,
+): { rows: unknown[]; columns: unknown[]; cells: unknown[][] } {
+  const [rowKeys, columnKeys, values] = [row, by, value].map((name) => column<unknown>(frame, name));
+  const [rows, columns] = [rowKeys, columnKeys].map(
+    (keys) => new Map([...new Set(keys)].map((key, place) => [key, place])),
+  );
+  const cells = Array.from(rows, () => new Array<unknown>(columns.size).fill(undefined));
+  values.forEach((each, i) => {
+    const [cellsOfRow, place] = [cells[rows.get(rowKeys[i])!], columns.get(columnKeys[i])!];
+    if (cellsOfRow[place] !== undefined) {
+      throw new InputError(
+        `The frame has several rows with ${row} = ${quote(rowKeys[i])} and ${by} = ${quote(columnKeys[i])}. Keep one of them, such as those of one scheme.`,
+      );
+    }
+    cellsOfRow[place] = each ?? null;
+  });
+  return {
+    rows: [...rows.keys()],
+    columns: [...columns.keys()],
+    cells: cells.map((some) => some.map((each) => each ?? null)),
+  };
+}
+
+/**
+ * A tidy frame as a table with a column for each scheme.
+ * @param frame Has a row for each scheme and point.
+ * @param options The column that names the rows, the one whose values fill the table, and `by` if not "scheme".
+ * @returns A frame for `showTable`.
+ * @throws InputError for an unknown column, or two rows for one cell.
+ * @example showTable(wide(frame, { row: "secondaryCount", value: "meanW" }))
+ */
+export function wide(
+  frame: Frame,
+  { row, value, by = "scheme" }: { row: string; value: string; by?: string },
+): Frame & { readonly valuesOf: string } {
+  const { rows, columns, cells } = pivot(frame, row, by, value);
+  return {
+    columns: [row, ...columns.map(String)],
+    values: rows.map((key, i) => [key, ...cells[i]]),
+    valuesOf: value,
+  };
+}
+
+/**
+ * A heat map of one column over two others. Its colours also read in greyscale.
+ * @param frame Has a row for each cell.
+ * @param options The three columns, and the title of the colour bar.
+ * @returns A Plotly trace. A missing value is a blank cell.
+ * @throws InputError for an unknown column, or two rows for one cell.
+ * @example showFigure({ data: [heatMap(frame, { x: "primaryQos", y: "secondaryQos", z: "mean", title: "WSP (W)" })] }, frame)
+ */
+export function heatMap(
+  frame: Frame,
+  { x, y, z, title = z }: { x: string; y: string; z: string; title?: string },
+): Trace {
+  const { rows, columns, cells } = pivot(frame, y, x, z);
+  const labels = (keys: unknown[]): unknown[] =>
+    keys.map((key) => (typeof key === "string" ? escapeLabel(key) : key));
+  const gapPx = Math.max(rows.length, columns.length) > 30 ? 0 : 2;
+  return {
+    type: "heatmap",
+    x: labels(columns),
+    y: labels(rows),
+    z: cells,
+    colorscale: "Cividis",
+    xgap: gapPx,
+    ygap: gapPx,
+    hoverongaps: false,
+    colorbar: {
+      title: { text: title, side: "right" },
+      thickness: 14,
+      outlinewidth: 0,
+      exponentformat: "power",
+    },
+  };
+}
+
+/**
+ * An estimate as three columns of a row.
+ * @param estimate From `result.estimate`, `meanInterval` and the like.
+ * @param value The name of its value's column.
+ * @param low That of its interval's lower end.
+ * @param high That of the upper end.
+ * @returns The three, null where there is no estimate.
+ * @example rows.push({ scheme, ...asColumns(cost, "meanW", "lowW", "highW") })
+ */
+export function asColumns<Name extends string>(
+  estimate: Partial<Estimate> | null,
+  value: Name,
+  low: Name,
+  high: Name,
+): Record<Name, number | null> {
+  return {
+    [value]: estimate?.value ?? null,
+    [low]: estimate?.low ?? null,
+    [high]: estimate?.high ?? null,
+  } as Record<Name, number | null>;
+}

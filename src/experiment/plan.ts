@@ -1,0 +1,69 @@
+// The points of a sweep.
+import { clampWarning } from "../channel/path-loss";
+import { InputError, quote } from "../model/errors";
+import { PARAMETERS, suggestParameter, type NumericParameter, type Params } from "../model/parameters";
+import { checkParams, isOverridden, presetChanges } from "../model/presets";
+
+/** The values of each parameter that is varied. Every combination is a point. `preset` keeps your overrides. */
+export type Grid = {
+  readonly [Name in keyof Params | "preset"]?: readonly (Name extends NumericParameter ? number : string)[];
+};
+
+/** One combination of a grid, by the parameters' names. */
+export type GridPoint = Readonly<Record<string, number | string>>;
+
+/** Plain data, which can go to another thread. */
+export interface Plan {
+  readonly params: Params;
+  readonly axes: string[];
+  /** The last axis runs fastest. */
+  readonly points: GridPoint[];
+  /** The parameters at each point. */
+  readonly paramsAt: Params[];
+}
+
+const MAX_SERIES = 2000;
+const AXES = [
+  ...Object.keys(PARAMETERS).filter((name) => name !== "trials" && !name.endsWith("File")),
+  "preset",
+];
+
+export function planOf(params: Params, grid: Grid, schemeCount: number): Plan {
+  if (typeof grid !== "object" || grid === null || Array.isArray(grid) || Object.keys(grid).length === 0)
+    throw new InputError(
+      `grid = ${quote(grid)} must name at least one parameter, as in { secondaryQos: [1, 2] }.`,
+    );
+  const axes = Object.keys(grid);
+  for (const [name, values] of Object.entries(grid)) {
+    if (!AXES.includes(name))
+      throw new InputError(`Cannot sweep over ${quote(name)}. ${suggestParameter(name, AXES)}`);
+    if (!Array.isArray(values) || values.length === 0 || new Set<unknown>(values).size < values.length)
+      throw new InputError(`values = ${quote(values)} must be a list of different values of ${name}.`);
+  }
+  const size = Object.values(grid).reduce((product, { length }) => product * length, 1);
+  if (schemeCount * size > MAX_SERIES)
+    throw new InputError(`${schemeCount} schemes × ${size} values is over the limit of ${MAX_SERIES}.`);
+
+  let points: GridPoint[] = [{}];
+  for (const [name, values] of Object.entries(grid))
+    points = points.flatMap((point) => values.map((value) => ({ ...point, [name]: value })));
+  const paramsAt = points.map(({ preset, ...values }) =>
+    checkParams({ ...params, ...("preset" in grid && presetChanges(params, preset as string)), ...values }),
+  );
+  return { params, axes, points, paramsAt };
+}
+
+export function replacedWarning(name: string, value: unknown): string {
+  return `The override ${name} = ${quote(value)} is replaced by the values that are swept.`;
+}
+
+export function planWarnings({ params, axes, paramsAt }: Plan): string[] {
+  const replaced = (axes as (keyof Params)[]).filter(
+    (name) =>
+      name in params && isOverridden(params, name) && paramsAt.some((point) => point[name] !== params[name]),
+  );
+  return [
+    ...replaced.map((name) => replacedWarning(name, params[name])),
+    ...paramsAt.flatMap((point) => clampWarning(point) ?? []),
+  ];
+}

@@ -1,0 +1,147 @@
+// Scoring a decision. Under imperfect CSI, `truth` has other gains than the scheme saw.
+import { linkId, type Network, type Role } from "../model/links";
+import { scorePair, Totals, type PairScore } from "../model/score";
+import { UNMATCHED } from "../solver/matching/dense";
+import type { Certificate } from "../solver/matching/flow/flow";
+import type { Decision } from "./decide";
+import { explainer, type Reason } from "./reasons";
+
+/** A pair of an allocation. */
+export interface MatchedPair extends PairScore {
+  /** The ids of the two links. */
+  readonly primary: string;
+  readonly secondary: string;
+  /** Their places in the network's lists. */
+  readonly primaryIndex: number;
+  readonly secondaryIndex: number;
+}
+
+/** A link with no partner, and why. */
+export interface UnmatchedLink extends Reason {
+  readonly id: string;
+  readonly role: Role;
+  readonly index: number;
+  /** Set for a primary that sends on its whole block: see the parameter `unmatchedPrimary`. */
+  readonly alone?: { readonly powerDbm: number; readonly se: number; readonly wspW: number };
+}
+
+/** A solved network. Unmatched links add nothing to the sums, unless they send alone. */
+export interface Allocation {
+  readonly scheme: string;
+  readonly wspW: number;
+  readonly wseeBitPerJ: number;
+  /** Matched links that miss their QoS. */
+  readonly qosViolations: number;
+  /** The noise power in one block. */
+  readonly noiseDbm: number;
+  /** In the order of the primaries. */
+  readonly pairs: MatchedPair[];
+  readonly unmatched: UnmatchedLink[];
+  readonly warnings: string[];
+  /** The proof of optimality that the flow matching of a large network gives. */
+  readonly certificate?: Certificate;
+}
+
+/** Sets `totals` to the sums of a decision, secondary by secondary. `scored` are its pairs, if they are at hand. */
+export function addUp(decision: Decision, truth: Network, totals: Totals, scored?: MatchedPair[]): void {
+  const { primaryOf, choices, radio } = decision;
+  totals.clear();
+  for (let n = 0; n < primaryOf.length; n++) {
+    const m = primaryOf[n];
+    if (m === UNMATCHED) continue;
+    if (scored) totals.addScore(scored[m]);
+    else totals.add(truth.primaries[m], truth.secondaries[n], choices[n], radio);
+  }
+  addAlone(decision, truth, totals);
+}
+
+export function addAlone({ alone, radio }: Decision, truth: Network, totals: Totals): void {
+  alone?.forEach((index, m) => index !== undefined && totals.addAlone(truth.primaries[m], index, radio));
+}
+
+/** Each primary's pair at its place, and a hole where it has none. */
+export function scoredPairs(
+  { secondaryOf, choices, radio }: Decision,
+  { primaries, secondaries }: Network,
+): MatchedPair[] {
+  const pairs = new Array<MatchedPair>(secondaryOf.length);
+  for (let m = 0; m < secondaryOf.length; m++) {
+    const n = secondaryOf[m];
+    if (n === UNMATCHED) continue;
+    const score = scorePair(primaries[m], secondaries[n], choices[n], radio);
+    // Field by field, because a spread here would take a third of a trial.
+    pairs[m] = {
+      primary: linkId(primaries[m], "primary", m),
+      secondary: linkId(secondaries[n], "secondary", n),
+      theta: score.theta,
+      primaryPowerDbm: score.primaryPowerDbm,
+      secondaryPowerDbm: score.secondaryPowerDbm,
+      primarySe: score.primarySe,
+      secondarySe: score.secondarySe,
+      wspW: score.wspW,
+      wseeBitPerJ: score.wseeBitPerJ,
+      qosViolations: score.qosViolations,
+      primaryIndex: m,
+      secondaryIndex: n,
+    };
+  }
+  return pairs;
+}
+
+export function unmatchedLinks(decision: Decision, truth: Network): UnmatchedLink[] {
+  const { known, radio, primaryOf, secondaryOf, alone } = decision;
+  const sendAlone = (m: number): UnmatchedLink["alone"] => {
+    const index = alone![m];
+    if (index === undefined) return undefined;
+    const { primarySe, wspW } = new Totals().clear().addAlone(truth.primaries[m], index, radio);
+    return { powerDbm: radio.powersDbm[index], se: primarySe, wspW };
+  };
+  const unmatched: UnmatchedLink[] = [];
+  for (const [role, links, others, partnerOf, othersPartner] of [
+    ["primary", known.primaries, known.secondaries, secondaryOf, primaryOf],
+    ["secondary", known.secondaries, known.primaries, primaryOf, secondaryOf],
+  ] as const) {
+    if (!partnerOf.includes(UNMATCHED)) continue;
+    const explain = explainer(role, others, othersPartner, decision.scheme, radio);
+    links.forEach((link, index) => {
+      if (partnerOf[index] !== UNMATCHED) return;
+      const { cause, reason, shortfallDb } = explain(link);
+      // Every row has the same keys in the same order, because danfo fills a frame by position.
+      const row = { id: linkId(link, role, index), cause, reason, shortfallDb, role, index };
+      unmatched.push(alone ? { ...row, alone: role === "primary" ? sendAlone(index) : undefined } : row);
+    });
+  }
+  return unmatched;
+}
+
+/** The allocation of a trial, for metrics. Few read the unmatched links, so those are explained on demand. */
+export class TrialAllocation implements Allocation {
+  readonly scheme: string;
+  readonly wspW: number;
+  readonly wseeBitPerJ: number;
+  readonly qosViolations: number;
+  readonly noiseDbm: number;
+  readonly pairs: MatchedPair[];
+  readonly warnings: string[] = [];
+  readonly #decision: Decision;
+  readonly #truth: Network;
+  #unmatched?: UnmatchedLink[];
+
+  /** It also sets `totals`. */
+  constructor(decision: Decision, truth: Network, totals: Totals) {
+    const scored = scoredPairs(decision, truth);
+    addUp(decision, truth, totals, scored);
+    this.scheme = decision.scheme;
+    this.wspW = totals.wspW;
+    this.wseeBitPerJ = totals.wseeBitPerJ;
+    this.qosViolations = totals.qosViolations;
+    this.noiseDbm = decision.radio.noiseDbm;
+    this.pairs = totals.pairs === scored.length ? scored : scored.filter(Boolean);
+    this.#decision = decision;
+    this.#truth = truth;
+  }
+
+  get unmatched(): UnmatchedLink[] {
+    return (this.#unmatched ??= unmatchedLinks(this.#decision, this.#truth));
+  }
+}

@@ -1,0 +1,99 @@
+import { InputError, quote } from "../model/errors";
+import type { Network, PairChoice } from "../model/links";
+import type { Radio } from "../model/radio";
+import { UNMATCHED } from "../solver/matching/dense";
+import type { Certificate } from "../solver/matching/flow/flow";
+import { alonePowerIndex } from "../solver/pair/tables";
+import { blame } from "./choices";
+import type { SchemeRun } from "./context";
+import { optimalMatching, randomMatching } from "./matchings";
+import { Table } from "./pair-table";
+import type { MatchingMethod, PairChoices } from "./scheme";
+
+/** What a scheme decided for one network, checked and not yet scored. */
+export interface Decision {
+  readonly scheme: string;
+  /** The network as the scheme saw it. */
+  readonly known: Network;
+  readonly radio: Radio;
+  /** Each link's partner, or UNMATCHED. */
+  readonly primaryOf: number[];
+  readonly secondaryOf: number[];
+  /** The choice of each matched secondary's pair. */
+  readonly choices: PairChoice[];
+  /** Where unmatched primaries send alone: the power index of each that does. */
+  readonly alone?: (number | undefined)[];
+  readonly certificate?: Certificate;
+}
+
+function unmatched(count: number): number[] {
+  const partners = new Array<number>(count);
+  for (let i = 0; i < count; i++) partners[i] = UNMATCHED;
+  return partners;
+}
+
+/** Runs the scheme's matching on its rule's choices, and checks what it returns. */
+export function decide(
+  known: Network,
+  answers: PairChoices,
+  run: SchemeRun,
+  method?: MatchingMethod,
+): Decision {
+  const { scheme } = run;
+  const table = new Table(known, answers, run, method);
+  const { radio, objective } = table;
+  const primaryOf = unmatched(table.secondaryCount);
+  const secondaryOf = unmatched(table.primaryCount);
+  const choices = new Array<PairChoice>(table.secondaryCount);
+  let count = 0;
+  try {
+    const matchPairs = scheme.matchPairs ?? (scheme.matching === "random" ? randomMatching : optimalMatching);
+    const pairs = matchPairs.call(scheme, table, run.matching);
+    if (typeof pairs?.[Symbol.iterator] !== "function") refuse(pairs, "it must be a list of pairs [m, n]");
+    for (const pair of pairs) {
+      if (pair?.length !== 2)
+        refuse(pair, "each pair must be [m, n], the places of a primary and a secondary");
+      const m = pair[0];
+      const n = pair[1];
+      const choice = table.choice(m, n);
+      if (choice === null || (scheme.pairCost && table.cost(m, n) === Infinity))
+        return refuse(pair, "that pair cannot be served, and its cost is Infinity");
+      if (secondaryOf[m] !== UNMATCHED) refuse(pair, `primary ${m} is in another pair too`);
+      if (primaryOf[n] !== UNMATCHED) refuse(pair, `secondary ${n} is in another pair too`);
+      primaryOf[n] = m;
+      secondaryOf[m] = n;
+      choices[n] = choice;
+      count++;
+    }
+  } catch (error) {
+    throw blame(error, scheme);
+  }
+  if (method === "flow" && !table.proven)
+    throw new InputError(`The flow matching needs an exact scheme, and "${scheme.name}" is none.`);
+
+  const alone =
+    radio.params.unmatchedPrimary === "alone"
+      ? known.primaries.map((primary, m) =>
+          secondaryOf[m] === UNMATCHED ? alonePowerIndex(primary, objective, radio) : undefined,
+        )
+      : undefined;
+  // A matching of the user's own may have started from the optimum, and changed it.
+  const { proven } = table;
+  const holds = proven?.pairs.length === count && proven.pairs.every(([m, n]) => primaryOf[n] === m);
+  return {
+    scheme: scheme.name,
+    known,
+    radio,
+    primaryOf,
+    secondaryOf,
+    choices,
+    alone,
+    certificate: holds ? proven.certificate : undefined,
+  };
+}
+
+function refuse(value: unknown, cause: string): never {
+  throw new InputError(
+    `matchPairs returned ${value instanceof Promise ? "a promise" : quote(value)}: ${cause}.`,
+  );
+}

@@ -1,0 +1,73 @@
+import { InputError, nearestOf, quote, unknownOptions } from "../model/errors";
+import type { PairRule, Scheme } from "./scheme";
+
+/** What `defineScheme` takes. */
+export interface SchemeParts extends Pick<
+  Scheme,
+  "name" | "pairCost" | "matchPairs" | "metrics" | "distributions"
+> {
+  /** A function for one pair, or a scheme such as `exhaustive`, of which the pair rule and the objective are taken. */
+  readonly rule: PairRule | Omit<Scheme, "name">;
+}
+
+const MATCHINGS = ["least-wsp", "most-wsee", "random"];
+const FUNCTIONS = ["solveAll", "pairCost", "matchPairs"] as const;
+const FIELDS = ["name", "solvePair", "matching", "metrics", "distributions", ...FUNCTIONS];
+
+/**
+ * Joins a pair rule to a matching. A built-in rule keeps its speed, which `{ ...exhaustive }` would lose.
+ * @param parts The name and the rule, and a matching or a cost if it is not the optimal matching for WSP.
+ * @returns A frozen scheme.
+ * @throws InputError if a part is missing, unknown or of the wrong kind.
+ * @example defineScheme({ name: "greedy-newton", rule: newton, matchPairs: greedyMatching })
+ */
+export function defineScheme(parts: SchemeParts): Scheme {
+  const [unknown] = unknownOptions("defineScheme", parts ?? {}, [
+    "name",
+    "rule",
+    "pairCost",
+    "matchPairs",
+    "metrics",
+    "distributions",
+  ]);
+  if (unknown) throw new InputError(unknown.replace(", so it is ignored", ""));
+  const { rule, ...rest } = parts ?? {};
+  const source: Omit<Scheme, "name"> = typeof rule === "function" ? { solvePair: rule } : rule;
+  if (typeof source?.solvePair !== "function")
+    throw new InputError(`rule = ${quote(rule)} must be a function, or a scheme such as exhaustive.`);
+  const scheme = {
+    ...rest,
+    solvePair: source.solvePair.bind(source),
+    ...(source.matching && { matching: source.matching }),
+  };
+  // Not enumerable, so that { ...newton, solvePair: mine } cannot take a route past its own rule.
+  Object.defineProperty(scheme, "solveAll", { value: source.solveAll?.bind(source) });
+  checkScheme(scheme);
+  return Object.freeze(scheme);
+}
+
+/** Refuses what is no scheme. Returns a warning for each field that looks like a slip of the keys. */
+export function checkScheme(scheme: Scheme): string[] {
+  if (typeof scheme?.name !== "string" || typeof scheme.solvePair !== "function") {
+    throw new InputError(
+      `${quote(scheme)} is not a scheme: it needs a name and a function solvePair. defineScheme builds one on a rule of ours.`,
+    );
+  }
+  const refuse = (field: keyof Scheme, allowed: string): never => {
+    throw new InputError(`Scheme "${scheme.name}": ${field} = ${quote(scheme[field])} must be ${allowed}.`);
+  };
+  if (scheme.matching !== undefined && !MATCHINGS.includes(scheme.matching))
+    refuse("matching", `one of ${MATCHINGS.join(", ")}; a function goes in matchPairs`);
+  for (const field of FUNCTIONS)
+    if (scheme[field] !== undefined && typeof scheme[field] !== "function") refuse(field, "a function");
+  return Object.keys(scheme).flatMap((field) => {
+    const meant = FIELDS.includes(field)
+      ? undefined
+      : field === "match"
+        ? "matchPairs"
+        : field.length > 4 && nearestOf(field, FIELDS);
+    return meant
+      ? `Scheme "${scheme.name}" has a field ${quote(field)}, which is ignored. Did you mean "${meant}"?`
+      : [];
+  });
+}

@@ -1,0 +1,87 @@
+// Rules that pick a level of θ, and take their powers from Eqs. (8) and (9).
+import type { Network, PairChoice } from "../../model/links";
+import { radioOf, type Radio } from "../../model/radio";
+import { channelOf, choiceAtLevel, gridCostW, NO_LEVEL, type Channel } from "../../solver/pair/channel";
+import { checkDense } from "../choices";
+import type { PairChoices, PairRule, Scheme, SchemeContext } from "../scheme";
+
+/** Returns a feasible level of θ, or NO_LEVEL. */
+export type PickLevel = (
+  primary: Channel,
+  secondary: Channel,
+  radio: Radio,
+  context: SchemeContext,
+) => number;
+
+/** Writes the level of every pair into `levels`, at n·M + m. */
+export type PickLevels = (
+  primaries: Channel[],
+  secondaries: Channel[],
+  levels: Int16Array,
+  context: SchemeContext,
+) => void;
+
+export function atLevel(pick: PickLevel): PairRule {
+  return (primary, secondary, context) => {
+    const radio = radioOf(context.params);
+    const level = pick(channelOf(primary, radio), channelOf(secondary, radio), radio, context);
+    return level === NO_LEVEL ? null : choiceAtLevel(primary, secondary, level, radio);
+  };
+}
+
+/** The rule for one pair, and for a network, where each link is prepared once for all its partners. */
+export function levelRule(pick: PickLevel, pickAll: PickLevels = eachPair(pick)): Omit<Scheme, "name"> {
+  return {
+    solvePair: atLevel(pick),
+    solveAll: (network, context) => new PickedLevels(network, pickAll, context),
+  };
+}
+
+class PickedLevels implements PairChoices {
+  private readonly radio: Radio;
+  private readonly levels: Int16Array;
+  private readonly costs: Float64Array;
+
+  constructor(
+    private readonly network: Network,
+    pickAll: PickLevels,
+    context: SchemeContext,
+  ) {
+    checkDense(network);
+    const radio = (this.radio = radioOf(context.params));
+    const primaries = network.primaries.map((link) => channelOf(link, radio));
+    const secondaries = network.secondaries.map((link) => channelOf(link, radio));
+    const levels = (this.levels = new Int16Array(primaries.length * secondaries.length));
+    pickAll(primaries, secondaries, levels, context);
+    const costs = (this.costs = new Float64Array(levels.length));
+    for (let n = 0, at = 0; n < secondaries.length; n++) {
+      for (let m = 0; m < primaries.length; m++, at++)
+        costs[at] =
+          levels[at] === NO_LEVEL ? Infinity : gridCostW(primaries[m], secondaries[n], levels[at], radio);
+    }
+  }
+
+  cost(m: number, n: number): number {
+    return this.costs[n * this.network.primaries.length + m];
+  }
+
+  choice(m: number, n: number): PairChoice | null {
+    const { primaries, secondaries } = this.network;
+    const level = this.levels[n * primaries.length + m];
+    return level === NO_LEVEL ? null : choiceAtLevel(primaries[m], secondaries[n], level, this.radio);
+  }
+
+  first(): PairChoices {
+    return this;
+  }
+}
+
+function eachPair(pick: PickLevel): PickLevels {
+  return (primaries, secondaries, levels, context) => {
+    const radio = radioOf(context.params);
+    let at = 0;
+    for (const secondary of secondaries) {
+      for (const primary of primaries) levels[at++] = pick(primary, secondary, radio, context);
+    }
+  };
+}
