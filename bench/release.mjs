@@ -56,6 +56,7 @@ export async function againstRelease() {
       stdio: ["pipe", 2, 2],
     });
   }
+  console.warn = () => {}; // The second copy of TensorFlow.js names every kernel that the first has registered.
   const require = createRequire(import.meta.url);
   const libraries = [require("wsp-lab"), require(FOLDER)];
   for (const [name, [rounds, prepare]] of Object.entries(ROWS)) {

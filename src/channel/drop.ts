@@ -69,8 +69,9 @@ class LazyLink implements PlacedLink {
   readonly #side: () => readonly PlacedLink[];
   readonly #index: number;
 
+  gainDb = NaN;
+
   constructor(
-    readonly gainDb: number,
     readonly qos: number,
     readonly weight: number,
     side: () => readonly PlacedLink[],
@@ -97,50 +98,57 @@ class LazyLink implements PlacedLink {
   }
 }
 
-/** `drop` for checked parameters, several times faster where nothing asks for a place. */
-export function lazyDrop(params: Params, trial: number): Drop {
-  let placed: Drop | undefined;
-  const { primaryCount, primaryQos, primaryWeight, secondaryCount, secondaryQos, secondaryWeight } = params;
-  return {
-    primaries: drawSide(
-      "primary",
-      primaryCount,
-      primaryQos,
-      primaryWeight,
-      params,
-      trial,
-      () => (placed ??= drop(params, trial)).primaries,
-    ),
-    secondaries: drawSide(
-      "secondary",
-      secondaryCount,
-      secondaryQos,
-      secondaryWeight,
-      params,
-      trial,
-      () => (placed ??= drop(params, trial)).secondaries,
-    ),
-  };
+/** `drop` for checked parameters, several times faster where nothing asks for a place. `draw` overwrites its links. */
+export class LazyDrop implements Drop {
+  readonly primaries: LazyLink[];
+  readonly secondaries: LazyLink[];
+  trial = 0;
+  private placed?: Drop;
+
+  constructor(private readonly params: Params) {
+    const placed = (): Drop => (this.placed ??= drop(params, this.trial));
+    this.primaries = lazyLinks(
+      params.primaryCount,
+      params.primaryQos,
+      params.primaryWeight,
+      () => placed().primaries,
+    );
+    this.secondaries = lazyLinks(
+      params.secondaryCount,
+      params.secondaryQos,
+      params.secondaryWeight,
+      () => placed().secondaries,
+    );
+  }
+
+  draw(trial: number): this {
+    this.trial = trial;
+    this.placed = undefined;
+    drawGains("primary", this.primaries, this.params, trial);
+    drawGains("secondary", this.secondaries, this.params, trial);
+    return this;
+  }
 }
 
-function drawSide(
-  role: Role,
+function lazyLinks(
   count: number,
   qos: number,
   weight: number,
-  params: Params,
-  trial: number,
   side: () => readonly PlacedLink[],
-): PlacedLink[] {
-  const drawn = placeSide(role, count, params, trial);
-  const shadows = shadowStream(role, params, trial);
-  const lengthsAt = RESERVED + even(count);
-  const links = new Array<PlacedLink>(count);
-  for (let i = 0; i < count; i++) {
-    const lossDb = logPathLossDb(drawn[lengthsAt + i], params) + shadowDb(shadows, params);
-    links[i] = new LazyLink(DB_PER_LN * drawn[RESERVED + i] - lossDb, qos, weight, side, i);
-  }
+): LazyLink[] {
+  const links = new Array<LazyLink>(count);
+  for (let i = 0; i < count; i++) links[i] = new LazyLink(qos, weight, side, i);
   return links;
+}
+
+function drawGains(role: Role, links: LazyLink[], params: Params, trial: number): void {
+  const drawn = placeSide(role, links.length, params, trial);
+  const shadows = shadowStream(role, params, trial);
+  const lengthsAt = RESERVED + even(links.length);
+  for (let i = 0; i < links.length; i++) {
+    const lossDb = logPathLossDb(drawn[lengthsAt + i], params) + shadowDb(shadows, params);
+    links[i].gainDb = DB_PER_LN * drawn[RESERVED + i] - lossDb;
+  }
 }
 
 /** Runs `placeLinks` of wasm/kernels/placing.ts. Its arrays start at RESERVED, and last until the next call. */

@@ -1,6 +1,6 @@
 // Where a trial's network comes from.
 import { estimateOf, hasPerfectCsi } from "../channel/csi";
-import { drop, lazyDrop, type Drop, type DropOptions } from "../channel/drop";
+import { drop, LazyDrop, type Drop, type DropOptions } from "../channel/drop";
 import { stream, type Random } from "../channel/streams";
 import { blamed, InputError } from "../model/errors";
 import { checkNetwork, type Network } from "../model/links";
@@ -24,11 +24,18 @@ export function checkNetworkOptions({ networks, pathLossDb }: NetworkOptions): v
     throw new InputError("pathLossDb would do nothing beside networks. Pass it to drop in your generator.");
 }
 
-/** The true network of a trial. */
-export function drawNetwork(params: Params, trial: number, options: NetworkOptions): Network {
+/** The true network of a trial. It may overwrite `spent`, an earlier one for the same parameters. */
+export function drawNetwork(
+  params: Params,
+  trial: number,
+  options: NetworkOptions,
+  spent?: Network,
+): Network {
   const { networks, pathLossDb } = options;
   if (!networks)
-    return pathLossDb || !hasPerfectCsi(params) ? drop(params, trial, options) : lazyDrop(params, trial);
+    return pathLossDb || !hasPerfectCsi(params)
+      ? drop(params, trial, options)
+      : (spent instanceof LazyDrop ? spent : new LazyDrop(params)).draw(trial);
   try {
     const network = networks(params, trial, stream(params.seed, trial, "networks"));
     checkNetwork(network);

@@ -53,6 +53,7 @@ export class Tally {
   /** Takes the next trials. They come in order, so that sums round alike however the work was split. */
   add({ records, values }: Batch): void {
     const { width, seriesCount, countWidth, sums, counts } = this;
+    const ours = FIELDS.length;
     const room = (this.keptTrials - this.added) * width;
     if (room > 0) this.kept.set(records.subarray(0, room), this.added * width);
     for (let at = 0; at < records.length;) {
@@ -63,7 +64,7 @@ export class Tally {
         s++
       ) {
         counts[countAt++] += +(records[at + WSP] > 0);
-        for (let i = 0; i < FIELDS.length; i++) sums[sumAt++] += records[at++];
+        for (let i = 0; i < ours; i++) sums[sumAt++] += records[at++];
         for (let i = 1; i < countWidth; i++, at++, sumAt++, countAt++) {
           if (Number.isNaN(records[at])) continue;
           sums[sumAt] += records[at];

@@ -52,6 +52,8 @@ export class TrialRunner {
   private readonly groups: { params: Params; lanes: Lane[] }[];
   private readonly seriesCount: number;
   private readonly width: number;
+  /** Any function but `solveAll` may keep a link, say as the key of a cache. */
+  private readonly mayKeepLinks: boolean;
   private readonly totals = new Totals();
 
   constructor(
@@ -61,6 +63,9 @@ export class TrialRunner {
     const points = plan.paramsAt.map(checkParams);
     this.seriesCount = study.schemes.length * points.length;
     this.width = FIELDS.length + study.metrics.length;
+    this.mayKeepLinks =
+      study.metrics.length + study.distributions.length > 0 ||
+      study.schemes.some(({ solveAll, pairCost, matchPairs }) => !solveAll || pairCost || matchPairs);
     // In our drops, fewer secondaries are the first of more. So points that differ in N alone are drawn once.
     const members = new Map<string, number[]>();
     points.forEach((params, p) => {
@@ -89,8 +94,10 @@ export class TrialRunner {
     const records = new Float64Array((to - from) * seriesCount * width);
     const values = Array.from({ length: seriesCount * study.distributions.length }, (): number[] => []);
     for (const { params, lanes } of this.groups) {
+      let spent: Network | undefined;
       for (let trial = from; trial < to; trial++) {
-        const truth = drawNetwork(params, trial, study);
+        const truth = drawNetwork(params, trial, study, spent);
+        if (!this.mayKeepLinks) spent = truth;
         const known = knownNetwork(truth, params, trial);
         if (study.networks) this.checkCounts(truth, params);
         for (const lane of lanes) {

@@ -56,7 +56,9 @@ export function addUp(decision: Decision, truth: Network, totals: Totals, scored
 }
 
 export function addAlone({ alone, radio }: Decision, truth: Network, totals: Totals): void {
-  alone?.forEach((index, m) => index !== undefined && totals.addAlone(truth.primaries[m], index, radio));
+  if (!alone) return;
+  for (const [m, index] of alone.entries())
+    if (index !== undefined) totals.addAlone(truth.primaries[m], index, radio);
 }
 
 /** Each primary's pair at its place, and a hole where it has none. */

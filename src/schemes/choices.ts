@@ -8,22 +8,29 @@ import { scorePair, type PairScore } from "../model/score";
 import type { PairChoices, Scheme, SchemeContext } from "./scheme";
 
 /** Refuses a choice that breaks C3, C4 or C6 of Eq. (6). A missed QoS is counted instead. */
-export function checkChoice(
-  choice: PairChoice,
-  scheme: Scheme,
-  { minPowerDbm, maxPowerDbm }: Params,
-): PairChoice {
-  const isPower = (powerDbm: number): boolean =>
-    typeof powerDbm === "number" && powerDbm >= minPowerDbm - 1e-9 && powerDbm <= maxPowerDbm + 1e-9;
-  const isShare = typeof choice?.theta === "number" && choice.theta > 0 && choice.theta < 1;
-  if (isShare && isPower(choice.primaryPowerDbm) && isPower(choice.secondaryPowerDbm)) return choice;
-  const field = !isShare
+export function checkChoice(choice: PairChoice, scheme: Scheme, params: Params): PairChoice {
+  if (
+    isShare(choice?.theta) &&
+    isPower(choice.primaryPowerDbm, params) &&
+    isPower(choice.secondaryPowerDbm, params)
+  )
+    return choice;
+  throw refusalOf(choice, scheme, params);
+}
+
+const isShare = (theta: number): boolean => typeof theta === "number" && theta > 0 && theta < 1;
+const isPower = (powerDbm: number, { minPowerDbm, maxPowerDbm }: Params): boolean =>
+  typeof powerDbm === "number" && powerDbm >= minPowerDbm - 1e-9 && powerDbm <= maxPowerDbm + 1e-9;
+
+function refusalOf(choice: PairChoice, scheme: Scheme, params: Params): InputError {
+  const field = !isShare(choice?.theta)
     ? "theta"
-    : isPower(choice.primaryPowerDbm)
+    : isPower(choice.primaryPowerDbm, params)
       ? "secondaryPowerDbm"
       : "primaryPowerDbm";
-  const allowed = isShare ? `from ${minPowerDbm} to ${maxPowerDbm} dBm` : "above 0 and below 1";
-  throw new InputError(
+  const allowed =
+    field === "theta" ? "above 0 and below 1" : `from ${params.minPowerDbm} to ${params.maxPowerDbm} dBm`;
+  return new InputError(
     `Scheme "${scheme.name}" returned ${field} = ${quote(choice?.[field])}: it must be ${allowed}. ` +
       "Return null for a pair that cannot be served.",
   );

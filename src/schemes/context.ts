@@ -1,5 +1,6 @@
 import { stream, type Random } from "../channel/streams";
 import type { Params } from "../model/parameters";
+import { radioOf, type Radio } from "../model/radio";
 import type { Scheme, SchemeContext } from "./scheme";
 
 /** A context with one stream for each trial. Most schemes never draw, so it seeds on demand. */
@@ -30,6 +31,7 @@ class StreamContext implements SchemeContext {
 
 /** A scheme under one set of parameters. Its rule and its matching draw apart, so that neither moves the other. */
 export class SchemeRun {
+  readonly radio: Radio;
   readonly rule: StreamContext;
   readonly matching: StreamContext;
 
@@ -40,6 +42,7 @@ export class SchemeRun {
     readonly warnings: Set<string>,
     seenByRule: Params = params,
   ) {
+    this.radio = radioOf(params);
     const warn = (message: string): void => void warnings.add(message);
     this.rule = new StreamContext(seenByRule, `scheme/${scheme.name}`, warn);
     this.matching = new StreamContext(params, `matching/${scheme.name}`, warn);

@@ -8,7 +8,7 @@ import { blame } from "./choices";
 import type { SchemeRun } from "./context";
 import { optimalMatching, randomMatching } from "./matchings";
 import { Table } from "./pair-table";
-import type { MatchingMethod, PairChoices } from "./scheme";
+import type { MatchingMethod, Optimum, PairChoices } from "./scheme";
 
 /** What a scheme decided for one network, checked and not yet scored. */
 export interface Decision {
@@ -41,16 +41,17 @@ export function decide(
 ): Decision {
   const { scheme } = run;
   const table = new Table(known, answers, run, method);
-  const { radio, objective } = table;
+  const { radio } = table;
   const primaryOf = unmatched(table.secondaryCount);
   const secondaryOf = unmatched(table.primaryCount);
   const choices = new Array<PairChoice>(table.secondaryCount);
-  let count = 0;
   try {
     const matchPairs = scheme.matchPairs ?? (scheme.matching === "random" ? randomMatching : optimalMatching);
     const pairs = matchPairs.call(scheme, table, run.matching);
     if (typeof pairs?.[Symbol.iterator] !== "function") refuse(pairs, "it must be a list of pairs [m, n]");
-    for (const pair of pairs) {
+    const list: (readonly number[])[] = Array.isArray(pairs) ? pairs : [...pairs];
+    for (let i = 0; i < list.length; i++) {
+      const pair = list[i];
       if (pair?.length !== 2)
         refuse(pair, "each pair must be [m, n], the places of a primary and a secondary");
       const m = pair[0];
@@ -63,7 +64,6 @@ export function decide(
       primaryOf[n] = m;
       secondaryOf[m] = n;
       choices[n] = choice;
-      count++;
     }
   } catch (error) {
     throw blame(error, scheme);
@@ -71,25 +71,21 @@ export function decide(
   if (method === "flow" && !table.proven)
     throw new InputError(`The flow matching needs an exact scheme, and "${scheme.name}" is none.`);
 
-  const alone =
-    radio.params.unmatchedPrimary === "alone"
-      ? known.primaries.map((primary, m) =>
-          secondaryOf[m] === UNMATCHED ? alonePowerIndex(primary, objective, radio) : undefined,
-        )
-      : undefined;
-  // A matching of the user's own may have started from the optimum, and changed it.
-  const { proven } = table;
-  const holds = proven?.pairs.length === count && proven.pairs.every(([m, n]) => primaryOf[n] === m);
-  return {
-    scheme: scheme.name,
-    known,
-    radio,
-    primaryOf,
-    secondaryOf,
-    choices,
-    alone,
-    certificate: holds ? proven.certificate : undefined,
-  };
+  const alone = radio.params.unmatchedPrimary === "alone" ? sendingAlone(table, secondaryOf) : undefined;
+  const certificate = table.proven && certificateFor(table.proven, primaryOf);
+  return { scheme: scheme.name, known, radio, primaryOf, secondaryOf, choices, alone, certificate };
+}
+
+function sendingAlone({ links, objective, radio }: Table, secondaryOf: number[]): Decision["alone"] {
+  return links.primaries.map((primary, m) =>
+    secondaryOf[m] === UNMATCHED ? alonePowerIndex(primary, objective, radio) : undefined,
+  );
+}
+
+/** A matching of the user's own may have started from the optimum, and changed it. */
+function certificateFor({ pairs, certificate }: Optimum, primaryOf: number[]): Certificate | undefined {
+  const count = primaryOf.filter((m) => m !== UNMATCHED).length;
+  return pairs.length === count && pairs.every(([m, n]) => primaryOf[n] === m) ? certificate : undefined;
 }
 
 function refuse(value: unknown, cause: string): never {

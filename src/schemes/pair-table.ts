@@ -1,14 +1,13 @@
 import { InputError, quote } from "../model/errors";
 import { asSeen, type Network, type PairChoice, type SeenNetwork } from "../model/links";
 import { linkWspW } from "../model/power";
-import { powerW, radioOf, type Radio } from "../model/radio";
+import { powerW, type Radio } from "../model/radio";
 import { scorePair } from "../model/score";
 import type { IndexPair } from "../solver/matching/dense";
-import type { Certificate } from "../solver/matching/flow/flow";
 import { aloneCost, type Objective } from "../solver/pair/tables";
 import { checkChoice, checkDense, objectiveOf } from "./choices";
 import type { SchemeRun } from "./context";
-import type { Candidate, MatchingMethod, PairChoices, PairTable } from "./scheme";
+import type { Candidate, MatchingMethod, Optimum, PairChoices, PairTable } from "./scheme";
 
 /** What a matching sees of one network: the rule's choices, scored and costed when they are asked for. */
 export class Table implements PairTable {
@@ -17,7 +16,7 @@ export class Table implements PairTable {
   readonly radio: Radio;
   readonly objective: Objective;
   /** The result of `optimum`, if it came with a proof. */
-  proven?: { readonly pairs: IndexPair[]; readonly certificate: Certificate };
+  proven?: Optimum;
   private seen?: SeenNetwork;
   /** Costs that had to be computed here; NaN until then. */
   private computed?: Float64Array;
@@ -30,7 +29,7 @@ export class Table implements PairTable {
   ) {
     this.primaryCount = links.primaries.length;
     this.secondaryCount = links.secondaries.length;
-    this.radio = radioOf(run.params);
+    this.radio = run.radio;
     this.objective = run.scheme.matching === "most-wsee" ? "wsee" : "wsp";
   }
 

@@ -85,7 +85,10 @@ export interface Scheme {
   readonly name: string;
   /** θ and both powers, or null if this pair cannot be served. θ and the powers may be off their grids. */
   solvePair(primary: Link, secondary: Link, context: SchemeContext): PairChoice | null;
-  /** The answers of `solvePair` for all pairs at once, for a rule that can share work between them. */
+  /**
+   * The answers of `solvePair` for all pairs at once, for a rule that can share work between them. It must not keep
+   * the links: the next trial may overwrite them.
+   */
   solveAll?(network: Network, context: SchemeContext): PairChoices;
   /** After the most pairs, what the matching prefers. The default is "least-wsp". */
   readonly matching?: "least-wsp" | "most-wsee" | "random";

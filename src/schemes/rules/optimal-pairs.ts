@@ -37,8 +37,8 @@ export class OptimalPairs implements PairChoices {
   }
 
   choice(m: number, n: number): PairChoice | null {
-    if (!this.flow && this.cost(m, n) === Infinity) return null;
-    if (!this.flow && this.matrix!.isUniform) return this.matrix!.uniformChoice(m, n);
+    const matrix = this.flow ? undefined : (this.matrix ?? this.makeMatrix());
+    if (matrix?.isUniform) return matrix.uniformChoice(m, n);
     const level = (this.flow ?? this.matrix!).level(m, n);
     if (level === NO_LEVEL) return null;
     const choose = this.objective === "wsp" ? choiceAtLevel : efficientChoice;

@@ -60,20 +60,28 @@ export function matchInPlace(
       ? kernels.matchRows(8 * at, 8 * rowStride, 8, rows, columns, 8 * work, 8 * stride)
       : kernels.matchRows(8 * at, 8, 8 * rowStride, columns, rows, 8 * work, 8 * stride);
   const result = rows <= columns ? work : work + stride;
-  const pairs: IndexPair[] = [];
+  const pairs = new Array<IndexPair>(Math.min(rows, columns));
+  let count = 0;
   let size = 0;
   for (let n = 0; n < rows; n++) {
     const m = integers[2 * (result + n)] >> 3;
     if (m === UNMATCHED) continue;
-    pairs.push([m, n]);
+    pairs[count++] = [m, n];
     size += Math.abs(doubles[at + n * rowStride + m]);
   }
+  if (count < pairs.length) pairs.length = count;
   if (scale <= SAFE_SCALE * size) return pairs;
-  return refined(pairs, {
-    primaryCount: columns,
-    secondaryCount: rows,
-    cost: (m, n) => doubles[at + n * rowStride + m],
-  });
+  return refined(pairs, tableAt(doubles, at, rowStride, rows, columns));
+}
+
+function tableAt(
+  doubles: Float64Array,
+  at: number,
+  rowStride: number,
+  rows: number,
+  columns: number,
+): CostTable {
+  return { primaryCount: columns, secondaryCount: rows, cost: (m, n) => doubles[at + n * rowStride + m] };
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Link, Network, PairChoice, Role } from "../../model/links";
 import { hasOverhead } from "../../model/power";
 import type { Radio } from "../../model/radio";
 import { even, RESERVED, Workspace } from "../../wasm/workspace";
-import { floorSnrDb } from "../pair/channel";
+import { floorSnrDb, NO_LEVEL } from "../pair/channel";
 import { writeCosts, type Objective } from "../pair/tables";
 import { tieBound } from "../pair/ties";
 import { matchInPlace, type IndexPair } from "./dense";
@@ -75,17 +75,20 @@ export class SeparableMatrix {
     return this.loaded().doubles[this.productAt + n * this.productStride + m];
   }
 
-  /** The best level of θ for a feasible pair. */
+  /** The best level of θ for a pair, or NO_LEVEL. */
   level(m: number, n: number): number {
     const a = this.primariesAt + m * this.stride;
     const b = this.secondariesAt + n * this.stride;
     const bound = tieBound(this.cost(m, n));
-    return this.scratch.kernels.bestLevel(8 * a, 8 * b, this.from, this.to, bound);
+    return bound === Infinity
+      ? NO_LEVEL
+      : this.scratch.kernels.bestLevel(8 * a, 8 * b, this.from, this.to, bound);
   }
 
-  /** For a feasible pair of a uniform matrix: `level` and its powers in one go. */
-  uniformChoice(m: number, n: number): PairChoice {
+  /** For a uniform matrix: `level` and its powers in one go. */
+  uniformChoice(m: number, n: number): PairChoice | null {
     const bound = tieBound(this.cost(m, n));
+    if (bound === Infinity) return null;
     const { kernels, integers } = this.scratch;
     const { thetas, powersDbm } = this.radio;
     kernels.uniformChoice(m, n, 8 * this.stride, this.from, this.to, bound, 8 * ANSWER);

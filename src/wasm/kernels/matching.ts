@@ -112,7 +112,7 @@ export function matchRows(
       }
     }
 
-    scale = max(scale, abs(reach));
+    if (abs(reach) > scale) scale = abs(reach);
     const reaches = f64x2.splat(reach);
     for (let j = 0; j < stride; j += 16) {
       const rise = f64x2.sub(reaches, f64x2.pmin(reaches, v128.load(reachedAt + j)));
