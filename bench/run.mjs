@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- pair trials own threads file large memory matching release]. docs/performance.md gives the method.
+// Usage: npm run bench [-- pair trials own threads file large memory matching coverage release]. docs/performance.md gives the method.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
@@ -7,6 +7,7 @@ import { munkres } from "munkres";
 import * as wsp from "wsp-lab";
 import { dualBoundW } from "../test/helpers/certificate.mjs";
 import { close } from "../test/helpers/oracle.mjs";
+import { coverage } from "./coverage.mjs";
 import { best, digits, row, seconds, verdict } from "./measure.mjs";
 import { guideParts, schemeFile } from "./guide.mjs";
 import { startPeer } from "./peer.mjs";
@@ -196,6 +197,8 @@ const sections = {
       library / tables.length,
     );
   },
+
+  coverage,
 
   release: againstRelease,
 };

@@ -1,4 +1,4 @@
-import type { Link, Network, PlacedLink, Role } from "../model/links";
+import { drawnFor, type Link, type Network, type PlacedLink, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { dbToLinear } from "../model/units";
@@ -10,7 +10,12 @@ export function hasPerfectCsi({ estimationError, dopplerHz, csiDelayS }: Params)
   return estimationError === 0 && dopplerHz * csiDelayS === 0;
 }
 
-/** Jakes' correlation between the channel when it is measured and when it is used: J0(2π·f_D·τ). */
+/**
+ * Jakes' correlation between the channel when it is measured and when it is used: J0(2π·f_D·τ).
+ * @param params Gives `dopplerHz` and `csiDelayS`.
+ * @returns ρ, at most 1.
+ * @throws InputError for a parameter out of its range.
+ */
 export function jakesCorrelation(params: Params): number {
   const { dopplerHz, csiDelayS } = checkParams(params);
   const x = 2 * Math.PI * dopplerHz * csiDelayS;
@@ -24,6 +29,11 @@ export function jakesCorrelation(params: Params): number {
 /**
  * What the base station believes of a drop. It has an MMSE estimate ĥ of the fading `csiDelayS` earlier, with the
  * error variance σ² = `estimationError`, and takes it for the truth. Path loss and shadowing are known.
+ * @param network The true drop.
+ * @param params From `parameters`.
+ * @param trial Names the stream of the errors.
+ * @returns The links with their estimated gains; the drop itself under perfect CSI.
+ * @throws InputError for a parameter out of its range.
  */
 export function estimateOf(network: Drop, params: Params, trial: number = 0): Network {
   params = checkParams(params);
@@ -38,16 +48,18 @@ export function estimateOf(network: Drop, params: Params, trial: number = 0): Ne
       return { ...link, gainDb: faded(link, slope * amplitudeOf(link) + re, im).gainDb };
     });
   };
-  return {
-    primaries: side("primary", network.primaries),
-    secondaries: side("secondary", network.secondaries),
+  return drawnFor(
+    { primaries: side("primary", network.primaries), secondaries: side("secondary", network.secondaries) },
     trial,
-  };
+  );
 }
 
 /**
  * The chance that a link misses its QoS when its power is exactly what its estimate and `fadeMarginDb` ask for:
  * P(|h|² < |ĥ|²/margin), in closed form. Power levels, the floor and the matching's choice of links all change it.
+ * @param params From `parameters`.
+ * @returns The chance; 0 under perfect CSI.
+ * @throws InputError for a parameter out of its range.
  */
 export function csiOutage(params: Params): number {
   params = checkParams(params);

@@ -1,4 +1,4 @@
-import type { Network, PlacedLink, Point, Role } from "../model/links";
+import { drawnFor, type Network, type PlacedLink, type Point, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { logPathLossDb, ownPathLossDb, type PathLoss } from "./path-loss";
 import { checkParams } from "../model/presets";
@@ -7,11 +7,13 @@ import { DB_PER_LN } from "../model/units";
 import { even, RESERVED, Workspace } from "../wasm/workspace";
 import { complexNormal, stream, streamState, type Random } from "./streams";
 
+/** What changes a drop, beside the parameters. */
 export interface DropOptions {
   /** Replaces the log-distance model. */
   readonly pathLossDb?: PathLoss;
 }
 
+/** A network whose links have places. */
 export interface Drop extends Network {
   readonly primaries: readonly PlacedLink[];
   readonly secondaries: readonly PlacedLink[];
@@ -23,6 +25,11 @@ export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 /**
  * The network of one trial: positions uniform over the cell's area, and Rayleigh fading. Each side draws link
  * by link from its own stream, so a larger M or N only adds links.
+ * @param params From `parameters`.
+ * @param trial Which trial, from 0.
+ * @param options A path loss of your own.
+ * @returns The links, with their places.
+ * @throws InputError for a bad parameter or trial, or a path loss that is not in dB.
  * @example const { primaries, secondaries } = drop(parameters("calibrated"), 0);
  */
 export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOptions = {}): Drop {
@@ -61,7 +68,7 @@ export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOpti
       };
     });
   };
-  return { primaries: place("primary"), secondaries: place("secondary"), trial };
+  return drawnFor({ primaries: place("primary"), secondaries: place("secondary") }, trial);
 }
 
 /** A link of `drop` that works out its place only when asked, which most trials never do. */
@@ -69,9 +76,8 @@ class LazyLink implements PlacedLink {
   readonly #side: () => readonly PlacedLink[];
   readonly #index: number;
 
-  gainDb = NaN;
-
   constructor(
+    public gainDb: number,
     readonly qos: number,
     readonly weight: number,
     side: () => readonly PlacedLink[],
@@ -137,7 +143,7 @@ function lazyLinks(
   side: () => readonly PlacedLink[],
 ): LazyLink[] {
   const links = new Array<LazyLink>(count);
-  for (let i = 0; i < count; i++) links[i] = new LazyLink(qos, weight, side, i);
+  for (let i = 0; i < count; i++) links[i] = new LazyLink(NaN, qos, weight, side, i);
   return links;
 }
 

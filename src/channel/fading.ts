@@ -1,4 +1,4 @@
-import type { Link, Network, PlacedLink, Role } from "../model/links";
+import { drawnFor, type Link, type Network, type PlacedLink, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { dbToLinear, linearToDb } from "../model/units";
@@ -18,6 +18,11 @@ export function faded({ meanGainDb, qos, weight }: PlacedLink, re: number, im: n
 /**
  * The networks of one trial, frame after frame without end. The first is its drop. Links stay where they are, and
  * their fading is Gauss–Markov: h ← ρ·h + √(1 − ρ²)·w, with ρ = `frameCorrelation`.
+ * @param params From `parameters`.
+ * @param trial Which trial, from 0.
+ * @param options As for `drop`.
+ * @returns An endless generator.
+ * @throws InputError as `drop` does, at the first frame.
  * @example const [previous, current] = frames(params, 0);
  */
 export function* frames(
@@ -46,5 +51,6 @@ export function* frames(
   };
   const primaries = side("primary", first.primaries);
   const secondaries = side("secondary", first.secondaries);
-  for (let frame = 1; ; frame++) yield { primaries: primaries(), secondaries: secondaries(), trial, frame };
+  for (let frame = 1; ; frame++)
+    yield drawnFor({ primaries: primaries(), secondaries: secondaries() }, trial, frame);
 }

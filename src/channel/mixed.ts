@@ -1,4 +1,4 @@
-import type { Link, Network, PlacedLink } from "../model/links";
+import { drawnFor, type Link, type Network, type PlacedLink } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { drop } from "./drop";
@@ -7,6 +7,10 @@ import { stream } from "./streams";
 /**
  * A drop in which every link has its own QoS, from 0.5 to 1.5 times its side's, and its own weight, from 0.5 to 2
  * times. It is the hard case for matching, because no two links are alike.
+ * @param params From `parameters`.
+ * @param trial Which trial, from 0.
+ * @returns The links, without places.
+ * @throws InputError as `drop` does.
  */
 export function mixedDrop(params: Params, trial: number = 0): Network {
   params = checkParams(params);
@@ -20,9 +24,8 @@ export function mixedDrop(params: Params, trial: number = 0): Network {
       meanGainDb,
     }));
   };
-  return {
-    primaries: vary(primaries, "mixed/primary"),
-    secondaries: vary(secondaries, "mixed/secondary"),
+  return drawnFor(
+    { primaries: vary(primaries, "mixed/primary"), secondaries: vary(secondaries, "mixed/secondary") },
     trial,
-  };
+  );
 }

@@ -3,7 +3,12 @@ import type { Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { DB_PER_LN } from "../model/units";
 
-/** The log-distance path loss of Section 4.1, as a positive number of dB. */
+/**
+ * The log-distance path loss of Section 4.1, as a positive number of dB.
+ * @param distanceM The link's length. One below `minDistanceM` counts as that.
+ * @param params From `parameters`.
+ * @returns The loss in dB.
+ */
 export function pathLossDb(distanceM: number, params: Params): number {
   return logPathLossDb(Math.log(Math.max(distanceM, params.minDistanceM)), params);
 }

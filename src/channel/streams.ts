@@ -6,6 +6,10 @@ export type Random = () => number;
 /**
  * The random stream of one trial and purpose. Streams share no state, so neither the order of the trials nor
  * what else draws numbers can change a result. `seed` and `trial` are whole numbers below 2^32.
+ * @param seed Usually `params.seed`.
+ * @param trial Which trial, from 0.
+ * @param purpose Any name. Another one gives independent numbers.
+ * @returns The function that draws.
  */
 export function stream(seed: number, trial: number, purpose: string): Random {
   const { a, b, c } = streamState(seed, trial, purpose);

@@ -1,6 +1,5 @@
 import { Command } from "commander";
-import { join } from "node:path";
-import { PACKAGE_ROOT, versionOf } from "../files/package";
+import { isUsersCode, versionOf } from "../files/package";
 import { InputError, usersErrors } from "../model/errors";
 import { initCommand } from "./init";
 import { kernelCommand } from "./kernel";
@@ -14,10 +13,7 @@ import { verifyCommand } from "./verify";
 
 /** An error from a user's file comes with its first line there. */
 function describe(error: Error): string {
-  const frames = (error.stack ?? "").split("\n").filter((line) => /^\s+at /.test(line));
-  const own = frames.find(
-    (frame) => !frame.includes(join(PACKAGE_ROOT, "dist")) && !/node_modules|node:|<anonymous>\)/.test(frame),
-  );
+  const own = (error.stack ?? "").split("\n").find((line) => /^\s+at /.test(line) && isUsersCode(line));
   const where = usersErrors.has(error) && own ? `\n  ${own.trim()}` : "";
   return (error instanceof InputError ? error.message : `${error.name}: ${error.message}`) + where;
 }

@@ -6,7 +6,13 @@ import type { Trace } from "./curves";
 import { escapeLabel } from "./format";
 import { COLOURS } from "./theme";
 
-/** Traces and layout of a drop seen from above, with its matching. */
+/**
+ * Traces and layout of a drop seen from above, with its matching.
+ * @param network From `drop`.
+ * @param allocation From `solve`.
+ * @param params Gives the cell's radius.
+ * @returns A figure for `showFigure`.
+ */
 export function cellMap(
   { primaries, secondaries }: Drop,
   allocation: Allocation,

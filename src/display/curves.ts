@@ -5,6 +5,7 @@ import { stylesOf } from "./theme";
 /** A Plotly trace. */
 export type Trace = Record<string, unknown>;
 
+/** Which columns `curves` draws, and how. */
 export interface CurveOptions {
   /** The columns to plot. */
   readonly x: string;
@@ -18,11 +19,17 @@ export interface CurveOptions {
   readonly panel?: number;
   /** False for curves with too many points for markers. */
   readonly markers?: boolean;
-  /** True for a CDF, which holds its value up to the next point. It has no markers. */
+  /** True for a CDF, which rises from 0 and holds each value up to the next point. It has no markers. */
   readonly steps?: boolean;
 }
 
-/** Plotly traces for a frame: a curve for each scheme in its own style, over the band of its interval. */
+/**
+ * Plotly traces for a frame: a curve for each scheme in its own style, over the band of its interval.
+ * @param frame Has a row for each curve and point.
+ * @param options The columns to plot.
+ * @returns Traces for a figure's `data`.
+ * @throws InputError for an unknown column.
+ */
 export function curves(frame: Frame, options: CurveOptions): Trace[] {
   const { x, y, low, high, by = "scheme", panel = 1, steps = false, markers = !steps } = options;
   const groups = column<unknown>(frame, by).map(String);
@@ -54,8 +61,8 @@ export function curves(frame: Frame, options: CurveOptions): Trace[] {
     }
     return {
       ...shared,
-      x: xs,
-      y: read(y),
+      x: steps ? [xs[0], ...xs] : xs,
+      y: steps ? [0, ...read(y)] : read(y),
       mode: markers ? "lines+markers" : "lines",
       line: { color: colour, dash, width: markers ? 1.6 : 2.2, ...(steps && { shape: "hv" }) },
       marker: {

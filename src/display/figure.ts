@@ -11,6 +11,10 @@ import { themed, type Figure } from "./theme";
 /**
  * Shows a Plotly figure in the project's theme. It takes typed arrays, a string as a title, and $maths$ in labels.
  * A report writes `frame` beside it as CSV.
+ * @param figure Plotly's `data` and `layout`.
+ * @param frame The numbers behind it.
+ * @param options The caption, and the name of its CSV file.
+ * @throws InputError if there are no traces or no frame, or the name does not suit a file.
  * @example showFigure({ data: curves(frame, { x: "x", y: "mean" }) }, frame, { caption: "Mean WSP." });
  */
 export function showFigure(figure: Figure, frame: Frame, options: DataOptions = {}): void {

@@ -2,7 +2,12 @@ import type { Estimate } from "../experiment/statistics";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-/** A number for readers: `digits` significant digits, and a power of ten when it is very large or small. */
+/**
+ * A number for readers: `digits` significant digits, and a power of ten when it is very large or small.
+ * @param value Any number.
+ * @param digits Significant digits.
+ * @returns The text; "none" for null or NaN.
+ */
 export function formatNumber(value: number | null | undefined, digits: number = 3): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "none";
   if (value < 0) return `−${formatNumber(-value, digits)}`;
@@ -17,13 +22,23 @@ export function formatNumber(value: number | null | undefined, digits: number = 
   return `${Number(mantissa)}×10${raised}`;
 }
 
-/** A share as a percentage: 0.0215 is "2.15%". */
+/**
+ * A share as a percentage: 0.0215 is "2.15%".
+ * @param share 1 is 100%.
+ * @param digits Significant digits.
+ * @returns The text; "none" for null or NaN.
+ */
 export function formatPercent(share: number | null | undefined, digits: number = 3): string {
   if (share === null || share === undefined || Number.isNaN(share)) return "none";
   return `${formatNumber(Math.abs(share) < 1e-12 ? 0 : 100 * share, digits)}%`;
 }
 
-/** An estimate and its interval: "2.15% (2.01% to 2.3%)". */
+/**
+ * An estimate and its interval: "2.15% (2.01% to 2.3%)".
+ * @param estimate A value with its interval.
+ * @param format Writes each of the three numbers.
+ * @returns The text; "none" for null.
+ */
 export function formatEstimate(
   estimate: Estimate | null,
   format: (value: number) => string = formatNumber,
@@ -37,12 +52,20 @@ export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
-/** Makes a user's text, such as an id or a file name, safe inside `showText`. */
+/**
+ * Makes a user's text, such as an id or a file name, safe inside `showText`.
+ * @param text Any text.
+ * @returns Markdown that shows just that text, on one line.
+ */
 export function escapeMarkdown(text: string): string {
   return text.replace(/[\\`*_[\]<>&$|~#!]|(?<=\\)[()]/g, "\\$&").replace(/\s+/g, " ");
 }
 
-/** Makes a user's text safe in a Plotly label, which reads a few HTML tags. */
+/**
+ * Makes a user's text safe in a Plotly label, which reads a few HTML tags.
+ * @param text Any text.
+ * @returns A label that shows just that text.
+ */
 export function escapeLabel(text: string): string {
   return text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;").replace(/\$/g, "&#36;");
 }

@@ -7,7 +7,13 @@ export interface Frame {
   readonly values: unknown;
 }
 
-/** The values of one column. Unlike danfo's tensor operations, this keeps all digits. */
+/**
+ * The values of one column. Unlike danfo's tensor operations, this keeps all digits.
+ * @param frame A DataFrame.
+ * @param name One of its columns.
+ * @returns The values, row by row.
+ * @throws InputError for an unknown column.
+ */
 export function column<T = number>(frame: Frame, name: string): T[] {
   const index = frame.columns.indexOf(name);
   if (index < 0)
@@ -18,6 +24,8 @@ export function column<T = number>(frame: Frame, name: string): T[] {
 /**
  * Rows that all have the same keys in the same order, with null where one had none. danfo fills a frame by
  * position, so without this a row that lists its keys otherwise lands in the wrong columns.
+ * @param rows Objects with any keys.
+ * @returns New rows for `new DataFrame`.
  * @example new DataFrame(alignRows([{ x: 1, mean: 5 }, { mean: 6, x: 2 }]))
  */
 export function alignRows(rows: readonly object[]): Record<string, unknown>[] {
@@ -29,6 +37,7 @@ export function alignRows(rows: readonly object[]): Record<string, unknown>[] {
   });
 }
 
+/** How a report names and describes a figure or table. */
 export interface DataOptions {
   /** Ends the name of the CSV file: "median" gives fig3-wsp-median.csv. Leave it out for the main figure. */
   readonly name?: string;

@@ -21,7 +21,10 @@ export function inKernel(): boolean {
   return Boolean(jupyter.lastWriteDisplayData);
 }
 
-/** Shows Markdown, with $maths$. Use it for sentences whose numbers are computed. */
+/**
+ * Shows Markdown, with $maths$. Use it for sentences whose numbers are computed.
+ * @param markdown Pass a user's text through `escapeMarkdown` first.
+ */
 export function showText(markdown: string): void {
   emit({ "text/markdown": markdown, "text/plain": markdown });
 }

@@ -5,7 +5,12 @@ import { MIME, type ParametersOutput } from "./mime";
 import { emit, type Bundle } from "./output";
 import { tableHtml } from "./table";
 
-/** Says which preset is in use and why, and what differs from it. A report records all of `params`. */
+/**
+ * Says which preset is in use and why, and what differs from it. A report records all of `params`.
+ * @param preset The name that `params` came from.
+ * @param params What the notebook uses.
+ * @throws InputError for an unknown preset.
+ */
 export function showParameters(preset: string, params: Params): void {
   const base = parameters(preset);
   const names = Object.keys(PARAMETERS) as ParameterName[];
@@ -28,7 +33,10 @@ export function showParameters(preset: string, params: Params): void {
   });
 }
 
-/** Shows warnings, such as those of a sweep, where a reader of the report sees them. */
+/**
+ * Shows warnings, such as those of a sweep, where a reader of the report sees them.
+ * @param warnings Plain text.
+ */
 export function showWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) emit(warningOutput(warning));
 }

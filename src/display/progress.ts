@@ -7,6 +7,8 @@ const UPDATE_MS = 200;
 
 /**
  * A bar that updates in place. Returns the function that moves it.
+ * @param label Stands beside the bar.
+ * @returns A function for `onProgress`.
  * @example await sweep({ params, schemes, onProgress: progressBar("Trials") });
  */
 export function progressBar(label: string): (done: number, total: number) => void {

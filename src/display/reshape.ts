@@ -65,15 +65,15 @@ export function heatMap(
   frame: Frame,
   { x, y, z, title = z }: { x: string; y: string; z: string; title?: string },
 ): Trace {
-  const { rows, columns, cells } = pivot(frame, y, x, z);
-  const labels = (keys: unknown[]): unknown[] =>
-    keys.map((key) => (typeof key === "string" ? escapeLabel(key) : key));
+  const { rows, columns } = pivot(frame, y, x, z);
+  const labels = (name: string): unknown[] =>
+    column<unknown>(frame, name).map((key) => (typeof key === "string" ? escapeLabel(key) : key));
   const gapPx = Math.max(rows.length, columns.length) > 30 ? 0 : 2;
   return {
     type: "heatmap",
-    x: labels(columns),
-    y: labels(rows),
-    z: cells,
+    x: labels(x),
+    y: labels(y),
+    z: column(frame, z),
     colorscale: "Cividis",
     xgap: gapPx,
     ygap: gapPx,

@@ -85,6 +85,7 @@ export function tableHtml(
   );
 }
 
+/** What `showTable` takes beside its frame. */
 export interface TableOptions extends DataOptions {
   /** Significant digits. The default is 4. */
   readonly digits?: number;
@@ -97,6 +98,9 @@ export interface TableOptions extends DataOptions {
 /**
  * Shows a DataFrame. Headings take their unit from the column's name, and a column that ends in "Rate" is
  * shown in per cent. With a `name` ("" for the notebook's main data), a report also writes it as CSV.
+ * @param frame A DataFrame, or the result of `wide`. The first 200 rows are shown.
+ * @param options The caption, the digits, and the name of its CSV file.
+ * @throws InputError if it is no frame, or the name does not suit a file.
  */
 export function showTable(frame: Frame, options: TableOptions = {}): void {
   const data = dataOutput(frame, options);

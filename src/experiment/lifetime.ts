@@ -15,6 +15,7 @@ import { frames } from "../channel/fading";
 import type { Allocation } from "../schemes/allocation";
 import { solveChecked } from "../schemes/solve";
 
+/** What `lifetime` takes. */
 export interface LifetimeOptions extends DropOptions {
   readonly params: Params;
   /** Every transmitter starts with this. */
@@ -47,7 +48,11 @@ export interface Lifetime {
 const SUBFRAMES = 10;
 const OPTIONS = ["params", "batteryJ", "frames", "scheme", "weighting", "subframeS", "onFrame", "pathLossDb"];
 
-/** Jain's index: 1 if all values are equal, 1/n if one has everything. */
+/**
+ * Jain's index: 1 if all values are equal, 1/n if one has everything.
+ * @param values Numbers of at least 0.
+ * @returns The index; 1 if there are none, or all are 0.
+ */
 export function jainIndex(values: readonly number[]): number {
   let sum = 0;
   let squares = 0;
@@ -61,6 +66,10 @@ export function jainIndex(values: readonly number[]): number {
 /**
  * Drains the batteries of one trial, solving the network anew for each frame of ten subframes. A link that cannot
  * pay for a frame spends what it has and leaves; a primary takes its block with it.
+ * @param options The parameters, the battery, the number of frames and the policy.
+ * @param trial Which trial, from 0.
+ * @returns The batteries over time.
+ * @throws InputError for an option out of its range, or imperfect CSI.
  */
 export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime {
   const { scheme = newtonExact, weighting = () => 1, subframeS = 1e-3, onFrame } = options;

@@ -17,7 +17,11 @@ export function quantile(sorted: ArrayLike<number>, q: number): number {
   return sorted[below] + (position - below) * (sorted[above] - sorted[below]);
 }
 
-/** The median, or null of nothing. */
+/**
+ * The median, or null of nothing.
+ * @param values Any numbers.
+ * @returns The middle value, or the mean of the middle two.
+ */
 export function median(values: ArrayLike<number>): number | null {
   return values.length === 0 ? null : quantile(Float64Array.from(values).sort(), 0.5);
 }
@@ -62,6 +66,10 @@ export function percentileInterval(statistic: (row: number) => number): Estimate
 
 /**
  * Any statistic of independent items with its 95% bootstrap interval; null if it is not finite.
+ * @param items Independent items.
+ * @param statistic Is called on the items and on 1000 resamples.
+ * @param seed Of the resampling.
+ * @returns The estimate, or null.
  * @example bootstrap(gaps, (sample) => mean(sample))
  */
 export function bootstrap<T>(
@@ -75,7 +83,11 @@ export function bootstrap<T>(
   );
 }
 
-/** The arithmetic mean; NaN of nothing, which `bootstrap` and `estimate` turn into null. */
+/**
+ * The arithmetic mean; NaN of nothing, which `bootstrap` and `estimate` turn into null.
+ * @param values Any numbers.
+ * @returns Their sum over their count.
+ */
 export function mean(values: readonly number[]): number {
   let sum = 0;
   for (const value of values) sum += value;
@@ -84,7 +96,11 @@ export function mean(values: readonly number[]): number {
 
 const Z_95 = 1.959964;
 
-/** The mean with its 95% normal interval, for light-tailed values where a bootstrap would be slow. */
+/**
+ * The mean with its 95% normal interval, for light-tailed values where a bootstrap would be slow.
+ * @param values Independent values.
+ * @returns The estimate; null of nothing.
+ */
 export function meanInterval(values: readonly number[]): Estimate | null {
   if (values.length === 0) return null;
   const value = mean(values);
@@ -93,7 +109,12 @@ export function meanInterval(values: readonly number[]): Estimate | null {
   return { value, low: value - half, high: value + half };
 }
 
-/** The share `count` / `total` with Wilson's 95% interval, which is also sound for a count of 0. */
+/**
+ * The share `count` / `total` with Wilson's 95% interval, which is also sound for a count of 0.
+ * @param count The trials in which something happened.
+ * @param total All trials.
+ * @returns The estimate; null if `total` is 0.
+ */
 export function shareInterval(count: number, total: number): Estimate | null {
   if (total === 0) return null;
   const z2 = Z_95 * Z_95;
@@ -106,7 +127,11 @@ export function shareInterval(count: number, total: number): Estimate | null {
   };
 }
 
-/** The median with its 95% interval from order statistics. */
+/**
+ * The median with its 95% interval from order statistics.
+ * @param values Independent values.
+ * @returns The estimate; null of nothing.
+ */
 export function medianInterval(values: readonly number[]): Estimate | null {
   if (values.length === 0) return null;
   const sorted = Float64Array.from(values).sort();

@@ -27,6 +27,11 @@ const warm = new WeakSet<Scheme>();
 /**
  * Times `scheme.solvePair`, one call a pair, on the first pair of each of `pairs` drops. A scheme's first timing
  * follows an untimed warm-up. Drawing and scoring are not timed.
+ * @param scheme Its matching is not timed.
+ * @param params From `parameters`.
+ * @param pairs The default is `params.trials`.
+ * @returns Seconds for one pair.
+ * @throws InputError for a bad scheme or count.
  */
 export function timePair(scheme: Scheme, params: Params, pairs: number = params.trials): PairTiming {
   checkScheme(scheme);

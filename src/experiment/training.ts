@@ -10,6 +10,7 @@ import { stream } from "../channel/streams";
 
 export const TRAINING_DEFAULTS = { steps: 20_000, maxSnrDb: 180 } as const;
 
+/** What `trainDrl` takes beside the parameters. */
 export interface TrainingOptions {
   /** Gradient steps. */
   readonly steps?: number;
@@ -21,7 +22,13 @@ export interface TrainingOptions {
   readonly signal?: AbortSignal;
 }
 
-/** Trains the Q-network of `drl` from `params.seed`, for the grids, QoS and weights of `params`. */
+/**
+ * Trains the Q-network of `drl` from `params.seed`, for the grids, QoS and weights of `params`.
+ * @param params Gives the seed, the grids, the QoS and the weights.
+ * @param options The length of the training, and what to call on the way.
+ * @returns The policy, for `drlScheme`.
+ * @throws InputError for an option out of its range, or a QoS that no pair can meet.
+ */
 export async function trainDrl(params: Params, options: TrainingOptions = {}): Promise<DrlPolicy> {
   const { steps = TRAINING_DEFAULTS.steps, maxSnrDb = TRAINING_DEFAULTS.maxSnrDb, onPoint } = options;
   // The state holds no circuit power, so the reward must not either.

@@ -28,7 +28,13 @@ export interface LinkResult {
   readonly reason: string | null;
 }
 
-/** A row for each link, primaries first, ready for a DataFrame. */
+/**
+ * A row for each link, primaries first, ready for a DataFrame.
+ * @param network What was solved.
+ * @param allocation From `solve`.
+ * @param params As it was solved with.
+ * @returns The rows.
+ */
 export function linkResults(network: Network, allocation: Allocation, params: Params): LinkResult[] {
   const radio = radioOf(params);
   const topDbm = radio.powersDbm[radio.powersDbm.length - 1];
@@ -79,7 +85,14 @@ const FIELDS: readonly (keyof LinkResult)[] = [
   "reason",
 ];
 
-/** Writes `linkResults` as CSV. It begins with the columns of a link file, so it can be read as one. */
+/**
+ * Writes `linkResults` as CSV. It begins with the columns of a link file, so it can be read as one.
+ * @param path It is replaced in one step.
+ * @param network What was solved.
+ * @param allocation From `solve`.
+ * @param params As it was solved with.
+ * @throws InputError if the file cannot be written whole. An earlier one then stays.
+ */
 export function writeAllocation(
   path: string,
   network: Network,

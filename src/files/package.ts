@@ -10,3 +10,8 @@ export function versionOf(name: string = "wsp-lab"): string {
     name === "wsp-lab" ? join(PACKAGE_ROOT, "package.json") : require.resolve(`${name}/package.json`);
   return JSON.parse(readFileSync(file, "utf8")).version;
 }
+
+/** Whether a file, or a stack frame that names one, is the user's own: not ours, Node's or a package's. */
+export function isUsersCode(path: string): boolean {
+  return !path.includes(join(PACKAGE_ROOT, "dist")) && !/node_modules|node:|<anonymous>\)/.test(path);
+}

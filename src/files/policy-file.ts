@@ -6,7 +6,12 @@ import { writeFile } from "./write";
 
 export const SHIPPED_POLICY = join(PACKAGE_ROOT, "data", "drl-policy.json");
 
-/** Reads weights that `wsp train` wrote, with their settings and learning curve. The default is the shipped ones. */
+/**
+ * Reads weights that `wsp train` wrote, with their settings and learning curve. The default is the shipped ones.
+ * @param path A policy file; empty for the shipped one.
+ * @returns The policy, for `drlScheme`.
+ * @throws InputError if the file is missing, damaged or of an unknown version.
+ */
 export function readPolicy(path: string = ""): DrlPolicy {
   path ||= SHIPPED_POLICY;
   return checkPolicy(readJson(path), path);

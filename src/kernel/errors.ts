@@ -1,5 +1,6 @@
 import { isAbsolute, relative } from "node:path";
 import { inspect } from "node:util";
+import { isUsersCode } from "../files/package";
 import { placeOf, type Place } from "./compiler";
 
 const MAX_CHARS = 4000;
@@ -22,15 +23,16 @@ export function describeError(error: unknown, label: string): string {
   );
 }
 
-/** A frame in a file below the notebook's folder that Node loaded as it is. */
+/** A frame in a user's file that tslab did not compile. */
 function inLocalFile(frame: string): Place | undefined {
   const [, path, line] = /(?:\(|at (?:async )?)(?:file:\/\/)?([^(]+):(\d+):\d+\)?$/.exec(frame) ?? [];
-  const isLocal = path && isAbsolute(path) && !/^\.\.|node_modules|^dist[\\/]/.test(relative(".", path));
-  return isLocal ? { file: path, label: "", line: Number(line) } : undefined;
+  return path && isAbsolute(path) && isUsersCode(path)
+    ? { file: path, label: "", line: Number(line) }
+    : undefined;
 }
 
 function describePlace({ file, label, line }: Place, runningLabel: string): string {
-  if (file) return `line ${line} of ${relative(".", file)}`;
+  if (file) return `line ${line} of ${relative(".", file).startsWith("..") ? file : relative(".", file)}`;
   return label === runningLabel ? `line ${line}` : `line ${line} of ${label}`;
 }
 

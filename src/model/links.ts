@@ -14,12 +14,18 @@ export interface Link {
   readonly weight: number;
 }
 
+/** The links that one base station allocates. */
 export interface Network {
   readonly primaries: readonly Link[];
   readonly secondaries: readonly Link[];
   /** The trial and the frame that it was drawn for. They name the random streams of a scheme that solves it. */
   readonly trial?: number;
   readonly frame?: number;
+}
+
+/** Marks a network with its trial and frame. They are not enumerable, so that its values stay its two sides. */
+export function drawnFor<N extends Network>(network: N, trial: number, frame: number = 0): N {
+  return Object.defineProperties(network, { trial: { value: trial }, frame: { value: frame } });
 }
 
 /** A position in metres. The base station is at the origin. */
@@ -54,6 +60,7 @@ export function asSeen({ primaries, secondaries }: Network): SeenNetwork {
   return { primaries: Object.freeze(primaries.slice()), secondaries: Object.freeze(secondaries.slice()) };
 }
 
+/** A primary owns a resource block, and a secondary may share it. */
 export type Role = "primary" | "secondary";
 
 /** How one primary and one secondary share a block. The primary sends for the share `theta`. */

@@ -70,6 +70,7 @@ export interface Params {
 }
 
 export type ParameterName = keyof Params;
+/** The name of a parameter that is a number. */
 export type NumericParameter = Exclude<ParameterName, "drlPolicyFile" | "unmatchedPrimary">;
 
 export interface ParameterDefinition {

@@ -10,6 +10,7 @@ export interface Preset {
   readonly values: Partial<Params>;
 }
 
+/** The named sets of parameters. */
 export const PRESETS: Readonly<Record<string, Preset>> = {
   "as-printed": {
     about:
@@ -85,6 +86,10 @@ export function checkParams(params: Params): Params {
 
 /**
  * A preset with some values changed, checked and frozen.
+ * @param preset A name from `PRESETS`.
+ * @param overrides The values to change, by their names in `PARAMETERS`.
+ * @returns All parameters.
+ * @throws InputError for an unknown name, or a value out of its range.
  * @example const params = parameters("calibrated", { secondaryQos: 8, trials: 200 });
  */
 export function parameters(preset: string = "as-printed", overrides: Partial<Params> = {}): Params {

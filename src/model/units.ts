@@ -2,18 +2,38 @@
 export const DB_PER_LN = 10 / Math.LN10;
 
 // exp and log rather than pow: V8 computes them in software, with the same bits in every version.
+/**
+ * From dB to a ratio.
+ * @param db A ratio of powers in dB.
+ * @returns The same ratio, linear.
+ */
 export function dbToLinear(db: number): number {
   return Math.exp(db / DB_PER_LN);
 }
 
+/**
+ * From a ratio to dB.
+ * @param ratio A ratio of powers.
+ * @returns The same in dB; −Infinity for 0.
+ */
 export function linearToDb(ratio: number): number {
   return DB_PER_LN * Math.log(ratio);
 }
 
+/**
+ * From dBm to W.
+ * @param powerDbm A power.
+ * @returns The same in W.
+ */
 export function dbmToW(powerDbm: number): number {
   return dbToLinear(powerDbm - 30);
 }
 
+/**
+ * From W to dBm.
+ * @param powerW A power.
+ * @returns The same in dBm.
+ */
 export function wToDbm(powerW: number): number {
   return linearToDb(powerW) + 30;
 }
@@ -21,7 +41,11 @@ export function wToDbm(powerW: number): number {
 /** e^(−i/16) */
 const DECAY = Float64Array.from({ length: 16 * 40 }, (_, i) => Math.exp(-i / 16));
 
-/** Shannon's log2(1 + SNR) in bps/Hz: Eqs. (1) and (2) for a whole subframe. */
+/**
+ * Shannon's log2(1 + SNR) in bps/Hz: Eqs. (1) and (2) for a whole subframe.
+ * @param snrDb The received SNR.
+ * @returns bps/Hz.
+ */
 export function capacity(snrDb: number): number {
   const nats = snrDb * (1 / DB_PER_LN);
   if (!(nats >= 7)) return Math.LOG2E * Math.log1p(Math.exp(nats));
@@ -34,7 +58,11 @@ export function capacity(snrDb: number): number {
   return Math.LOG2E * (nats + t * (1 - t * (1 / 2 - t * (1 / 3 - t / 4))));
 }
 
-/** The SNR that carries `se` bps/Hz: the inverse of `capacity`, written so that it cannot overflow. */
+/**
+ * The SNR that carries `se` bps/Hz: the inverse of `capacity`, written so that it cannot overflow.
+ * @param se The spectral efficiency while the link sends.
+ * @returns The SNR in dB.
+ */
 export function requiredSnrDb(se: number): number {
   const nats = se * Math.LN2;
   return DB_PER_LN * (nats > 37 ? nats : Math.log(Math.expm1(nats)));

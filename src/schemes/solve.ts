@@ -20,7 +20,7 @@ import type { MatchingMethod, PairTable, Scheme } from "./scheme";
 export interface SolveOptions {
   /** Forces a matching, to compare the two. Without it the size decides. */
   readonly method?: MatchingMethod;
-  /** The trial whose random numbers the scheme gets. The default is the network's own, or else 0. */
+  /** The trial whose random numbers the scheme gets. The default is that of a drop, and 0 for a copy of one or any other network. */
   readonly trial?: number;
 }
 

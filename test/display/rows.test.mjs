@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import danfo from "danfojs-node";
 import * as wsp from "wsp-lab";
-import { alignRows, column } from "wsp-lab/display";
+import { alignRows, column, heatMap, wide } from "wsp-lab/display";
 
 function assertRightFrame(rows, expected = rows) {
   assert.ok(rows.length > 1);
@@ -24,7 +24,13 @@ test("every list of rows that the library returns makes a right DataFrame", asyn
   for (const unmatchedPrimary of ["silent", "alone"]) {
     const params = wsp.parameters("lte", { unmatchedPrimary, trials: 3, estimationError: 0.1 });
     const allocation = wsp.solve(network, params);
-    const result = await wsp.sweep({ params, schemes: ["newton"], over: "gainOffsetDb", values: [-200, 0] });
+    const result = await wsp.sweep({
+      params,
+      schemes: ["newton"],
+      over: "gainOffsetDb",
+      distributions: ["powerDbm"],
+      values: [-200, 0],
+    });
     const [, next] = wsp.frames(params);
     const networks = [
       wsp.drop(params),
@@ -38,6 +44,9 @@ test("every list of rows that the library returns makes a right DataFrame", asyn
       allocation.unmatched,
       wsp.linkResults(network, allocation, params),
       result.summary("wspW"),
+      result.table(),
+      result.gaps("newton"),
+      result.cdf("powerDbm"),
       wsp.compareStarts(link(-110), link(-105), params, { previousTheta: 0.5, random: wsp.stream(1, 0, "a") })
         .runs,
       wsp.readPolicy().learningCurve,
@@ -61,4 +70,36 @@ test("alignRows puts each value under its own key", () => {
     ]),
     expected,
   );
+});
+
+test("a wide table and a heat map place each value by its keys, and refuse two for one cell", () => {
+  const frame = {
+    columns: ["scheme", "n", "meanW"],
+    values: [
+      ["b", 5, 1],
+      ["a", 6, 2],
+      ["a", 5, 3],
+    ],
+  };
+  const { columns, values } = wide(frame, { row: "n", value: "meanW" });
+  assert.deepEqual(
+    [columns, values],
+    [
+      ["n", "b", "a"],
+      [
+        [5, 1, 3],
+        [6, null, 2],
+      ],
+    ],
+  );
+  const { x, y, z } = heatMap(frame, { x: "n", y: "scheme", z: "meanW" });
+  assert.deepEqual(
+    [x, y, z],
+    [
+      [5, 6, 5],
+      ["b", "a", "a"],
+      [1, 2, 3],
+    ],
+  );
+  assert.throws(() => heatMap(frame, { x: "n", y: "n", z: "meanW" }), /several rows with n = 5/);
 });

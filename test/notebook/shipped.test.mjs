@@ -193,18 +193,102 @@ test("a user's ids stay text in the plots, tables and front page", { skip: noChr
   assert.deepEqual([problems, (await openOffline(browser, join(folder, "index.html"))).problems], [[], []]);
 });
 
-test("the code of the guide runs", async () => {
-  const blocks = [...read(ROOT, "docs", "guide.md").matchAll(/```ts\n([^]*?)```/g)].map((match) => match[1]);
+const guideBlocks = (language) =>
+  [...read(ROOT, "docs", "guide.md").matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].map(
+    (match) => match[1],
+  );
+
+test("the code of the guide runs, and each of a user's own parts takes at most 15 lines", async () => {
+  const [blocks, [file]] = [guideBlocks("ts"), guideBlocks("typescript")];
+  for (const part of [
+    "const weakestFirst",
+    "const fairness",
+    "const street",
+    "const gridded",
+    "export default",
+  ])
+    assert.ok(
+      [...blocks, file]
+        .find((block) => block.includes(part))
+        .trimEnd()
+        .split("\n").length <= 15,
+      part,
+    );
   const imports = JSON.parse(read(ROOT, "notebooks", "fig3-wsp.ipynb"))
     .cells.find((cell) => cell.cell_type === "code")
     .source.join("");
-  const folder = newFolder();
-  const { status, stderr } = await wsp("report", newNotebook("guide", [imports, ...blocks]), "--out", folder);
+  const [home, folder] = [newFolder(), newFolder()];
+  newFile("mine.ts", file, home);
+  const typed = 'import fromFile from "./mine";\nconsole.log(fromFile.name);';
+  const { status, stderr } = await wsp(
+    "report",
+    newNotebook("guide", [imports, ...blocks, typed], home),
+    "--out",
+    folder,
+  );
   assert.equal(status, 0, stderr);
+  const rows = (name, isRight) => table(folder, `guide-${name}`).filter(isRight).length;
   assert.equal(
-    table(folder, "guide-radius").filter((row) => row.scheme === "proportional" && row.mean > 0).length,
+    rows("radius", (row) => row.scheme === "proportional" && row.mean > 0),
     3,
   );
+  assert.equal(
+    rows("fairness", (row) => row.mean > 0.1 && row.mean < 1),
+    3,
+  );
+  assert.equal(
+    rows("cdf", (row) => row.share === "1"),
+    3,
+  );
+  assert.equal(
+    rows("street", (row) => row.scheme === "weakest-first" && row.excessPercent > 0),
+    1,
+  );
+  assert.equal(
+    rows("grid", (row) => row.unmatchedPrimary === "alone"),
+    16,
+  );
+  assert.equal(table(home, "trials").length, 50 * 2 * 8);
+  assert.doesNotMatch(read(folder, "guide.html"), /trials\.csv \(SHA/);
+});
+
+test("every figure takes a scheme's file, in all its plots and conclusions", async () => {
+  const [file, folder] = [
+    newFile("mine.ts", guideBlocks("typescript")[0].replace('"mine"', '"my_<b>own"')),
+    newFolder(),
+  ];
+  const settings = [
+    `schemes=exhaustive,${file}`,
+    `scheme=${file}`,
+    "trials=6",
+    "secondaryCounts=4,6",
+    "secondaryQosValues=3,5",
+  ];
+  const figures = NAMES.filter((name) => /^(fig|your)/.test(name));
+  const { status, stderr } = await wsp(
+    "report",
+    ...figures,
+    "--out",
+    folder,
+    ...settings.flatMap((each) => ["-p", each]),
+  );
+  assert.equal(status, 0, stderr);
+  for (const name of figures.filter((each) => /^fig[3-7]/.test(each))) {
+    const outputs = JSON.parse(read(folder, `${name}.ipynb`))
+      .cells.flatMap((cell) => cell.outputs ?? [])
+      .map(({ data }) => data);
+    const plots = outputs.flatMap((data) => data["application/vnd.plotly.v1+json"] ?? []);
+    assert.ok(
+      plots.every(({ data }) => data.some((trace) => trace.name === "my_&lt;b&gt;own")),
+      name,
+    );
+    const conclusion = read(folder, `${name}.html`).split("<summary>What it shows")[1].split("</details>")[1];
+    assert.match(conclusion, /my_(&lt;|&#60;)b/, name);
+    if (name !== "fig7-time") assert.equal(table(folder, `${name}-own-worstPairW`).length, 4);
+  }
+  const split = table(folder, "fig1-system-model").map((row) => Math.round(3 * row.share * 1e9) / 1e9);
+  assert.deepEqual(split, [2, 2, 1, 1]); // The rule's θ = 10/15.
+  assert.ok(table(folder, "your-scheme").some((row) => row.scheme === "my_<b>own"));
 });
 
 test(

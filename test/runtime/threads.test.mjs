@@ -26,7 +26,8 @@ test("workers give the same bits as one thread, with warnings and progress", asy
 test("a user's scheme runs on the main thread, even under a built-in name", async () => {
   let calls = 0;
   const mine = { ...newton, solvePair: (...args) => ((calls += isMainThread), newton.solvePair(...args)) };
-  await sweep({ params, schemes: [mine, "wsee"], threads: 2 });
+  const { warnings } = await sweep({ params, schemes: [mine, "wsee"], threads: 2 });
+  assert.match(warnings.join(), /threads = 2 cannot be used: the scheme "newton" cannot leave/);
   assert.equal(calls, 60 * 100);
 });
 

@@ -9,6 +9,8 @@ import { paramsOf, type ExplorerSettings } from "./settings";
 
 /**
  * Shows sliders that drive the solver, bundled into the page. They need no kernel, so they work in a report too.
+ * @param settings Where the sliders start.
+ * @throws InputError for a setting out of its range.
  * @example showExplorer({ preset: "lte", primaryDistanceM: 200, secondaryDistanceM: 30, overrides: { trials: 200 } });
  */
 export function showExplorer(settings: ExplorerSettings): void {

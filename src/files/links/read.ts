@@ -35,6 +35,7 @@ export interface LinkFile extends Network {
   readonly notes: string[];
 }
 
+/** How to read a link file that has its own ways. */
 export interface ReadLinksOptions extends DropOptions {
   /** The header of each column that has a name of its own, as in `{ path_loss_db: "PL" }`; "" leaves a column out. */
   readonly columns?: ColumnNames;
@@ -61,6 +62,7 @@ type Sides = Record<Role, Required<Link>[]>;
  * Reads a network from link files (docs/files.md).
  * @param files One file with a role for each link, or a file for each side.
  * @param params Gives the default QoS and weights, and the path-loss model.
+ * @param options Your own headers, values for empty cells, the encoding, and a path loss of your own.
  * @returns The links, and notes that the user should see.
  * @throws InputError with the file, line, column and cause.
  * @example const allocation = solve(readLinks("links.csv", params), params);

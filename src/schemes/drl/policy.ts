@@ -31,6 +31,7 @@ export interface TrainingSettings {
   readonly learningRate: number;
 }
 
+/** A point of the learning curve. */
 export interface LearningPoint {
   readonly step: number;
   /** The mean squared error of the Q-values since the point before. */

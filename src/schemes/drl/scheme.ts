@@ -14,6 +14,9 @@ const BATCH_PAIRS = 4096;
 /**
  * The scheme `drl` for a trained policy. One pass through the network picks θ: the highest Q-value among the
  * levels that p_max allows, an interval in closed form. No cost is computed before the choice.
+ * @param policy From `trainDrl` or `readPolicy`.
+ * @returns The scheme, once TensorFlow.js has loaded.
+ * @throws InputError for a damaged policy.
  */
 export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
   const { layers, range } = checkPolicy(policy, "The policy");

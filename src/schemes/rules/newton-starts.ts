@@ -14,6 +14,7 @@ import { traceNewton } from "./pair-tools";
  */
 export type NewtonStart = "naive" | "start rule" | "previous frame" | "safeguarded" | "log balance";
 
+/** Newton's method from one start. */
 export interface NewtonRun {
   readonly start: NewtonStart;
   /** From the start on. The steps taken are one fewer. */
@@ -28,6 +29,12 @@ const MAX_DRAWS = 1000;
 /**
  * Runs Newton's method on one pair from each kind of start. Plain Newton knows only Case 1, so the result is null
  * unless the optimum is a root of Case 1, where all five solve the same problem.
+ * @param primaryLink The link that owns the block.
+ * @param secondaryLink The link that shares it.
+ * @param params From `parameters`.
+ * @param options The previous frame's θ, and a stream for the random starts.
+ * @returns The optimum and a run for each start, or null.
+ * @throws InputError for a bad link or θ.
  */
 export function compareStarts(
   primaryLink: Link,

@@ -17,7 +17,15 @@ import { newtonLevel } from "../../solver/pair/newton";
 
 const THETA: Range = { min: 0, max: 1 };
 
-/** Eqs. (8) and (9): the lowest power levels that meet both QoS at `theta`, or null if p_max is too little. */
+/**
+ * Eqs. (8) and (9): the lowest power levels that meet both QoS at `theta`, or null if p_max is too little.
+ * @param primary The link that owns the block.
+ * @param secondary The link that shares it.
+ * @param theta The primary's share, on the grid or not.
+ * @param params From `parameters`.
+ * @returns A choice that a pair rule can return, or null.
+ * @throws InputError if `theta` is not from 0 to 1.
+ */
 export function lowestPowers(
   primary: Link,
   secondary: Link,
@@ -50,7 +58,15 @@ export function feasibleThetas(primary: Link, secondary: Link, params: Params): 
   return thetas;
 }
 
-/** Eq. (10) at `theta`: the cost with powers free of their grid and of p_max. */
+/**
+ * Eq. (10) at `theta`: the cost with powers free of their grid and of p_max.
+ * @param primary The link that owns the block.
+ * @param secondary The link that shares it.
+ * @param theta The primary's share.
+ * @param params From `parameters`.
+ * @returns The WSP in W; Infinity at 0 and 1.
+ * @throws InputError if `theta` is not from 0 to 1.
+ */
 export function relaxedWspW(primary: Link, secondary: Link, theta: number, params: Params): number {
   checkRange("theta", theta, THETA);
   const radio = radioOf(params);
@@ -61,6 +77,7 @@ export function relaxedWspW(primary: Link, secondary: Link, theta: number, param
   return termW(primary, theta) + termW(secondary, 1 - theta);
 }
 
+/** What Newton's method did for one pair. */
 export interface NewtonTrace {
   /** The start and every later iterate. There is one where Section 3.1 has a closed form. */
   readonly iterates: number[];
@@ -78,6 +95,12 @@ export interface NewtonTrace {
 
 /**
  * The scheme `newton` on one pair, step by step; null if the pair is infeasible (`solvePair` says why).
+ * @param primaryLink The link that owns the block.
+ * @param secondaryLink The link that shares it.
+ * @param params From `parameters`.
+ * @param options A θ to start from.
+ * @returns The iterates and the result, or null.
+ * @throws InputError for a bad link or start.
  * @example traceNewton(primary, secondary, params, { warmStart: previous.theta })
  */
 export function traceNewton(
@@ -109,7 +132,12 @@ export function traceNewton(
   };
 }
 
-/** The levels of θ and of power, and the noise power in one block. */
+/**
+ * The levels of θ and of power, and the noise power in one block.
+ * @param params From `parameters`.
+ * @returns Copies of both grids, ascending, and the noise in dBm.
+ * @throws InputError for a parameter out of its range.
+ */
 export function gridsOf(params: Params): { thetas: number[]; powersDbm: number[]; noiseDbm: number } {
   const { thetas, powersDbm, noiseDbm } = radioOf(params);
   return { thetas: [...thetas], powersDbm: [...powersDbm], noiseDbm };
