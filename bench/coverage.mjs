@@ -19,8 +19,14 @@ export async function coverage() {
       return {
         ...Object.fromEntries(
           gaps.map((gap) => [
-            `gap of \`${gap.scheme}\``,
+            `mean gap of \`${gap.scheme}\``,
             { value: gap.excessPercent, low: gap.lowPercent, high: gap.highPercent },
+          ]),
+        ),
+        ...Object.fromEntries(
+          gaps.map((gap) => [
+            `median gap of \`${gap.scheme}\``,
+            { value: gap.medianPercent, low: gap.lowMedianPercent, high: gap.highMedianPercent },
           ]),
         ),
         "own metric": result.estimate((mean) => mean("fairness", mine.name)),

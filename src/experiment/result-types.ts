@@ -41,9 +41,13 @@ export type TidyRow<Columns> = { readonly scheme: string } & Columns & Readonly<
 export interface Gap {
   /** Null where no trial could be compared. */
   readonly excessPercent: number | null;
-  /** The 95% normal interval. */
+  /** The 95% normal interval. It is too narrow where rare trials have a far larger gap than the rest. */
   readonly lowPercent: number | null;
   readonly highPercent: number | null;
+  /** The median gap with its 95% interval, which holds whatever the tail. */
+  readonly medianPercent: number | null;
+  readonly lowMedianPercent: number | null;
+  readonly highMedianPercent: number | null;
   /** The scheme's, over all trials. */
   readonly outageRate: number;
   /** The trials in which both matched equally many pairs. Only those are compared: fewer pairs cost less. */

@@ -3,7 +3,16 @@ import type { NumericParameter } from "../model/parameters";
 import { METRICS } from "./measures";
 import type { GridPoint, Plan } from "./plan";
 import type { At, GridResult, Means, Statistics, SweepResult } from "./result-types";
-import { mean, meanInterval, median, percentileInterval, resampleCounts, resampledSums } from "./statistics";
+import {
+  mean,
+  meanInterval,
+  median,
+  medianInterval,
+  percentileInterval,
+  resampleCounts,
+  resampledSums,
+  type Estimate,
+} from "./statistics";
 import type { Tally } from "./tally";
 
 /** What a sweep's result calls things. */
@@ -33,6 +42,9 @@ function pointsAt({ axes, points }: Plan, at: At | undefined): number[] {
 }
 
 const total = (items: Float64Array): number => items.reduce((sum, item) => sum + item, 0);
+
+const inPercent = (share: Estimate | null): (number | null)[] =>
+  share ? [100 * share.value, 100 * share.low, 100 * share.high] : [null, null, null];
 
 export function gridResult(
   plan: Plan,
@@ -119,13 +131,17 @@ export function gridResult(
             ? own[t] / value - 1
             : [],
         );
-        const gap = meanInterval(shares);
-        const [excessPercent, lowPercent, highPercent] = gap
-          ? [gap.value, gap.low, gap.high].map((share) => 100 * share)
-          : [null, null, null];
-        return [
-          { excessPercent, lowPercent, highPercent, outageRate: outageRate(series), trials: shares.length },
-        ];
+        const [excessPercent, lowPercent, highPercent] = inPercent(meanInterval(shares));
+        const [medianPercent, lowMedianPercent, highMedianPercent] = inPercent(medianInterval(shares));
+        const spread = {
+          excessPercent,
+          lowPercent,
+          highPercent,
+          medianPercent,
+          lowMedianPercent,
+          highMedianPercent,
+        };
+        return [{ ...spread, outageRate: outageRate(series), trials: shares.length }];
       });
     },
     cdf(distribution) {
