@@ -5,12 +5,12 @@ import { ensureEnvironment } from "../dist/notebook/python.js";
 
 /** Starts peer.py. `ask` sends it one request. */
 export function startPeer() {
-  const python = ensureEnvironment(".wsp/bench", "bench/requirements.txt", "the benchmark's NumPy and SciPy");
+  const python = ensureEnvironment(".wsp/bench", "bench/requirements.txt", "the benchmark's Python peers");
   // Some machines pin OpenBLAS to an old processor, which would slow the peer.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !name.startsWith("OPENBLAS_")),
   );
-  const child = spawn(python, ["bench/peer.py"], { env, stdio: ["pipe", "pipe", "inherit"] });
+  const child = spawn(python, ["-B", "bench/peer.py"], { env, stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   return {
     async ask(work, params, fields) {

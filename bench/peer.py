@@ -1,4 +1,4 @@
-"""The NumPy + SciPy peer: separable tables, vectorised over trials, then linear_sum_assignment.
+"""The Python peers. Here is NumPy + SciPy: separable tables, vectorised over trials, then linear_sum_assignment.
 
 Reads one JSON request on each line of stdin, and answers each with a line of JSON.
 """
@@ -7,11 +7,15 @@ import json
 import sys
 import time
 
+import numba
 import numpy as np
 import scipy
 from scipy.optimize import linear_sum_assignment
 
+import numba_peer
+
 CHUNK_ROWS = 16  # Keeps a block of a large cost matrix in cache.
+COLD_SIZE = 64  # Smaller matrices start without prices.
 
 
 class Model:
@@ -135,17 +139,47 @@ def draw_gains(p, rng, trials):
 
 def given_trials(model, request):
     """Solves our drops, so that the answers can be compared."""
-    gains = (np.array(request[side]).T.copy() for side in ("primaryDb", "secondaryDb"))
-    return {name: values.tolist() for name, values in solve_trials(model, *gains, request).items()}
+    gains = tuple(np.array(request[side]) for side in ("primaryDb", "secondaryDb"))
+    if request.get("numba"):
+        sums = numba_peer.solve(model, len(gains[0]), gains)
+    else:
+        sums = solve_trials(model, *(side.T.copy() for side in gains), request)
+    return {name: values.tolist() for name, values in sums.items()}
 
 
 def timed_trials(model, request):
     rng = np.random.default_rng(1)
-    trials, chunk = request["trials"], request["chunkTrials"]
+    trials, chunk = request["trials"], request.get("chunkTrials")
     started = time.perf_counter()
-    for done in range(0, trials, chunk):
-        solve_trials(model, *draw_gains(model.params, rng, min(chunk, trials - done)), request)
+    if request.get("numba"):
+        numba_peer.solve(model, trials)
+    else:
+        for done in range(0, trials, chunk):
+            solve_trials(model, *draw_gains(model.params, rng, min(chunk, trials - done)), request)
     return {"seconds": time.perf_counter() - started}
+
+
+def column_prices(costs, columns):
+    """Dual prices of an optimal assignment, by Bellman-Ford over the moves of a row to another column."""
+    own = costs[np.arange(len(costs)), columns]
+    prices = np.zeros(len(costs))
+    moved = np.arange(len(costs))
+    while len(moved):
+        offers = (costs[moved] + (prices[columns[moved]] - own[moved])[:, None]).min(axis=0)
+        fell = offers < prices - 1e-9 * np.median(own)
+        prices = np.where(fell, offers, prices)
+        moved = np.flatnonzero(fell[columns])
+    return prices
+
+
+def warm_assignment(costs, growth):
+    """Each row's column in a square matrix, after subtracting prices from a solve of every `growth`-th link."""
+    if len(costs) <= COLD_SIZE:
+        return linear_sum_assignment(costs)[1]
+    small = np.ascontiguousarray(costs[::growth, ::growth])
+    row_prices = (small - column_prices(small, warm_assignment(small, growth))).min(axis=1)
+    prices = (costs[::growth] - row_prices[:, None]).min(axis=0)
+    return linear_sum_assignment(costs - prices)[1]
 
 
 def network(model, request):
@@ -160,13 +194,14 @@ def network(model, request):
     costs = np.empty((a.shape[1], b.shape[1]))
     for row in range(0, len(costs), CHUNK_ROWS):
         min_plus(a[:, row : row + CHUNK_ROWS], b, costs[row : row + CHUNK_ROWS])
-    chosen = costs[linear_sum_assignment(with_penalty(costs))]
+    chosen = costs[np.arange(len(costs)), warm_assignment(with_penalty(costs), request["growth"])]
     chosen = chosen[np.isfinite(chosen)]
     return {"seconds": time.perf_counter() - started, "wspW": chosen.sum(), "pairs": len(chosen)}
 
 
 def versions(*_):
-    return {"versions": f"Python {sys.version.split()[0]}, NumPy {np.__version__}, SciPy {scipy.__version__}"}
+    libraries = f"NumPy {np.__version__}, SciPy {scipy.__version__}, Numba {numba.__version__}"
+    return {"versions": f"Python {sys.version.split()[0]}, {libraries}"}
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ export class Needs {
   private readonly db: Float64Array;
   private readonly linearQos: Float64Array;
   private readonly linear: Float64Array;
+  private lastQos = NaN;
 
   constructor(role: Role, thetas: Float64Array) {
     this.shares = role === "primary" ? thetas : thetas.map((theta) => 1 - theta);
@@ -26,6 +27,11 @@ export class Needs {
       this.db[level] = requiredSnrDb(qos / this.shares[level]);
     }
     return this.db[level];
+  }
+
+  /** Whether the last call had this QoS too. */
+  repeats(qos: number): boolean {
+    return this.lastQos === (this.lastQos = qos);
   }
 
   snr(qos: number, level: number): number {

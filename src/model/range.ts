@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { InputError, quote } from "./errors";
 
 /** The values that a number may take, both ends included. */
@@ -14,15 +13,13 @@ export function describeRange({ min, max, integer, unit }: Range): string {
   return `${integer ? "a whole number" : "a number"} from ${show(min)} to ${show(max)}${unit ? ` ${unit}` : ""}`;
 }
 
-const schemas = new WeakMap<Range, z.ZodNumber>();
-
-export function inRange(value: unknown, range: Range): value is number {
-  let schema = schemas.get(range);
-  if (!schema) {
-    schema = (range.integer ? z.number().int() : z.number()).min(range.min).max(range.max);
-    schemas.set(range, schema);
-  }
-  return schema.safeParse(value).success;
+export function inRange(value: unknown, { min, max, integer }: Range): value is number {
+  return (
+    Number.isFinite(value) &&
+    (value as number) >= min &&
+    (value as number) <= max &&
+    (!integer || Number.isInteger(value))
+  );
 }
 
 /** Returns `value`, or throws an error with its name, its value and the allowed range. */

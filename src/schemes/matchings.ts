@@ -1,9 +1,11 @@
 import { LIMITS } from "../model/limits";
-import { checkRange } from "../model/range";
+import { checkRange, type Range } from "../model/range";
 import { bottleneck, cheapestFirst, deferredAcceptance } from "../solver/matching/baselines";
 import { minCostMatching, type CostTable, type IndexPair } from "../solver/matching/dense";
 import { checkCost, Table } from "./pair-table";
 import type { PairTable, SchemeContext } from "./scheme";
+
+const SIZE: Range = { min: 0, max: LIMITS.densePairs, integer: true };
 
 /** A table of the same size with other costs. */
 function withCost({ primaryCount, secondaryCount }: CostTable, cost: CostTable["cost"]): CostTable {
@@ -29,11 +31,10 @@ export function optimalMatching(table: CostTable): IndexPair[] {
     const sendsAlone = table.radio.params.unmatchedPrimary === "alone";
     return table.optimum() ?? minCostMatching(sendsAlone ? withCost(table, netCosts(table)) : table);
   }
-  const size = { min: 0, max: LIMITS.densePairs, integer: true };
   const pairs =
-    checkRange("primaryCount", table?.primaryCount, size) *
-    checkRange("secondaryCount", table.secondaryCount, size);
-  checkRange("primaryCount × secondaryCount", pairs, size);
+    checkRange("primaryCount", table?.primaryCount, SIZE) *
+    checkRange("secondaryCount", table.secondaryCount, SIZE);
+  checkRange("primaryCount × secondaryCount", pairs, SIZE);
   return minCostMatching(withCost(table, (m, n) => checkCost(table.cost(m, n), "cost", m, n)));
 }
 

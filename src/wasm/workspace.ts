@@ -57,6 +57,7 @@ interface Kernels {
     work: number,
     stride: number,
   ): number;
+  shortestPaths(arcs: number, nodes: number, tie: number, work: number, stride: number): number;
   logs(at: number, count: number, sign: number): void;
 }
 

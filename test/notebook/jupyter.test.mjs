@@ -133,7 +133,7 @@ test(
     await open("fig3-wsp.ipynb");
     await plotShows(2);
     await reveal("// Median WSP");
-    await page.getByRole("columnheader", { name: "median (W)" }).waitFor();
+    await page.getByRole("columnheader", { name: "newton-exact" }).first().waitFor();
     await screenshot("lab-fig3");
 
     await open("explorer.ipynb");

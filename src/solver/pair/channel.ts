@@ -3,7 +3,7 @@ import type { Link, PairChoice } from "../../model/links";
 import type { Needs } from "../../model/needs";
 import { linkWspW } from "../../model/power";
 import { snrDb, type Radio } from "../../model/radio";
-import { dbToLinear } from "../../model/units";
+import { DB_PER_LN, dbToLinear, linearToDb } from "../../model/units";
 
 // In the solver, a "level" is an index of θ, and a "power index" one of the powers.
 
@@ -67,6 +67,24 @@ export function powerIndexAt(
   radio: Radio,
 ): number {
   return powerIndex(needs.snrDb(qos, level), floorDb, radio);
+}
+
+/** How far the SNR that carries i/16 nats is below e^(i/16), in dB. */
+const SHORTFALLS_DB = Float64Array.from({ length: 16 * 40 }, (_, i) => -linearToDb(-Math.expm1(-i / 16)));
+
+/** `powerIndexAt` for a QoS that no other link has. Two bounds on the SNR mostly agree, and spare its logarithm. */
+export function powerIndexOnce(
+  qos: number,
+  floorDb: number,
+  needs: Needs,
+  level: number,
+  radio: Radio,
+): number {
+  const nats = (qos * Math.LN2) / needs.shares[level];
+  const i = Math.min(16 * nats, SHORTFALLS_DB.length - 2) | 0;
+  const low = powerIndex(DB_PER_LN * nats - SHORTFALLS_DB[i] - SLACK_DB, floorDb, radio);
+  const high = powerIndex(DB_PER_LN * nats - SHORTFALLS_DB[i + 1] + SLACK_DB, floorDb, radio);
+  return low === high ? low : powerIndexAt(qos, floorDb, needs, level, radio);
 }
 
 /** The closed form of a limit is this many steps of θ from the truth at most. Nearer a level, `powerIndex` decides. */

@@ -2,7 +2,7 @@ import type { Link, Role } from "../../model/links";
 import { drawnPerSendingW, hasOverhead, linkWspW } from "../../model/power";
 import { snrDb, type Radio } from "../../model/radio";
 import { capacity, requiredSnrDb } from "../../model/units";
-import { floorSnrDb, powerIndex } from "./channel";
+import { floorSnrDb, powerIndex, powerIndexAt, powerIndexOnce } from "./channel";
 
 /** What a search optimises. WSEE enters as a negative cost, so both are minimised. */
 export type Objective = "wsp" | "wsee";
@@ -56,8 +56,11 @@ export function writeCosts(
   let k = role === "primary" ? shares.length - 1 : 0;
   let feasible = 0;
   let efficient = 0;
+  const isCommon = needs.repeats(qos);
   for (; feasible < shares.length; feasible++, k += direction) {
-    const index = powerIndex(needs.snrDb(qos, k), floorDb, radio);
+    const index = isCommon
+      ? powerIndexAt(qos, floorDb, needs, k, radio)
+      : powerIndexOnce(qos, floorDb, needs, k, radio);
     if (index >= powersW.length) break;
     if (objective === "wsp") out[at + k] = linkWspW(weight, shares[k], powersW[index], params);
     else {

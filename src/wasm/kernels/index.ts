@@ -2,6 +2,7 @@
 // loops take two doubles at a time.
 export { logs } from "./logs";
 export { matchRows } from "./matching";
+export { shortestPaths } from "./paths";
 export { placeLinks } from "./placing";
 export { bestLevel, minPlus } from "./tables";
 export { setGrids, setSide, uniformChoice, uniformCosts } from "./uniform";

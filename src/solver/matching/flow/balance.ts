@@ -1,7 +1,10 @@
+import { even, RESERVED, Workspace } from "../../../wasm/workspace";
 import { Placement, type FlowTable } from "./placement";
 
 /** A reduced cost this small, relative to the numbers behind it, is a tie. */
 const TIE = 1e-13;
+
+let workspace: Workspace | undefined;
 
 /**
  * The cheapest placement of `links` with `pairs` pairs. It changes `prices` from any first guess to optimal ones.
@@ -13,7 +16,11 @@ const TIE = 1e-13;
  */
 export function balance(table: FlowTable, links: Int32Array, pairs: number, prices: Float64Array): Placement {
   const { costs, nodes, primaryCount } = table;
-  const placement = new Placement(table);
+  // The arcs' costs, then the arrays of `shortestPaths`.
+  const work = RESERVED + even(nodes * nodes + 1);
+  (workspace ??= new Workspace()).reserve(work + 10 * even(nodes));
+  const arcs = workspace.doubles.fill(Infinity, RESERVED, work).subarray(RESERVED, RESERVED + nodes * nodes);
+  const placement = new Placement(table, arcs);
   // Primaries less secondaries on each node, less what belongs there.
   const excess = new Int32Array(nodes);
   const primaries = links.reduce((count, link) => count + +(link < primaryCount), 0);
@@ -40,19 +47,16 @@ export function balance(table: FlowTable, links: Int32Array, pairs: number, pric
     excess[best] += sign;
   }
 
-  const paths = new Paths(placement, excess, prices, primaryCount);
+  const paths = new Paths(placement, excess, prices, primaryCount, workspace, work);
   while (excess.some((units) => units > 0)) paths.round();
   return placement;
 }
 
 /** Successive shortest paths over the nodes, however many links there are. */
 class Paths {
-  private readonly distance: Float64Array;
-  private readonly hops: Int32Array;
   private readonly parent: Int32Array;
   /** The cost of the arc from each node's parent, as the search saw it. */
   private readonly parentCost: Float64Array;
-  private readonly open: Int32Array;
   private readonly movers: Int32Array;
 
   constructor(
@@ -60,70 +64,39 @@ class Paths {
     private readonly excess: Int32Array,
     private readonly prices: Float64Array,
     private readonly primaryCount: number,
+    private readonly workspace: Workspace,
+    private readonly work: number,
   ) {
-    [this.distance, this.parentCost] = [0, 1].map(() => new Float64Array(prices.length));
-    [this.hops, this.parent, this.open, this.movers] = [0, 1, 2, 3].map(() => new Int32Array(prices.length));
+    this.parentCost = new Float64Array(prices.length);
+    [this.parent, this.movers] = [0, 1].map(() => new Int32Array(prices.length));
   }
 
   /** One search from all nodes with excess, then as many units to each short node as its path carries. */
   round(): void {
     const targets = this.search();
     if (targets.length === 0) throw new Error("The flow matching found no path for its excess.");
-    for (const target of targets) while (this.excess[target] < 0 && this.push(target));
+    for (const target of targets) while (this.excess[target] < 0 && this.push(target | 0));
   }
 
-  /** Dijkstra on reduced costs, preferring few hops among ties. Returns the short nodes, nearest first. */
-  private search(): number[] {
-    const { distance, hops, parent, parentCost, open, excess, prices } = this;
+  /** Runs `shortestPaths` of wasm/kernels/paths.ts, and moves the prices. Returns the short nodes, nearest first. */
+  private search(): Float64Array {
+    const { parent, parentCost, excess, prices, work } = this;
+    const { doubles, kernels } = this.workspace;
     const { bound } = this.placement;
     const nodes = prices.length;
-    let short = 0;
-    let nearest = 0;
-    for (let node = 0; node < nodes; node++) {
-      distance[node] = excess[node] > 0 ? 0 : Infinity;
-      hops[node] = 0;
-      parent[node] = -1;
-      open[node] = node;
-      if (excess[node] < 0) short++;
-      if (excess[node] > 0) nearest = node;
-    }
-    const targets: number[] = [];
-    let reach = 0;
-    for (let count = nodes; nearest >= 0 && targets.length < short;) {
-      const from = open[nearest];
-      open[nearest] = open[--count];
-      reach = distance[from];
-      if (excess[from] < 0) targets.push(from);
-      const price = prices[from];
-      const nextHops = hops[from] + 1;
-      let least = Infinity;
-      let leastHops = 0;
-      nearest = -1;
-      for (let t = 0; t < count; t++) {
-        const to = open[t];
-        const cost = bound[from * nodes + to];
-        if (cost < Infinity) {
-          const reduced = cost + (prices[to] - price);
-          const through = reduced > TIE * (Math.abs(price) + Math.abs(prices[to])) ? reach + reduced : reach;
-          if (through < distance[to]) {
-            distance[to] = through;
-            hops[to] = nextHops;
-            parent[to] = from;
-            parentCost[to] = cost;
-          }
-        }
-        if (distance[to] < least || (distance[to] === least && hops[to] < leastHops)) {
-          least = distance[to];
-          leastHops = hops[to];
-          nearest = t;
-        }
-      }
-    }
-    for (let node = 0; node < nodes; node++) distance[node] = prices[node] - Math.min(distance[node], reach);
+    const stride = even(nodes);
+    doubles.set(prices, work);
+    doubles.set(excess, work + stride);
+    const found = kernels.shortestPaths(bound.byteOffset, nodes, TIE, 8 * work, 8 * stride);
     // Only differences count. Prices near zero keep the digits of the smallest costs.
-    const origin = distance[this.busiestLevel()];
-    for (let node = 0; node < nodes; node++) prices[node] = distance[node] - origin;
-    return targets;
+    const busiest = this.busiestLevel();
+    const origin = prices[busiest] - doubles[work + 2 * stride + busiest];
+    for (let node = 0; node < nodes; node++) {
+      prices[node] = prices[node] - doubles[work + 2 * stride + node] - origin;
+      parent[node] = doubles[work + 3 * stride + node];
+      if (parent[node] >= 0) parentCost[node] = bound[parent[node] * nodes + node];
+    }
+    return doubles.subarray(work + 4 * stride, work + 4 * stride + found);
   }
 
   private busiestLevel(): number {

@@ -22,8 +22,6 @@ const FIRST_CANDIDATES = 8;
  */
 export class Placement {
   readonly nodeOf: Int32Array;
-  /** At i·nodes + j: at most the cost of the cheapest move, and equal to it after `cheapest`. */
-  readonly bound: Float64Array;
   private readonly cutoff: Float64Array;
   private readonly heaps: (Heap | undefined)[];
   private readonly fills: Uint8Array;
@@ -31,11 +29,14 @@ export class Placement {
   private readonly members: number[][];
   private readonly slotOf: Int32Array;
 
-  constructor(private readonly table: FlowTable) {
+  constructor(
+    private readonly table: FlowTable,
+    /** At i·nodes + j: at most the cost of the cheapest move, and equal to it after `cheapest`. Infinity at first. */
+    readonly bound: Float64Array,
+  ) {
     const { nodes, costs } = table;
     this.nodeOf = new Int32Array(costs.length / nodes).fill(-1);
     this.slotOf = new Int32Array(this.nodeOf.length);
-    this.bound = new Float64Array(nodes * nodes).fill(Infinity);
     this.cutoff = this.bound.slice();
     this.heaps = new Array(nodes * nodes).fill(undefined);
     this.fills = new Uint8Array(nodes * nodes);
