@@ -23,7 +23,7 @@ export function stream(seed: number, trial: number, purpose: string): Random {
 export function streamState(seed: number, trial: number, purpose: string): Record<"a" | "b" | "c", number> {
   let a = seed | 0;
   let b = trial | 0;
-  let c = 0x811c9dc5;
+  let c = 0x811c9dc5 | 0;
   for (let i = 0; i < purpose.length; i++) c = Math.imul(c ^ purpose.charCodeAt(i), 0x01000193); // FNV-1a
   // Each step can be undone, so different inputs give different states. Alea's own seeding would take longer
   // than drawing a whole network.

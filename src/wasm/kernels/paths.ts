@@ -4,6 +4,13 @@ import { leastOfEach } from "./tables";
 const PLACE = 1 << 11;
 const HOP = 1 << 22;
 const CLOSED = memory.data<f64>([Infinity, 0, Infinity]);
+const SLOT = memory.data(8, 8);
+
+/** `x` in both lanes. V8 moves arithmetic into the loop that uses it, but leaves a load where it is. */
+function pinned(x: f64): v128 {
+  store<f64>(SLOT, x);
+  return v128.load64_splat(SLOT);
+}
 
 /**
  * Dijkstra on reduced costs from all nodes with excess, until every short node is reached. Among ties it prefers
@@ -40,7 +47,7 @@ export function shortestPaths(arcs: i32, nodes: i32, tie: f64, work: i32, stride
   }
 
   const never = v128.load64_splat(CLOSED);
-  const ties = f64x2.splat(tie);
+  const ties = pinned(tie);
   let found = 0;
   let reach: f64 = 0;
   for (let count = nodes; nearest >= 0 && found < short;) {
@@ -60,8 +67,8 @@ export function shortestPaths(arcs: i32, nodes: i32, tie: f64, work: i32, stride
     const row = arcs + from * nodes;
     const ownPrice = v128.load64_splat(price + from);
     const ownSize = v128.load64_splat(size + from);
-    const reaches = f64x2.splat(reach);
-    const onward = f64x2.splat(<f64>((<i64>load<f64>(via + from) / HOP + 1) * HOP + (from >> 3) + 1));
+    const reaches = pinned(reach);
+    const onward = pinned(<f64>(((<i64>load<f64>(via + from)) | (HOP - 1)) + (from >> 3) + 2));
     let least = never;
     for (let j = 0; j < stride; j += 16) {
       const reduced = f64x2.add(v128.load(row + j), f64x2.sub(v128.load(openPrice + j), ownPrice));
@@ -81,7 +88,7 @@ export function shortestPaths(arcs: i32, nodes: i32, tie: f64, work: i32, stride
       const rank = f64x2.add(v128.load(via + j), v128.load(place + j));
       lowest = f64x2.pmin(lowest, v128.or(rank, f64x2.ne(v128.load(openDistance + j), least)));
     }
-    nearest = <i32>(((<i64>f64x2.extract_lane(leastOfEach(lowest, lowest), 0)) & (HOP - 1)) / PLACE);
+    nearest = <i32>(((<i64>f64x2.extract_lane(leastOfEach(lowest, lowest), 0)) & (HOP - 1)) >> ctz(PLACE));
   }
 
   for (let at = 0; at < stride; at += 8) {

@@ -1,3 +1,5 @@
+const NEVER = memory.data<f64>([Infinity]);
+
 /**
  * out[n][m] = the least of a[m][k] + b[n][k] over k in [from, to). It takes 2 × 2 pairs at once, so both tables
  * and `out` are padded to even sizes.
@@ -11,9 +13,10 @@ export function minPlus(
   from: i32,
   to: i32,
 ): void {
+  const never = v128.load64_splat(NEVER);
   for (let q = b, end = out; q < end; q += 2 * stride, out += 2 * outStride) {
     for (let p = a, at = out; p < b; p += 2 * stride, at += 16) {
-      let m00 = f64x2.splat(Infinity);
+      let m00 = never;
       let m01 = m00;
       let m10 = m00;
       let m11 = m00;

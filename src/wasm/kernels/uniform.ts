@@ -19,6 +19,7 @@ class Grids {
   thetaStep: f64;
   levels: f64;
   stepDb: f64;
+  perDb: f64;
   powerLevels: f64;
   /** The address of the powers in W. Infinity follows the last. */
   powers: i32;
@@ -53,6 +54,7 @@ export function setGrids(thetaStep: f64, levels: f64, stepDb: f64, powerLevels: 
   grids.thetaStep = thetaStep;
   grids.levels = levels;
   grids.stepDb = stepDb;
+  grids.perDb = 1 / stepDb;
   grids.powerLevels = powerLevels;
   grids.powers = powers;
 }
@@ -134,32 +136,28 @@ function shareAt(qos: f64, snrDb: f64): f64 {
   return (DB_PER_BIT * qos) / (snrDb > 20 ? snrDb + 0.05 : max(snrDb, 0) + 3.02);
 }
 
-// V8 would rebuild a constant vector on every pass of a loop, so these are read from the start of memory.
-const FLOOR = 0;
-const TOP = 16;
-const MAGIC = 32;
-const PER_DB = 48;
+// V8 moves arithmetic into the loop that uses it, but leaves a load where it is. So these pass through memory.
+const ZERO_AND_MAGIC = memory.data<f64>([0, 4503599627370496]);
 
 /** weight · share · power, with the power of `powerIndex` in solver/pair/channel.ts. */
 function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): void {
-  const needs = side.needs;
-  const weightedShares = side.weightedShares;
+  const floors = side.floors;
+  const end = floors + 8 * side.count;
+  const perDb = v128.load64_splat(changetype<i32>(grids) + offsetof<Grids>("perDb"));
+  const top = v128.load64_splat(changetype<i32>(grids) + offsetof<Grids>("powerLevels"));
+  const zero = v128.load64_splat(ZERO_AND_MAGIC);
+  const magic = v128.load64_splat(ZERO_AND_MAGIC + 8);
   const powers = grids.powers;
-  v128.store(PER_DB, f64x2.splat(1 / grids.stepDb));
-  v128.store(TOP, f64x2.splat(grids.powerLevels));
-  v128.store(MAGIC, f64x2.splat(4503599627370496));
-  let out = side.table;
-  for (let at = side.floors, end = at + 8 * side.count; at < end; at += 8, out += stride) {
-    v128.store(FLOOR, f64x2.splat(load<f64>(at)));
-    for (let k = from; k < to; k += 16) {
-      const steps = f64x2.ceil(
-        f64x2.mul(f64x2.sub(v128.load(needs + k), v128.load(FLOOR)), v128.load(PER_DB)),
-      );
+  for (let k = from; k < to; k += 16) {
+    const needs = v128.load(side.needs + k);
+    const weightedShares = v128.load(side.weightedShares + k);
+    for (let at = floors, out = side.table + k; at < end; at += 8, out += stride) {
+      const steps = f64x2.ceil(f64x2.mul(f64x2.sub(needs, v128.load64_splat(at)), perDb));
       // Adding 2^52 puts a whole number in the low bits.
-      const index = f64x2.add(f64x2.pmin(f64x2.pmax(steps, f64x2(0, 0)), v128.load(TOP)), v128.load(MAGIC));
+      const index = f64x2.add(f64x2.pmin(f64x2.pmax(steps, zero), top), magic);
       const low = v128.load64_zero(powers + (i32x4.extract_lane(index, 0) << 3));
       const power = v128.load64_lane(powers + (i32x4.extract_lane(index, 2) << 3), low, 1);
-      v128.store(out + k, f64x2.mul(v128.load(weightedShares + k), power));
+      v128.store(out, f64x2.mul(weightedShares, power));
     }
   }
 }
@@ -168,7 +166,7 @@ function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): 
 export function uniformChoice(m: i32, n: i32, stride: i32, from: i32, to: i32, bound: f64, out: i32): void {
   const p = changetype<Side>(PRIMARIES);
   const s = changetype<Side>(SECONDARIES);
-  const perDb = 1 / changetype<Grids>(GRIDS).stepDb;
+  const perDb = changetype<Grids>(GRIDS).perDb;
   const level = bestLevel(p.table + m * stride, s.table + n * stride, from, to, bound);
   store<i32>(out, level);
   store<i32>(out + 4, powerIndex(p, m, level, perDb));
