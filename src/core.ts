@@ -22,6 +22,7 @@ export { equalSplit, fullPower, greedy, minMax, stable } from "./schemes/baselin
 export { defineScheme, type SchemeParts } from "./schemes/define";
 export type { DrlPolicy, LearningPoint } from "./schemes/drl/policy";
 export { drlScheme } from "./schemes/drl/scheme";
+export { leastWspW } from "./schemes/least";
 export {
   greedyMatching,
   minMaxMatching,

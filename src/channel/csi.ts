@@ -1,10 +1,10 @@
 import { drawnFor, type Link, type Network, type PlacedLink, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
-import { dbToLinear } from "../model/units";
+import { dbToLinear, linearToDb } from "../model/units";
 import type { Drop } from "./drop";
 import { amplitudeOf, faded } from "./fading";
-import { complexNormal, stream } from "./streams";
+import { complexNormal, stream, type Random } from "./streams";
 
 export function hasPerfectCsi({ estimationError, dopplerHz, csiDelayS }: Params): boolean {
   return estimationError === 0 && dopplerHz * csiDelayS === 0;
@@ -52,6 +52,13 @@ export function estimateOf(network: Drop, params: Params, trial: number = 0): Ne
     { primaries: side("primary", network.primaries), secondaries: side("secondary", network.secondaries) },
     trial,
   );
+}
+
+/** The other way round: |h|² in dB, drawn for an estimate whose |ĥ|² is given. */
+export function trueFadingDb(estimateDb: number, params: Params, random: Random): number {
+  const rho = jakesCorrelation(params);
+  const [re, im] = complexNormal(Math.max(0, 1 - rho * rho * (1 - params.estimationError)), random);
+  return linearToDb((rho * Math.sqrt(dbToLinear(estimateDb)) + re) ** 2 + im * im);
 }
 
 /**

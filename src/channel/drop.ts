@@ -24,7 +24,7 @@ export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 
 /**
  * The network of one trial: positions uniform over the cell's area, and Rayleigh fading. Each side draws link
- * by link from its own stream, so a larger M or N only adds links.
+ * by link from its own stream, so a larger M or N only adds links. It has no weight, and so ignores `sampling`.
  * @param params From `parameters`.
  * @param trial Which trial, from 0.
  * @param options A path loss of your own.
@@ -78,6 +78,7 @@ class LazyLink implements PlacedLink {
 
   constructor(
     public gainDb: number,
+    public meanGainDb: number,
     readonly qos: number,
     readonly weight: number,
     side: () => readonly PlacedLink[],
@@ -99,9 +100,16 @@ class LazyLink implements PlacedLink {
     return this.#side()[this.#index].distanceM;
   }
 
-  get meanGainDb(): number {
-    return this.#side()[this.#index].meanGainDb;
+  withGain(gainDb: number, meanGainDb: number): LazyLink {
+    return new LazyLink(gainDb, meanGainDb, this.qos, this.weight, this.#side, this.#index);
   }
+}
+
+/** The link in its place, with another mean gain and fading. */
+export function withGain(link: PlacedLink, meanGainDb: number, fadingDb: number): PlacedLink {
+  const gainDb = meanGainDb + fadingDb;
+  if (link instanceof LazyLink) return link.withGain(gainDb, meanGainDb);
+  return Object.setPrototypeOf({ ...link, gainDb, meanGainDb }, Object.getPrototypeOf(link));
 }
 
 /** `drop` for checked parameters, several times faster where nothing asks for a place. `draw` overwrites its links. */
@@ -143,7 +151,7 @@ function lazyLinks(
   side: () => readonly PlacedLink[],
 ): LazyLink[] {
   const links = new Array<LazyLink>(count);
-  for (let i = 0; i < count; i++) links[i] = new LazyLink(NaN, qos, weight, side, i);
+  for (let i = 0; i < count; i++) links[i] = new LazyLink(NaN, NaN, qos, weight, side, i);
   return links;
 }
 
@@ -154,6 +162,7 @@ function drawGains(role: Role, links: LazyLink[], params: Params, trial: number)
   for (let i = 0; i < links.length; i++) {
     const lossDb = logPathLossDb(drawn[lengthsAt + i], params) + shadowDb(shadows, params);
     links[i].gainDb = DB_PER_LN * drawn[RESERVED + i] - lossDb;
+    links[i].meanGainDb = -lossDb;
   }
 }
 
@@ -176,6 +185,12 @@ function placeSide(role: Role, count: number, params: Params, trial: number): Fl
     minDistanceM,
   );
   return workspace.doubles;
+}
+
+/** The shadowing in the loss of each link of a side; undefined if there is none. */
+export function shadowsDb(role: Role, count: number, params: Params, trial: number): number[] | undefined {
+  const shadows = shadowStream(role, params, trial);
+  return shadows && Array.from({ length: count }, () => shadowDb(shadows, params));
 }
 
 function shadowStream(role: Role, params: Params, trial: number): Random | undefined {

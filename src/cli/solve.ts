@@ -80,6 +80,7 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
       ["parameter file", flags.file],
       ["scheme file", flags.scheme],
       ["DRL policy", params.drlPolicyFile],
+      ["DRL policy", params.drlPlainPolicyFile],
     ]);
   }
   const scheme = await loadScheme(flags.scheme, params);

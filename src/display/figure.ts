@@ -5,12 +5,13 @@ import { dataOutput, type DataOptions, type Frame } from "./frame";
 import { MIME } from "./mime";
 import { emit } from "./output";
 import { plainFigure } from "./plain-figure";
+import { serviceNote } from "./service-note";
 import { ensureSetUp } from "./set-up";
 import { themed, type Figure } from "./theme";
 
 /**
  * Shows a Plotly figure in the project's theme. It takes typed arrays, a string as a title, and $maths$ in labels.
- * A report writes `frame` beside it as CSV.
+ * A report writes `frame` beside it as CSV. If its schemes differ in their `outageRate`, the caption says so.
  * @param figure Plotly's `data` and `layout`.
  * @param frame The numbers behind it.
  * @param options The caption, and the name of its CSV file.
@@ -19,7 +20,8 @@ import { themed, type Figure } from "./theme";
  */
 export function showFigure(figure: Figure, frame: Frame, options: DataOptions = {}): void {
   if (!Array.isArray(figure?.data)) throw new InputError("A figure needs a list of Plotly traces in `data`.");
-  const data = dataOutput(frame, options);
+  const given = dataOutput(frame, options);
+  const data = { ...given, caption: `${given.caption} ${serviceNote(frame)}`.trim() };
   const plot = themed(plainFigure(figure));
   ensureSetUp();
   // Clients with a Plotly renderer, such as VS Code, take the first form. JupyterLab and nbconvert take the HTML.

@@ -23,12 +23,13 @@ const SCHEME_STYLES: Record<string, CurveStyle> = {
   "newton-exact": { colour: COLOURS.sky, dash: "dash", symbol: "square-open", size: 12 },
   newton: { colour: COLOURS.vermilion, dash: "dot", symbol: "x-thin-open", size: 7 },
   drl: { colour: COLOURS.green, dash: "dashdot", symbol: "circle", size: 5 },
+  "drl-plain": { colour: "#117733", dash: "dash", symbol: "cross-thin-open", size: 15 },
   wsee: { colour: COLOURS.orange, dash: "longdash", symbol: "diamond-open", size: 12 },
   random: { colour: COLOURS.purple, dash: "longdashdot", symbol: "triangle-up", size: 10 },
   greedy: { colour: "#8c510a", dash: "dash", symbol: "triangle-left-open", size: 11 },
   stable: { colour: "#44aa99", dash: "dot", symbol: "triangle-right", size: 9 },
   "min-max": { colour: "#aa4499", dash: "dashdot", symbol: "hourglass-open", size: 10 },
-  "equal-split": { colour: "#117733", dash: "longdash", symbol: "square", size: 7 },
+  "equal-split": { colour: "#666600", dash: "longdash", symbol: "square", size: 7 },
   "full-power": { colour: "#cc3311", dash: "longdashdot", symbol: "diamond", size: 9 },
 };
 

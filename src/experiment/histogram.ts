@@ -17,15 +17,15 @@ interface Bin {
 
 /**
  * Any number of values in bounded memory. Bins are equally wide in the logarithm, and merge in twos when there are
- * too many. Each knows its largest value, so the CDF is exact there, and the order of the values does not matter.
+ * too many. Each knows its largest value, so the CDF is exact there.
  */
 export class Histogram {
   private bins = new Map<number, Bin>();
   private shift = 0;
 
-  add(values: Float64Array): void {
-    for (const value of values) {
-      this.put(value, 1);
+  add(values: Float64Array, weights?: Float64Array): void {
+    for (let i = 0; i < values.length; i++) {
+      this.put(values[i], weights ? weights[i] : 1);
       while (this.bins.size > MAX_BINS) this.coarsen();
     }
   }

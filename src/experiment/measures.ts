@@ -5,6 +5,7 @@ import { isParameter, type Params } from "../model/parameters";
 import { radioOf } from "../model/radio";
 import { marginDb, secondaryShare } from "../model/score";
 import type { Allocation } from "../schemes/allocation";
+import { leastOfChecked } from "../schemes/least";
 import type { Scheme, TrialMetric, TrialValues } from "../schemes/scheme";
 
 /** These have no value in a trial in which no link sends. */
@@ -17,6 +18,12 @@ export const METRICS = [...SUMS, "pairs", "qosViolations", "outageRate"] as cons
  * possible pairs that are unmatched or miss a QoS.
  */
 export type Metric = (typeof METRICS)[number];
+
+/** Under `equalTerms`: the least WSP that serves as many pairs as the scheme did. */
+export const OPTIMUM = "optimumW";
+
+const optimumW: TrialMetric = ({ wspW, pairs }, network, params) =>
+  wspW > 0 ? leastOfChecked(network, params, pairs.filter((pair) => pair.qosViolations === 0).length) : null;
 
 const QUANTITIES = ["powerDbm", "se", "marginDb", "share"] as const;
 type Quantity = (typeof QUANTITIES)[number];
@@ -71,7 +78,9 @@ export interface Measures {
 /** These head other columns of the tables that hold metrics. */
 const RESERVED: readonly string[] = [
   ...METRICS,
+  OPTIMUM,
   "servedPairs",
+  "sampleWeight",
   "scheme",
   "trial",
   "preset",
@@ -83,16 +92,20 @@ export function measuresOf(
   schemes: readonly Scheme[],
   metrics: Scheme["metrics"] = {},
   distributions: Distributions = [],
+  equalTerms: boolean = false,
 ): Measures {
   const listed = [distributions].flat();
   const own = listed.filter((each) => typeof each !== "string");
   const ours = new Set(listed.filter((each) => typeof each === "string"));
   return {
-    metrics: merged(
-      "metric",
-      [metrics, ...schemes.map((scheme) => scheme.metrics ?? {})],
-      (name) => RESERVED.includes(name) || isParameter(name),
-    ),
+    metrics: [
+      ...Object.entries(equalTerms ? { [OPTIMUM]: optimumW } : {}),
+      ...merged(
+        "metric",
+        [metrics, ...schemes.map((scheme) => scheme.metrics ?? {})],
+        (name) => RESERVED.includes(name) || isParameter(name),
+      ),
+    ],
     distributions: [
       ...[...ours].map((name): [string, TrialValues] => [name, linkValues(name)]),
       ...merged("distribution", [...own, ...schemes.map((scheme) => scheme.distributions ?? {})], (name) =>

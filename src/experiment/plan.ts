@@ -20,11 +20,15 @@ export interface Plan {
   readonly points: GridPoint[];
   /** The parameters at each point. */
   readonly paramsAt: Params[];
+  /** The trials of some point have weights. */
+  readonly isWeighted: boolean;
 }
 
 const MAX_SERIES = 2000;
 const AXES = [
-  ...Object.keys(PARAMETERS).filter((name) => name !== "trials" && !name.endsWith("File")),
+  ...Object.keys(PARAMETERS).filter(
+    (name) => !["trials", "precisionShare"].includes(name) && !name.endsWith("File"),
+  ),
   "preset",
 ];
 
@@ -50,7 +54,19 @@ export function planOf(params: Params, grid: Grid, schemeCount: number): Plan {
   const paramsAt = points.map(({ preset, ...values }) =>
     checkParams({ ...params, ...("preset" in grid && presetChanges(params, preset as string)), ...values }),
   );
-  return { params, axes, points, paramsAt };
+  return {
+    params,
+    axes,
+    points,
+    paramsAt,
+    isWeighted: paramsAt.some(({ sampling }) => sampling !== "plain"),
+  };
+}
+
+/** A scheme at a point, in words. */
+export function seriesName({ points }: Plan, schemes: string[], series: number): string {
+  const values = Object.entries(points[series % points.length]).map(([name, value]) => `${name} = ${value}`);
+  return `${schemes[Math.floor(series / points.length)]} at ${values.join(", ")}`;
 }
 
 export function replacedWarning(name: string, value: unknown): string {

@@ -37,20 +37,29 @@ export interface SummaryRow extends Statistics {
 /** A row of a tidy table: the scheme, each swept parameter under its own name, and `Columns`. */
 export type TidyRow<Columns> = { readonly scheme: string } & Columns & Readonly<Record<string, unknown>>;
 
-/** How far a scheme's metric is above the reference's, as the mean of each trial's own gap. */
-export interface Gap {
-  /** Null where no trial could be compared. */
+/** How far a scheme's mean WSP is above that of the optimum for as many served pairs in each trial. */
+export interface Excess {
+  /** Null where it served no pair in any trial. */
   readonly excessPercent: number | null;
-  /** The 95% normal interval. It is too narrow where rare trials have a far larger gap than the rest. */
+  /** The 95% paired bootstrap interval. */
   readonly lowPercent: number | null;
   readonly highPercent: number | null;
-  /** The median gap with its 95% interval, which holds whatever the tail. */
+  readonly outageRate: number;
+}
+
+/**
+ * How far a scheme's metric is above the reference's in the median trial. The mean of such ratios is not offered:
+ * where the reference leaves out a costly link, it has a tail that no interval covers.
+ */
+export interface Gap {
+  /** Null where no trial could be compared. */
   readonly medianPercent: number | null;
-  readonly lowMedianPercent: number | null;
-  readonly highMedianPercent: number | null;
+  /** The 95% interval, from order statistics. */
+  readonly lowPercent: number | null;
+  readonly highPercent: number | null;
   /** The scheme's, over all trials. */
   readonly outageRate: number;
-  /** The trials in which both matched equally many pairs. Only those are compared: fewer pairs cost less. */
+  /** The trials in which both matched and served equally many pairs. Only those are compared: fewer pairs cost less. */
   readonly trials: number;
 }
 
@@ -63,22 +72,35 @@ export interface GridResult {
   /** The names of the user's metrics. */
   readonly ownMetrics: readonly string[];
   readonly warnings: readonly string[];
+  /** The trials that ran: `params.trials`, unless `precisionShare` was reached before. */
+  readonly trials: number;
   /** The trials behind `samples`, `gaps` and the medians: all of them, up to 128 MB. Means always use all. */
   readonly keptTrials: number;
   /** A row for each metric, scheme and point. Without a name, it has all metrics. */
   table(...metrics: MetricName[]): TidyRow<{ readonly metric: string } & Statistics>[];
-  /** The metric in each trial; null where it has none. `at` may be left out if there is one point. */
-  samples(metric: MetricName, scheme: string, at?: At): (number | null)[];
   /**
-   * Any function of means, with a paired bootstrap interval: all means come from the same resampled trials.
+   * The metric in each trial; null where it has none. `at` may be left out if there is one point. Under `deep-fades`
+   * the values mean little without their weights, so it prints a warning.
+   */
+  samples(metric: MetricName, scheme: string, at?: At): (number | null)[];
+  /** The same with each trial's weight, which is 1 under plain sampling. A mean is Σ weight·value / Σ weight. */
+  weightedSamples(metric: MetricName, scheme: string, at?: At): { value: number | null; weight: number }[];
+  /**
+   * Any function of means, with a paired bootstrap interval: all means come from the same resampled trials. If it
+   * compares schemes that serve different numbers of pairs, it has a `caveat`, and prints that unless it is `quiet`.
    * @example result.estimate((mean) => mean("wspW", "drl", 10) / mean("wspW", "exhaustive", 10))
    */
-  estimate(statistic: (mean: Means) => number): Estimate | null;
+  estimate(statistic: (mean: Means) => number, options?: { readonly quiet?: boolean }): Estimate | null;
+  /**
+   * A row for each scheme and point, against the least WSP that serves as many pairs as it did in each trial. No scheme
+   * that keeps to the grids and the QoS is below 0. It needs `equalTerms`, which also adds the metric "optimumW".
+   */
+  againstOptimum(): TidyRow<Excess>[];
   /** A row for each scheme and point, with its gap to `reference` in a metric that is above 0. The default is WSP. */
   gaps(reference: string, metric?: MetricName): TidyRow<Gap>[];
   /**
    * For each scheme and point, up to 1024 rows of a distribution that the sweep was asked for. `share` is exactly
-   * the share of all its values, from all trials, that are at most `value`.
+   * the weighted share of all its values, from all trials, that are at most `value`.
    */
   cdf(distribution: string): TidyRow<{ readonly value: number; readonly share: number }>[];
 }

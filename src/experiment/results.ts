@@ -1,19 +1,14 @@
 import { InputError, quote, suggest } from "../model/errors";
 import type { NumericParameter } from "../model/parameters";
-import { METRICS } from "./measures";
+import { METRICS, OPTIMUM } from "./measures";
 import type { GridPoint, Plan } from "./plan";
+import type { Resampling } from "./resampling";
 import type { At, GridResult, Means, Statistics, SweepResult } from "./result-types";
-import {
-  mean,
-  meanInterval,
-  median,
-  medianInterval,
-  percentileInterval,
-  resampleCounts,
-  resampledSums,
-  type Estimate,
-} from "./statistics";
+import { serviceWarning, unequalService, withCaveat } from "./service";
+import { mean, percentileInterval, type Estimate } from "./statistics";
+import { tailWarnings } from "./tails";
 import type { Tally } from "./tally";
+import { present, weightedMedian } from "./weighted";
 
 /** What a sweep's result calls things. */
 export interface Names {
@@ -41,54 +36,96 @@ function pointsAt({ axes, points }: Plan, at: At | undefined): number[] {
   return [...points.keys()].filter((p) => wanted.every(([name, value]) => points[p][name] === value));
 }
 
-const total = (items: Float64Array): number => items.reduce((sum, item) => sum + item, 0);
-
+/** A gap below this is the rounding of two sums. */
+const percentOf = (share: number): number => (Math.abs(share) < 1e-12 ? 0 : 100 * share);
 const inPercent = (share: Estimate | null): (number | null)[] =>
-  share ? [100 * share.value, 100 * share.low, 100 * share.high] : [null, null, null];
+  share ? [share.value, share.low, share.high].map(percentOf) : [null, null, null];
+
+/** These count the pairs, so it is no fault to compare them. */
+const COUNTS = ["pairs", "qosViolations", "outageRate"];
+
+const UNWEIGHTED =
+  'Under sampling = "deep-fades" the values of samples() have weights, and their plain mean, median or CDF is far off. Use weightedSamples().';
 
 export function gridResult(
   plan: Plan,
   { schemes, distributions }: Names,
   tally: Tally,
-  warnings: string[],
+  resampling: Resampling,
+  earlierWarnings: string[],
 ): GridResult {
   const { params, points } = plan;
-  const firstSeries = (metric: string, scheme: string): number => {
+  const hasOptimum = tally.metrics.includes(OPTIMUM);
+  const ownMetrics = tally.metrics.slice(METRICS.length).filter((metric) => metric !== OPTIMUM);
+  const unequal = unequalService(plan, schemes, tally);
+  const warnings = [
+    ...earlierWarnings,
+    ...tailWarnings(plan, schemes, tally, ownMetrics),
+    ...(unequal ? [serviceWarning(unequal, hasOptimum)] : []),
+  ];
+  // What comes up after the sweep would be missed in a list that has been read already.
+  const printed = new Set<string>();
+  const print = (warning: string): void =>
+    void (printed.has(warning) || (printed.add(warning), console.warn(`Warning: ${warning}`)));
+
+  const checkMetric = (metric: string): void => {
+    if (metric === OPTIMUM && !hasOptimum)
+      throw new InputError(
+        "The sweep did not solve for the optimum on equal terms. Give it equalTerms: true.",
+      );
     placeOf("metric", metric, tally.metrics);
+  };
+  const firstSeries = (metric: string, scheme: string): number => {
+    checkMetric(metric);
     return placeOf("scheme", scheme, schemes) * points.length;
+  };
+  const oneSeries = (metric: string, scheme: string, at?: At): number => {
+    const [first, fitting] = [firstSeries(metric, scheme), pointsAt(plan, at)];
+    if (fitting.length > 1)
+      throw new InputError(`samples needs one point, such as ${quote(points[fitting[0]])}.`);
+    return first + fitting[0];
   };
 
   // A statistic runs a thousand times, so what it looks up is remembered.
   const found = new Map<unknown, number[]>();
-  const resampled = new Map(tally.metrics.map((metric) => [metric, [] as Float64Array[]]));
-  let counts: Uint8Array | undefined;
-  function resampledMeans(metric: string, series: number): Float64Array {
-    counts ??= resampleCounts(tally.blocks, params.seed);
-    const [sums, sizes] = tally.blocksOf(metric, series).map((items) => resampledSums(items, counts!));
-    return sums.map((sum, row) => sum / sizes[row]);
-  }
-  const meanIn = (row: number, metric: string, series: number): number =>
-    (resampled.get(metric)![series] ??= resampledMeans(metric, series))[row];
-  const meansIn =
-    (row: number): Means =>
-    (metric, scheme, at) => {
-      const first = firstSeries(metric, scheme);
-      const key = typeof at === "object" ? JSON.stringify(at) : at;
-      if (!found.has(key)) found.set(key, pointsAt(plan, at));
-      return mean(found.get(key)!.map((p) => meanIn(row, metric, first + p)));
-    };
+  const pointsOf = (at?: At): number[] => {
+    const key = typeof at === "object" ? JSON.stringify(at) : at;
+    if (!found.has(key)) found.set(key, pointsAt(plan, at));
+    return found.get(key)!;
+  };
 
-  const outageRate = (series: number): number =>
-    total(tally.blocksOf("outageRate", series)[0]) / params.trials;
+  function estimate(statistic: (mean: Means) => number, quiet: boolean): Estimate | null {
+    const [metrics, compared, comparedAt] = [new Set<string>(), new Set<number>(), new Set<number>()];
+    const interval = percentileInterval((row) =>
+      statistic((metric, scheme, at) => {
+        const first = firstSeries(metric, scheme);
+        if (row === 0 && !COUNTS.includes(metric)) {
+          metrics.add(metric);
+          compared.add(first / points.length);
+          for (const p of pointsOf(at)) comparedAt.add(p);
+        }
+        return mean(pointsOf(at).map((p) => resampling.mean(row, metric, first + p)));
+      }),
+    );
+    const caveat =
+      unequal &&
+      !metrics.has(OPTIMUM) &&
+      unequalService(plan, schemes, tally, [...compared], [...comparedAt]);
+    if (!interval || !caveat) return interval;
+    if (!quiet) print(serviceWarning(caveat, hasOptimum));
+    return withCaveat(interval, caveat);
+  }
+
+  const outageRate = (series: number): number => tally.mean("outageRate", series);
   function statistics(metric: string, series: number): Statistics {
-    const interval = percentileInterval((row) => meanIn(row, metric, series));
+    const interval = resampling.interval(metric, series);
     return {
       mean: interval?.value ?? null,
       low: interval?.low ?? null,
       high: interval?.high ?? null,
-      median: median(tally.samples(metric, series).filter((value) => value !== null)),
+      median: weightedMedian(present(tally.samples(metric, series), tally.weights(series)))?.value ?? null,
       outageRate: outageRate(series),
-      trials: total(tally.blocksOf(metric, series)[1]),
+      trials: tally.count(metric, series),
     };
   }
 
@@ -106,42 +143,61 @@ export function gridResult(
     params,
     points,
     schemes,
-    ownMetrics: tally.metrics.slice(METRICS.length),
+    ownMetrics,
     warnings,
+    trials: tally.trials,
     keptTrials: tally.keptTrials,
-    estimate: (statistic) => percentileInterval((row) => statistic(meansIn(row))),
+    estimate: (statistic, options) => estimate(statistic, options?.quiet === true),
     table: (...metrics) =>
       (metrics.length > 0 ? metrics : tally.metrics).flatMap((metric) => {
-        placeOf("metric", metric, tally.metrics);
+        checkMetric(metric);
         return tidy((series) => [{ metric, ...statistics(metric, series) }]);
       }),
     samples(metric, scheme, at) {
-      const [first, fitting] = [firstSeries(metric, scheme), pointsAt(plan, at)];
-      if (fitting.length > 1)
-        throw new InputError(`samples needs one point, such as ${quote(points[fitting[0]])}.`);
-      return tally.samples(metric, first + fitting[0]);
+      const series = oneSeries(metric, scheme, at);
+      if (tally.weights(series)) print(UNWEIGHTED);
+      return tally.samples(metric, series);
+    },
+    weightedSamples(metric, scheme, at) {
+      const series = oneSeries(metric, scheme, at);
+      const weights = tally.weights(series);
+      return tally.samples(metric, series).map((value, t) => ({ value, weight: weights ? weights[t] : 1 }));
+    },
+    againstOptimum() {
+      checkMetric(OPTIMUM);
+      return tidy((series) => {
+        const [excessPercent, lowPercent, highPercent] = inPercent(
+          percentileInterval(
+            (row) => resampling.mean(row, "wspW", series) / resampling.mean(row, OPTIMUM, series) - 1,
+          ),
+        );
+        return [{ excessPercent, lowPercent, highPercent, outageRate: outageRate(series) }];
+      });
     },
     gaps(reference, metric = "wspW") {
       const first = firstSeries(metric, reference);
       return tidy((series, p) => {
-        const [own, best] = [series, first + p].map((each) => tally.samples(metric, each));
-        const [ownPairs, bestPairs] = [series, first + p].map((each) => tally.samples("pairs", each));
-        const shares = best.flatMap((value, t) =>
-          value !== null && value > 0 && own[t] !== null && ownPairs[t] === bestPairs[t]
-            ? own[t] / value - 1
-            : [],
+        const [[own, best], pairs, outages] = [metric, "pairs", "outageRate"].map((name) =>
+          [series, first + p].map((each) => tally.samples(name, each)),
         );
-        const [excessPercent, lowPercent, highPercent] = inPercent(meanInterval(shares));
-        const [medianPercent, lowMedianPercent, highMedianPercent] = inPercent(medianInterval(shares));
-        const spread = {
-          excessPercent,
-          lowPercent,
-          highPercent,
-          medianPercent,
-          lowMedianPercent,
-          highMedianPercent,
-        };
-        return [{ ...spread, outageRate: outageRate(series), trials: shares.length }];
+        const isEqual = (t: number): boolean =>
+          pairs[0][t] === pairs[1][t] && outages[0][t] === outages[1][t];
+        const shares = present(
+          best.map((value, t) =>
+            value !== null && value > 0 && own[t] !== null && isEqual(t) ? own[t] / value - 1 : null,
+          ),
+          tally.weights(series),
+        );
+        const [medianPercent, lowPercent, highPercent] = inPercent(weightedMedian(shares));
+        return [
+          {
+            medianPercent,
+            lowPercent,
+            highPercent,
+            outageRate: outageRate(series),
+            trials: shares.values.length,
+          },
+        ];
       });
     },
     cdf(distribution) {

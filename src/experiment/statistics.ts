@@ -5,6 +5,8 @@ export interface Estimate {
   readonly value: number;
   readonly low: number;
   readonly high: number;
+  /** From a sweep, if it compares schemes that serve different numbers of pairs: who serves how many fewer. */
+  readonly caveat?: string;
 }
 
 export const RESAMPLES = 1000;
@@ -94,7 +96,7 @@ export function mean(values: readonly number[]): number {
   return sum / values.length;
 }
 
-const Z_95 = 1.959964;
+export const Z_95 = 1.959964;
 
 /**
  * The mean with its 95% normal interval, for light-tailed values where a bootstrap would be slow.

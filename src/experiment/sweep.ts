@@ -5,16 +5,21 @@ import { checkRange } from "../model/range";
 import { checkScheme } from "../schemes/define";
 import type { Scheme } from "../schemes/scheme";
 import { measuresOf, type Distributions } from "./measures";
-import { checkNetworkOptions, type NetworkOptions } from "./networks";
+import { checkFading, checkNetworkOptions, type NetworkOptions } from "./networks";
 import { pause } from "./pause";
 import { planOf, planWarnings, type Grid, type Plan } from "./plan";
-import type { GridResult, SweepResult, TidyRow } from "./result-types";
+import { Precision } from "./precision";
+import { Resampling } from "./resampling";
+import type { GridResult, MetricName, SweepResult, TidyRow } from "./result-types";
 import { alongOne, gridResult } from "./results";
 import { Tally } from "./tally";
 import { TrialRunner, type Batch, type Study } from "./trials";
 
-/** One scheme at one point in one trial, with each metric under its name; null where the trial has none. */
-export type TrialRow = TidyRow<{ readonly trial: number }>;
+/**
+ * One scheme at one point in one trial, with each metric under its name; null where the trial has none. Weigh it by
+ * `sampleWeight`, which is 1 under plain sampling.
+ */
+export type TrialRow = TidyRow<{ readonly trial: number; readonly sampleWeight: number }>;
 
 /** What `sweep` takes. */
 export interface SweepOptions<S = Scheme> extends NetworkOptions {
@@ -28,6 +33,10 @@ export interface SweepOptions<S = Scheme> extends NetworkOptions {
   readonly metrics?: Scheme["metrics"];
   /** What `cdf` will be asked for. */
   readonly distributions?: Distributions;
+  /** Also solves each trial for the optimum that serves as many pairs as each scheme: see `againstOptimum`. */
+  readonly equalTerms?: boolean;
+  /** The metrics whose means must all reach the parameter `precisionShare`. The default is ["wspW"]. */
+  readonly precisionOf?: readonly MetricName[];
   /** Receives the raw trials in order, some at a time. */
   readonly onTrials?: (rows: TrialRow[]) => void;
   readonly onProgress?: (doneTrials: number, trials: number) => void;
@@ -41,7 +50,7 @@ export interface SweepOptions<S = Scheme> extends NetworkOptions {
 export type WithGrid<Options> = Omit<Options, "over" | "values"> & { readonly grid: Grid };
 
 const OPTIONS =
-  "params schemes over values grid metrics distributions networks pathLossDb onTrials onProgress signal batchTrials".split(
+  "params schemes over values grid metrics distributions equalTerms precisionOf networks pathLossDb onTrials onProgress signal batchTrials".split(
     " ",
   );
 
@@ -81,8 +90,10 @@ export interface Host {
 }
 
 export function studyOf(options: Omit<SweepOptions, "params">): Study {
-  const { schemes, networks, pathLossDb } = options;
-  return { schemes, networks, pathLossDb, ...measuresOf(schemes, options.metrics, options.distributions) };
+  const { schemes, networks, pathLossDb, metrics, distributions, equalTerms } = options;
+  if (equalTerms !== undefined && typeof equalTerms !== "boolean")
+    throw new InputError(`equalTerms = ${quote(equalTerms)} must be true or false.`);
+  return { schemes, networks, pathLossDb, ...measuresOf(schemes, metrics, distributions, equalTerms) };
 }
 
 /** Returns the warnings. */
@@ -119,19 +130,28 @@ export async function sweepWith(
     schemes: schemes.map(({ name }) => name),
     distributions: study.distributions.map(([name]) => name),
   };
-  await runBatches(plan, study, options, host, (batch, firstTrial) => {
+  const resampling = new Resampling(tally, params.seed);
+  const precision = new Precision(plan, tally, resampling, options.precisionOf);
+  if (options.precisionOf && params.precisionShare === 0)
+    warnings.add("precisionOf does nothing while the parameter precisionShare is 0.");
+  checkFading(plan.paramsAt, study);
+  await runBatches(plan, study, precision, options, host, (batch, firstTrial) => {
     tally.add(batch);
     for (const warning of batch.warnings) warnings.add(warning);
     options.onTrials?.(trialRows(plan, names.schemes, tally, batch, firstTrial));
   });
-  const result = gridResult(plan, names, tally, [...warnings]);
+  const result = gridResult(plan, names, tally, resampling, [
+    ...warnings,
+    ...precision.warnings(names.schemes),
+  ]);
   return grid ? result : alongOne(result, over);
 }
 
-/** Passes all trials to `take`, in order. */
+/** Passes trials to `take`, in order, until there are enough. */
 async function runBatches(
   plan: Plan,
   study: Study,
+  precision: Precision,
   { onProgress, signal, batchTrials }: SweepOptions,
   host: Host,
   take: (batch: Batch, firstTrial: number) => void,
@@ -144,11 +164,11 @@ async function runBatches(
   let size = batchTrials ?? 1;
   let pool = host.hire(plan, 0);
   try {
-    for (let started = 0, done = 0; done < trials;) {
+    for (let started = 0, done = 0; ;) {
       signal?.throwIfAborted();
       // A pool gets work ahead, and the results are taken in order.
       while (started < trials && running.length < (pool ? 4 * pool.threads : 1)) {
-        const to = Math.min(trials, started + size);
+        const to = Math.min(precision.nextCheck(started), started + size);
         const batch = pool ? pool.run(started, to) : Promise.resolve(here.run(started, to));
         batch.catch(() => {}); // It is awaited below, unless an earlier one fails first.
         running.push({ size: to - started, batch });
@@ -158,12 +178,14 @@ async function runBatches(
       const batch = await next.batch;
       take(batch, done);
       done += next.size;
-      onProgress?.(done, trials);
+      const isDone = precision.isDone();
+      onProgress?.(done, precision.expected);
+      if (isDone) return;
       const { elapsedMs } = batch;
       if (elapsedMs < BATCH_MS && next.size === size) size = batchTrials ?? 2 * size;
       // The first, small batches mostly time the compiler.
       if (done > next.size && elapsedMs >= BATCH_MS && done >= Math.min(WARM_TRIALS, trials / 10)) {
-        pool ??= host.hire(plan, ((trials - done) * elapsedMs) / next.size);
+        pool ??= host.hire(plan, ((precision.expected - done) * elapsedMs) / next.size);
       }
       await pause();
     }
@@ -176,7 +198,7 @@ function trialRows(
   { points }: Plan,
   schemes: string[],
   tally: Tally,
-  { records }: Batch,
+  { records, weights }: Batch,
   firstTrial: number,
 ): TrialRow[] {
   const rows: TrialRow[] = [];
@@ -186,6 +208,7 @@ function trialRows(
     columns[0].forEach((_, t) => {
       const row: Record<string, unknown> = { trial: firstTrial + t, scheme, ...point };
       tally.metrics.forEach((metric, i) => (row[metric] = columns[i][t]));
+      row.sampleWeight = weights ? weights[t * points.length + (series % points.length)] : 1;
       rows[t * tally.seriesCount + series] = row as TrialRow;
     });
   }

@@ -10,112 +10,182 @@ const MAX_KEPT_VALUES = 2 ** 24;
 
 const WSP = FIELDS.indexOf("wspW");
 const SERVED = FIELDS.indexOf("servedPairs");
+// The trials that a mean is over: all, those in which any link sends, or those in which a user's metric has a value.
+const [ALL, SENDING, OWN] = [0, 1, 2];
 
 /** The records of a sweep, in memory that stops growing with the trials. A series is a scheme at one point. */
 export class Tally {
-  readonly blocks: number;
-  readonly keptTrials: number;
+  /** Those added so far. */
+  trials = 0;
   /** Ours, then the user's. */
   readonly metrics: string[];
   /** For each series and distribution. */
   readonly histograms: Histogram[];
-  /** The first `keptTrials` trials, laid out as in a batch. */
+  /** For each series. */
+  readonly largestW: Float64Array;
+  /** The first trials, laid out as in a batch. */
   private readonly kept: Float64Array;
+  private readonly keptWeights?: Float64Array;
+  /** Per block and series: the weighted sum of each field. */
   private readonly sums: Float64Array;
-  /** Per block and series: the trials in which any link sends, then those in which each user's metric has a value. */
+  /** Per block and series: the weight of the trials that each kind of mean is over. */
+  private readonly sizes: Float64Array;
+  /** Per series: the number of those trials. */
   private readonly counts: Float64Array;
   private readonly fields: string[];
-  private readonly blockTrials: number;
   private readonly width: number;
-  private readonly countWidth: number;
-  private added = 0;
+  private readonly kinds: number;
+  private blockTrials: number;
 
   constructor(
     private readonly plan: Plan,
     readonly seriesCount: number,
     { metrics, distributions }: Measures,
   ) {
-    const { trials } = plan.params;
+    const { trials, precisionShare } = plan.params;
     const own = metrics.map(([name]) => name);
     this.fields = [...FIELDS, ...own];
     this.metrics = [...METRICS, ...own];
     this.width = seriesCount * this.fields.length;
-    this.countWidth = 1 + own.length;
-    this.blockTrials = Math.ceil(trials / MAX_BLOCKS);
-    this.blocks = Math.ceil(trials / this.blockTrials);
-    this.keptTrials = Math.min(trials, Math.ceil(MAX_KEPT_VALUES / this.width));
-    this.kept = new Float64Array(this.keptTrials * this.width);
-    this.sums = new Float64Array(this.blocks * this.width);
-    this.counts = new Float64Array(this.blocks * seriesCount * this.countWidth);
+    this.kinds = OWN + own.length;
+    // A sweep that may stop early starts with single trials, and joins its blocks as it goes.
+    this.blockTrials = precisionShare > 0 ? 1 : Math.ceil(trials / MAX_BLOCKS);
+    const blocks = Math.min(MAX_BLOCKS, trials);
+    const mostKept = Math.min(trials, Math.ceil(MAX_KEPT_VALUES / this.width));
+    this.kept = new Float64Array(mostKept * this.width);
+    if (plan.isWeighted) this.keptWeights = new Float64Array(mostKept * plan.points.length);
+    this.sums = new Float64Array(blocks * this.width);
+    this.sizes = new Float64Array(blocks * seriesCount * this.kinds);
+    this.counts = new Float64Array(seriesCount * this.kinds);
+    this.largestW = new Float64Array(seriesCount);
     this.histograms = Array.from({ length: seriesCount * distributions.length }, () => new Histogram());
   }
 
+  get blocks(): number {
+    return Math.ceil(this.trials / this.blockTrials);
+  }
+
+  get keptTrials(): number {
+    return Math.min(this.trials, this.kept.length / this.width);
+  }
+
   /** Takes the next trials. They come in order, so that sums round alike however the work was split. */
-  add({ records, values }: Batch): void {
-    const { width, seriesCount, countWidth, sums, counts } = this;
-    const ours = FIELDS.length;
-    const room = (this.keptTrials - this.added) * width;
-    if (room > 0) this.kept.set(records.subarray(0, room), this.added * width);
-    for (let at = 0; at < records.length;) {
-      const block = Math.floor(this.added++ / this.blockTrials);
-      for (
-        let s = 0, sumAt = block * width, countAt = block * seriesCount * countWidth;
-        s < seriesCount;
-        s++
-      ) {
-        counts[countAt++] += +(records[at + WSP] > 0);
-        for (let i = 0; i < ours; i++) sums[sumAt++] += records[at++];
-        for (let i = 1; i < countWidth; i++, at++, sumAt++, countAt++) {
+  add({ records, weights, values, valueWeights }: Batch): void {
+    const { width, seriesCount, kinds, sums, sizes, counts, largestW } = this;
+    const [ours, points] = [FIELDS.length, this.plan.points.length];
+    keep(this.kept, records, this.trials * width);
+    if (weights) keep(this.keptWeights!, weights, this.trials * points);
+    for (let at = 0, t = 0; at < records.length; t++) {
+      if (this.trials === MAX_BLOCKS * this.blockTrials) this.joinBlocks();
+      const block = Math.floor(this.trials++ / this.blockTrials);
+      for (let s = 0, sumAt = block * width, sizeAt = block * seriesCount * kinds; s < seriesCount; s++) {
+        const weight = weights ? weights[t * points + (s % points)] : 1;
+        const sends = +(records[at + WSP] > 0);
+        if (records[at + WSP] > largestW[s]) largestW[s] = records[at + WSP];
+        sizes[sizeAt++] += weight;
+        sizes[sizeAt++] += weight * sends;
+        counts[s * kinds + SENDING] += sends;
+        // With weights it counts the pairs that are not served, so that no outage is exactly 0.
+        const served = weights
+          ? sums[sumAt + SERVED] + weight * (this.possiblePairs(s) - records[at + SERVED])
+          : 0;
+        for (let i = 0; i < ours; i++) sums[sumAt++] += weight * records[at++];
+        if (weights) sums[sumAt - ours + SERVED] = served;
+        for (let kind = OWN; kind < kinds; kind++, at++, sumAt++, sizeAt++) {
           if (Number.isNaN(records[at])) continue;
-          sums[sumAt] += records[at];
-          counts[countAt]++;
+          sums[sumAt] += weight * records[at];
+          sizes[sizeAt] += weight;
+          counts[s * kinds + kind]++;
         }
       }
     }
-    values.forEach((some, i) => this.histograms[i].add(some));
+    values.forEach((some, i) => this.histograms[i].add(some, valueWeights?.[i]));
   }
 
   /** A metric in each trial of `records`, by default the kept ones; null where it has none. */
-  samples(metric: string, series: number, records: Float64Array = this.kept): (number | null)[] {
+  samples(
+    metric: string,
+    series: number,
+    records: Float64Array = this.kept.subarray(0, this.keptTrials * this.width),
+  ): (number | null)[] {
     const read = (field: number): Float64Array =>
       column(records, this.width, series * this.fields.length + field);
-    if (metric === "outageRate")
-      return Array.from(read(SERVED), (served) => 1 - served / this.possiblePairs(series));
-    const wspW = isSum(metric) ? read(WSP) : undefined;
-    return Array.from(read(this.fields.indexOf(metric)), (value, t) =>
-      wspW?.[t] === 0 || Number.isNaN(value) ? null : value,
-    );
+    const values = read(this.fieldOf(metric));
+    const wspW = this.kindOf(metric) === SENDING ? read(WSP) : undefined;
+    const possible = metric === "outageRate" && this.possiblePairs(series);
+    const samples: (number | null)[] = [];
+    for (let t = 0; t < values.length; t++)
+      samples.push(
+        possible ? 1 - values[t] / possible : wspW?.[t] === 0 || Number.isNaN(values[t]) ? null : values[t],
+      );
+    return samples;
   }
 
-  /** Per block: the metric's sum, and the trials that it is over. */
+  /** Those of the kept trials, if they have any. */
+  weights(series: number): Float64Array | undefined {
+    const points = this.plan.points.length;
+    if (this.plan.paramsAt[series % points].sampling === "plain") return undefined;
+    return column(this.keptWeights!, points, series % points, this.keptTrials);
+  }
+
+  /** Per block: the metric's weighted sum, and the weight of the trials that it is over. */
   blocksOf(metric: string, series: number): [sums: Float64Array, sizes: Float64Array] {
-    const field = metric === "outageRate" ? SERVED : this.fields.indexOf(metric);
-    const sums = column(this.sums, this.width, series * this.fields.length + field);
-    if (isSum(metric) || field >= FIELDS.length) {
-      const place = series * this.countWidth + Math.max(0, field - FIELDS.length + 1);
-      return [sums, column(this.counts, this.seriesCount * this.countWidth, place)];
-    }
-    const sizes = sums.map((_, block) =>
-      Math.min(this.blockTrials, this.plan.params.trials - block * this.blockTrials),
-    );
-    return [
-      metric === "outageRate"
-        ? sums.map((served, b) => sizes[b] - served / this.possiblePairs(series))
-        : sums,
-      sizes,
-    ];
+    const { blocks, kinds } = this;
+    const sums = column(this.sums, this.width, series * this.fields.length + this.fieldOf(metric), blocks);
+    const sizes = column(this.sizes, this.seriesCount * kinds, series * kinds + this.kindOf(metric), blocks);
+    if (metric !== "outageRate") return [sums, sizes];
+    const possible = this.possiblePairs(series);
+    return [sums.map((sum, b) => (this.plan.isWeighted ? sum / possible : sizes[b] - sum / possible)), sizes];
   }
 
-  private possiblePairs(series: number): number {
+  mean(metric: string, series: number): number {
+    const [sum, size] = this.blocksOf(metric, series).map((items) => items.reduce((a, b) => a + b, 0));
+    return sum / size;
+  }
+
+  /** The trials behind a mean. */
+  count(metric: string, series: number): number {
+    const kind = this.kindOf(metric);
+    return kind === ALL ? this.trials : this.counts[series * this.kinds + kind];
+  }
+
+  possiblePairs(series: number): number {
     const { primaryCount, secondaryCount } = this.plan.paramsAt[series % this.plan.points.length];
     return Math.min(primaryCount, secondaryCount);
   }
+
+  private fieldOf(metric: string): number {
+    return metric === "outageRate" ? SERVED : this.fields.indexOf(metric);
+  }
+
+  private kindOf(metric: string): number {
+    const own = this.fieldOf(metric) - FIELDS.length;
+    return own >= 0 ? OWN + own : (SUMS as readonly string[]).includes(metric) ? SENDING : ALL;
+  }
+
+  private joinBlocks(): void {
+    for (const matrix of [this.sums, this.sizes]) {
+      const width = matrix.length / MAX_BLOCKS;
+      for (let at = 0, from = 0; from < matrix.length; from += width)
+        for (let i = 0; i < width; i++, from++) matrix[at++] = matrix[from] + matrix[from + width];
+      matrix.fill(0, matrix.length / 2);
+    }
+    this.blockTrials *= 2;
+  }
 }
 
-const isSum = (metric: string): boolean => (SUMS as readonly string[]).includes(metric);
+/** Copies as much as there is room for. */
+function keep(kept: Float64Array, values: Float64Array, at: number): void {
+  if (at < kept.length) kept.set(values.subarray(0, kept.length - at), at);
+}
 
-function column(matrix: Float64Array, width: number, index: number): Float64Array {
-  const values = new Float64Array(matrix.length / width);
-  for (let row = 0; row < values.length; row++) values[row] = matrix[row * width + index];
+function column(
+  matrix: Float64Array,
+  width: number,
+  index: number,
+  rows: number = matrix.length / width,
+): Float64Array {
+  const values = new Float64Array(rows);
+  for (let row = 0; row < rows; row++) values[row] = matrix[row * width + index];
   return values;
 }

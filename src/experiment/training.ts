@@ -4,6 +4,7 @@ import { radioOf } from "../model/radio";
 import { checkRange } from "../model/range";
 import { trainedRange } from "../schemes/drl/environment";
 import type { DrlPolicy, LearningPoint, TrainingSettings } from "../schemes/drl/policy";
+import { checkAgent, type Agent } from "../schemes/drl/state";
 import { trainPolicy } from "../schemes/drl/train";
 import { pause } from "./pause";
 import { stream } from "../channel/streams";
@@ -12,6 +13,8 @@ export const TRAINING_DEFAULTS = { steps: 20_000, maxSnrDb: 180 } as const;
 
 /** What `trainDrl` takes beside the parameters. */
 export interface TrainingOptions {
+  /** Whose state the network gets. The default is "drl". */
+  readonly scheme?: Agent;
   /** Gradient steps. */
   readonly steps?: number;
   /** The highest SNR at p_min to train on. */
@@ -23,7 +26,7 @@ export interface TrainingOptions {
 }
 
 /**
- * Trains the Q-network of `drl` from `params.seed`, for the grids, QoS and weights of `params`.
+ * Trains the Q-network of `drl` or `drl-plain` from `params.seed`, for the grids, QoS and weights of `params`.
  * @param params Gives the seed, the grids, the QoS and the weights.
  * @param options The length of the training, and what to call on the way.
  * @returns The policy, for `drlScheme`.
@@ -34,6 +37,7 @@ export async function trainDrl(params: Params, options: TrainingOptions = {}): P
   // The state holds no circuit power, so the reward must not either.
   const radio = radioOf(checkParams({ ...params, circuitPowerW: 0, sleepPowerW: 0, fadeMarginDb: 0 }));
   const settings: TrainingSettings = {
+    ...(options.scheme !== undefined && options.scheme !== "drl" && { scheme: checkAgent(options.scheme) }),
     seed: radio.params.seed,
     steps: checkRange("steps", steps, { min: 1, max: 10_000_000, integer: true }),
     hiddenUnits: [128, 128, 128],

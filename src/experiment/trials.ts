@@ -9,7 +9,7 @@ import { SchemeRun } from "../schemes/context";
 import { decide, type Decision } from "../schemes/decide";
 import type { PairChoices, Scheme } from "../schemes/scheme";
 import { collect, measure, type Measures } from "./measures";
-import { drawNetwork, knownNetwork, type NetworkOptions } from "./networks";
+import { drawNetwork, sampleOf, type NetworkOptions } from "./networks";
 import type { Plan } from "./plan";
 
 /** What is recorded of each trial, before the user's metrics. */
@@ -32,8 +32,11 @@ export interface Study extends Measures, NetworkOptions {
 export interface Batch {
   /** For each trial and series: FIELDS, then the user's metrics, with NaN for none. */
   readonly records: Float64Array;
-  /** For each series and distribution: the values of all these trials. */
+  /** For each trial and point, if the plan has weights. */
+  readonly weights?: Float64Array;
+  /** For each series and distribution: the values of all these trials, and the weight of each one's trial. */
   readonly values: Float64Array[];
+  readonly valueWeights?: Float64Array[];
   readonly warnings: string[];
   readonly elapsedMs: number;
 }
@@ -92,13 +95,17 @@ export class TrialRunner {
     const started = performance.now();
     const { study, seriesCount, width } = this;
     const records = new Float64Array((to - from) * seriesCount * width);
-    const values = Array.from({ length: seriesCount * study.distributions.length }, (): number[] => []);
+    const lists = (): number[][] =>
+      Array.from({ length: seriesCount * study.distributions.length }, () => []);
+    const [values, valueWeights] = [lists(), lists()];
+    const points = this.plan.points.length;
+    const weights = this.plan.isWeighted ? new Float64Array((to - from) * points) : undefined;
     for (const { params, lanes } of this.groups) {
       let spent: Network | undefined;
       for (let trial = from; trial < to; trial++) {
-        const truth = drawNetwork(params, trial, study, spent);
-        if (!this.mayKeepLinks) spent = truth;
-        const known = knownNetwork(truth, params, trial);
+        const drawn = drawNetwork(params, trial, study, spent);
+        if (!this.mayKeepLinks) spent = drawn;
+        const { truth, known, weights: weightUpTo } = sampleOf(drawn, params, trial, study);
         if (study.networks) this.checkCounts(truth, params);
         for (const lane of lanes) {
           let largest: PairChoices | undefined;
@@ -113,6 +120,15 @@ export class TrialRunner {
             const at = ((trial - from) * seriesCount + lane.series[i]) * width;
             const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
             this.record(decide(seen, choices, run), scoredOn, records, at, values, lane.series[i]);
+            if (!weights) continue;
+            const weight = (weights[(trial - from) * points + (lane.series[i] % points)] =
+              weightUpTo?.[count] ?? 1);
+            for (
+              let d = 0, list = lane.series[i] * study.distributions.length;
+              d < study.distributions.length;
+              d++, list++
+            )
+              while (valueWeights[list].length < values[list].length) valueWeights[list].push(weight);
           }
         }
       }
@@ -121,7 +137,9 @@ export class TrialRunner {
     this.warnings.clear();
     return {
       records,
+      weights,
       values: values.map((list) => Float64Array.from(list)),
+      valueWeights: weights && valueWeights.map((list) => Float64Array.from(list)),
       warnings,
       elapsedMs: performance.now() - started,
     };

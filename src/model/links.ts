@@ -21,6 +21,11 @@ export interface Network {
   /** The trial and the frame that it was drawn for. They name the random streams of a scheme that solves it. */
   readonly trial?: number;
   readonly frame?: number;
+  /**
+   * A generator's promise that each link's `gainDb` is its `meanGainDb` plus Rayleigh fading, on which nothing else
+   * in the network depends. `deep-fades` sampling needs it.
+   */
+  readonly fading?: "rayleigh";
 }
 
 /** Marks a network with its trial and frame. They are not enumerable, so that its values stay its two sides. */

@@ -64,14 +64,24 @@ export interface Params {
   /** Every link is planned as if its gain were this much lower. */
   readonly fadeMarginDb: number;
   readonly seed: number;
+  /** With `precisionShare`, the most that a sweep may run. */
   readonly trials: number;
+  /**
+   * How a sweep draws the fading. "plain": as nature does. "deep-fades": with far more of them, and a weight for
+   * each trial that undoes it. The means are the same, and that of the WSP is far more precise.
+   */
+  readonly sampling: "plain" | "deep-fades";
+  /** A sweep stops once each interval is within this share of its mean: 0.02 is ±2%. With 0, it runs all `trials`. */
+  readonly precisionShare: number;
   /** Weights that `wsp train` wrote, for the scheme `drl`. Empty for the shipped ones. */
   readonly drlPolicyFile: string;
+  /** The same for `drl-plain`. */
+  readonly drlPlainPolicyFile: string;
 }
 
 export type ParameterName = keyof Params;
 /** The name of a parameter that is a number. */
-export type NumericParameter = Exclude<ParameterName, "drlPolicyFile" | "unmatchedPrimary">;
+export type NumericParameter = Exclude<ParameterName, `${string}File` | "unmatchedPrimary" | "sampling">;
 
 export interface ParameterDefinition {
   /** The value in the preset `as-printed`. */
@@ -136,7 +146,17 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
   fadeMarginDb: define(0, "Gain held in reserve on every link", { min: 0, max: 100, unit: "dB" }),
   seed: define(1, "Seed of all random streams", { min: 0, max: 2 ** 32 - 1, integer: true }),
   trials: define(1000, "Monte Carlo trials", { min: 1, max: LIMITS.trials, integer: true }),
-  drlPolicyFile: { value: "", meaning: "Weights from wsp train; empty for the shipped ones" },
+  sampling: {
+    value: "plain",
+    meaning: "How a sweep draws the fading; deep-fades is importance sampling",
+    choices: ["plain", "deep-fades"],
+  },
+  precisionShare: define(0, "Interval at which a sweep stops early, such as 0.02 for ±2%", {
+    min: 0,
+    max: 0.5,
+  }),
+  drlPolicyFile: { value: "", meaning: "Weights for drl from wsp train; empty for the shipped ones" },
+  drlPlainPolicyFile: { value: "", meaning: "The same for drl-plain" },
 };
 
 /** `suggest` with the unit, so that cellRadiusKm=0.5 does not lead to a cell of half a metre. */

@@ -22,7 +22,8 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
     about:
       "Table 4 plus 42.5 dB of gain on every link. As printed, the link budget cannot carry the QoS of " +
       "Figure 6 and the WSEE is far below Figure 5. The offset is our fit to one number of Figure 5, " +
-      "not a parameter of the paper, and its cause is unknown.",
+      "not a parameter of the paper, and its cause is unknown. It is not physical: a link under 380 m loses less " +
+      "than in free space at 2 GHz, and 20% to 65% of the links sit on the power floor.",
     values: { gainOffsetDb: 42.5 },
   },
   lte: {

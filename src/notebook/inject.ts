@@ -1,7 +1,8 @@
 import ts from "@tslab/typescript-for-tslab";
 import { resolve } from "node:path";
 import { readBytes } from "../files/read";
-import { readPolicy } from "../files/policy-file";
+import { policyFor } from "../files/policy-file";
+import { AGENTS, STATES } from "../schemes/drl/state";
 import { isModulePath } from "../files/module-path";
 import { BUILT_IN_NAMES, checkSchemeName } from "../runtime/schemes";
 import { declarationsIn, namesUsedIn, parseCell } from "../kernel/syntax";
@@ -127,8 +128,10 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
     (BUILT_IN_NAMES.includes(example as string) || isModulePath(example) || isModulePath(value));
   if (isScheme) checkSchemeName(value);
   if (isScheme && isModulePath(value)) return resolve(value);
-  if ((rule.file || name === "drlPolicyFile") && value !== "") {
-    (rule.file ? readBytes : readPolicy)(value as string);
+  const agent = AGENTS.find((each) => STATES[each].parameter === name);
+  if ((rule.file || agent) && value !== "") {
+    if (agent) policyFor(agent, value as string);
+    else readBytes(value as string);
     return resolve(value as string); // The kernel runs in the notebook's folder.
   }
   return value;

@@ -1,11 +1,12 @@
 import { basename, extname } from "node:path";
-import { readPolicy } from "../files/policy-file";
+import { policyFor } from "../files/policy-file";
 import { readBytes } from "../files/read";
 import { blamed, InputError, quote, suggest } from "../model/errors";
 import type { Params } from "../model/parameters";
 import { equalSplit, fullPower, greedy, minMax, stable } from "../schemes/baselines";
 import { checkScheme } from "../schemes/define";
 import { drlScheme } from "../schemes/drl/scheme";
+import { STATES, type Agent } from "../schemes/drl/state";
 import { newton, newtonExact } from "../schemes/rules/newton";
 import { random } from "../schemes/rules/random";
 import { exhaustive, wsee } from "../schemes/rules/search";
@@ -26,11 +27,11 @@ export const SCHEME_NAMES: readonly string[] = [
 const BASELINES = [greedy, stable, minMax, equalSplit, fullPower];
 
 /** The other built-in schemes, which follow-up papers compare with. */
-export const BASELINE_NAMES: readonly string[] = BASELINES.map(({ name }) => name);
+export const BASELINE_NAMES: readonly string[] = ["drl-plain", ...BASELINES.map(({ name }) => name)];
 
 export const BUILT_IN_NAMES = [...SCHEME_NAMES, ...BASELINE_NAMES];
 const PLAIN = [exhaustive, newtonExact, newton, wsee, random, ...BASELINES];
-let shippedDrl: Promise<Scheme> | undefined;
+const shippedAgents: Partial<Record<Agent, Promise<Scheme>>> = {};
 
 /** What another thread needs to get the same scheme. */
 export interface Recipe {
@@ -60,7 +61,7 @@ export function checkSchemeName(name: unknown): void {
  * A scheme by its name or its file.
  * @param scheme A built-in name; or the path of a .ts or .js file whose default export is a scheme, which is run, and
  * whose exports `metrics` and `distributions` join the scheme; or a scheme, which is returned as it is.
- * @param params For `drl`, which loads TensorFlow.js and the weights in `drlPolicyFile`.
+ * @param params For `drl` and `drl-plain`, which load TensorFlow.js and the weights in `drlPolicyFile` or `drlPlainPolicyFile`.
  * @returns The scheme.
  * @throws InputError for an unknown name, or a file that is missing or exports no scheme.
  */
@@ -74,8 +75,9 @@ export async function schemeFrom({ name, sources }: Recipe, params?: Params): Pr
   if (isModulePath(name)) return fromFile(name, sources);
   const plain = PLAIN.find((scheme) => scheme.name === name);
   if (plain) return plain;
-  if (params?.drlPolicyFile) return drlScheme(readPolicy(params.drlPolicyFile));
-  return (shippedDrl ??= drlScheme(readPolicy()));
+  const agent = name as Agent;
+  const file = params?.[STATES[agent].parameter];
+  return file ? drlScheme(policyFor(agent, file)) : (shippedAgents[agent] ??= drlScheme(policyFor(agent)));
 }
 
 function fromFile(path: string, sources: Sources): Scheme {

@@ -13,6 +13,7 @@ export interface Task {
   readonly plan: Plan;
   readonly schemes: Recipe[];
   readonly distributions?: Distributions;
+  readonly equalTerms?: boolean;
   readonly files: PartFiles;
   readonly sources: Sources;
 }
@@ -21,11 +22,12 @@ async function prepare({
   plan,
   schemes: recipes,
   distributions,
+  equalTerms,
   files,
   sources,
 }: Task): Promise<TrialRunner> {
   const schemes = await Promise.all(recipes.map((recipe) => schemeFrom(recipe, plan.params)));
-  return new TrialRunner(plan, studyOf({ schemes, distributions, ...partsOf(files, sources) }));
+  return new TrialRunner(plan, studyOf({ schemes, distributions, equalTerms, ...partsOf(files, sources) }));
 }
 
 let runner: Promise<TrialRunner> | undefined;

@@ -89,6 +89,7 @@ export function sweep(options: ThreadedSweepOptions & { readonly grid?: Grid }):
                     plan,
                     schemes: recipes.map((recipe) => recipe!),
                     distributions,
+                    equalTerms: options.equalTerms,
                     files: { metricsFile, networksFile },
                     sources,
                   },

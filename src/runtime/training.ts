@@ -4,7 +4,7 @@ import { trainDrl as train, type TrainingOptions } from "../experiment/training"
 import { untilInterrupted } from "./interrupt";
 
 /**
- * Trains the Q-network of `drl` from `params.seed`, for the grids, QoS and weights of `params`.
+ * Trains the Q-network of `drl` or `drl-plain` from `params.seed`, for the grids, QoS and weights of `params`.
  * @param params Gives the seed, the grids, the QoS and the weights.
  * @param options The length of the training, and what to call on the way.
  * @returns The policy, for `drlScheme`.

@@ -6,6 +6,8 @@ import type { SummaryRow } from "../../experiment/result-types";
 import { cellMap } from "../cell-map";
 import { curves } from "../curves";
 import { formatNumber } from "../format";
+import type { Frame } from "../frame";
+import { serviceNote } from "../service-note";
 import { themed, type Figure } from "../theme";
 import { controls, element } from "./controls";
 import { pairView } from "./pair-view";
@@ -67,10 +69,14 @@ function panel(
   };
 }
 
+const frameOf = (rows: SummaryRow[]): Frame => ({
+  columns: Object.keys(rows[0]),
+  values: rows.map(Object.values),
+});
+
 function sweepFigure(rows: SummaryRow[], title: string): Figure {
-  const frame = { columns: Object.keys(rows[0]), values: rows.map(Object.values) };
   return {
-    data: curves(frame, { x: "x", y: "mean", low: "low", high: "high" }),
+    data: curves(frameOf(rows), { x: "x", y: "mean", low: "low", high: "high" }),
     layout: {
       xaxis: { title: { text: "Number of secondary links N" } },
       yaxis: { title: { text: title }, type: "log", dtick: 1 },
@@ -104,7 +110,8 @@ export async function mount(output: ParentNode, start: ExplorerSettings, source:
   const about = element("p", { className: "wsp-preset" });
   const problem = element("p", { className: "wsp-warning", hidden: true, role: "alert" });
   const cell = element("pre", { hidden: true });
-  const sweeps = element("div", {}, wsp.node, wsee.node);
+  const caveats = element("p", { className: "wsp-caveats", hidden: true });
+  const sweeps = element("div", {}, caveats, wsp.node, wsee.node);
   let settings = start;
   let request = 0;
 
@@ -139,12 +146,15 @@ export async function mount(output: ParentNode, start: ExplorerSettings, source:
   worker.onmessage = ({ data: answer }: MessageEvent<SweepAnswer>) => {
     if (answer.id !== request) return;
     if ("failure" in answer) return complain(answer.failure);
-    const { trials, secondaryCount } = paramsOf(settings);
+    const { sampling, secondaryCount } = paramsOf(settings);
     const here = answer.wspW.find((row) => row.x === secondaryCount)!;
     sweeps.className = "";
     wsp.text.textContent =
-      `Means of ${trials} trials, with 95% bootstrap intervals. At N = ${secondaryCount} the optimum's mean WSP is ` +
-      `${here.mean === null ? "undefined" : `${formatNumber(here.mean, 4)} W`}, and its outage ${formatNumber(100 * here.outageRate)}%.`;
+      `Means of ${answer.trials} trials with ${sampling} sampling, and 95% bootstrap intervals. At N = ${secondaryCount} the optimum's mean WSP is ` +
+      `${here.mean === null ? "undefined" : `${formatNumber(here.mean, 4)} W`}, and its outage ${formatNumber(100 * here.outageRate)}%. ` +
+      serviceNote(frameOf(answer.wspW));
+    caveats.hidden = answer.warnings.length === 0;
+    caveats.textContent = answer.warnings.map((warning) => `⚠ ${warning}`).join(" ");
     wsp.text.dataset.wspW = String(here.mean);
     wsp.draw(sweepFigure(answer.wspW, "Mean WSP (W)"));
     wsee.draw(sweepFigure(answer.wseeBitPerJ, "Mean WSEE (bit/J)"));

@@ -1,6 +1,6 @@
 import { InputError, quote } from "../../model/errors";
 import type { Link } from "../../model/links";
-import { PARAMETERS, type NumericParameter, type Params } from "../../model/parameters";
+import { isParameter, PARAMETERS, type NumericParameter, type Params } from "../../model/parameters";
 import { pathLossDb } from "../../channel/path-loss";
 import { parameters, PRESETS } from "../../model/presets";
 import { checkRange } from "../../model/range";
@@ -44,7 +44,7 @@ export const SLIDERS: readonly Slider[] = [
   slider("primaryCount", "Primary links M", 1, 30, 1),
   slider("secondaryCount", "Secondary links N", 1, 30, 1),
   slider("seed", "Seed", 0, 100, 1),
-  slider("trials", "Trials", 50, 2000, 50),
+  slider("trials", "Trials", 50, 5000, 50),
 ];
 
 /** The page solves its network on the main thread, and draws every link. */
@@ -66,7 +66,11 @@ export function valueOf(settings: ExplorerSettings, name: Control): number {
   return isDistance(name) ? settings[name] : (settings.overrides[name] ?? parameters(settings.preset)[name]);
 }
 
-export function withValue(settings: ExplorerSettings, name: string, value: number): ExplorerSettings {
+export function withValue(
+  settings: ExplorerSettings,
+  name: string,
+  value: number | string,
+): ExplorerSettings {
   return isDistance(name)
     ? { ...settings, [name]: value }
     : { ...settings, overrides: { ...settings.overrides, [name]: value } };
@@ -98,9 +102,7 @@ export function withPreset(settings: ExplorerSettings, preset: string): Explorer
 }
 
 export function toFragment({ overrides, ...rest }: ExplorerSettings): string {
-  const entries = Object.entries({ v: 1, ...rest, ...overrides }).filter(
-    ([name]) => name !== "drlPolicyFile",
-  );
+  const entries = Object.entries({ v: 1, ...rest, ...overrides }).filter(([name]) => !name.endsWith("File"));
   return `#${new URLSearchParams(entries.map(([name, value]) => [name, String(value)]))}`;
 }
 
@@ -120,18 +122,24 @@ export function fromFragment(fragment: string, start: ExplorerSettings): Explore
       ? start
       : withPreset(start, preset);
   for (const [name, text] of Object.entries(values))
-    settings = withValue(settings, name, text.trim() ? Number(text) : NaN);
+    settings = withValue(
+      settings,
+      name,
+      isParameter(name) && PARAMETERS[name].choices ? text : text.trim() ? Number(text) : NaN,
+    );
   paramsOf(settings);
   return settings;
 }
 
 /** The parameters cell of the explorer notebook for these settings. */
 export function toCell(settings: ExplorerSettings): string {
-  const { trials, seed } = paramsOf(settings);
-  const others = Object.entries(settings.overrides).filter(([name]) => name !== "trials" && name !== "seed");
+  const { trials, seed, sampling } = paramsOf(settings);
+  const others = Object.entries(settings.overrides).filter(
+    ([name]) => !["trials", "seed", "sampling"].includes(name),
+  );
   const { preset, primaryDistanceM, secondaryDistanceM } = settings;
   return [
-    ...Object.entries({ preset, trials, seed, primaryDistanceM, secondaryDistanceM }).map(
+    ...Object.entries({ preset, trials, seed, sampling, primaryDistanceM, secondaryDistanceM }).map(
       ([name, value]) => `const ${name} = ${JSON.stringify(value)};`,
     ),
     `const overrides: Partial<wsp.Params> = {${others.map(([name, value]) => ` ${name}: ${JSON.stringify(value)}`).join(",")} };`,

@@ -12,7 +12,13 @@ export interface SweepRequest {
 }
 
 export type SweepAnswer = { readonly id: number } & (
-  { readonly wspW: SummaryRow[]; readonly wseeBitPerJ: SummaryRow[] } | { readonly failure: string }
+  | {
+      readonly wspW: SummaryRow[];
+      readonly wseeBitPerJ: SummaryRow[];
+      readonly trials: number;
+      readonly warnings: string[];
+    }
+  | { readonly failure: string }
 );
 
 /** Answers each request, and drops the one before it. */
@@ -30,6 +36,9 @@ export function serveSweeps(): void {
         id,
         wspW: result.summary("wspW"),
         wseeBitPerJ: result.summary("wseeBitPerJ"),
+        trials: result.trials,
+        // The page says who serves fewer pairs in its own words, with no advice on code.
+        warnings: result.warnings.filter((warning) => !warning.includes("againstOptimum")),
       } satisfies SweepAnswer);
     } catch (error) {
       if (!signal.aborted) self.postMessage({ id, failure: (error as Error).message } satisfies SweepAnswer);

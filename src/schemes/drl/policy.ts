@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError, quote } from "../../model/errors";
-import { FEATURES } from "./state";
+import { AGENTS, STATES, type Agent } from "./state";
 
 /** What a policy was trained on. Other inputs get a warning. */
 export interface TrainedRange {
@@ -21,6 +21,8 @@ export interface TrainedRange {
 }
 
 export interface TrainingSettings {
+  /** The scheme whose state it takes. Without it, "drl". */
+  readonly scheme?: Agent;
   readonly seed: number;
   /** Gradient steps. */
   readonly steps: number;
@@ -62,6 +64,7 @@ const positive = z.number().positive();
 const whole = positive.int();
 const schema = z.object({
   settings: z.object({
+    scheme: z.enum(AGENTS).optional(),
     seed: z.number(),
     steps: whole,
     hiddenUnits: z.array(whole),
@@ -90,6 +93,8 @@ const schema = z.object({
     .min(1),
 });
 
+export const agentOf = ({ scheme }: TrainingSettings): Agent => scheme ?? "drl";
+
 /** Returns `value` if it is a whole policy; `source` names it in the error. */
 export function checkPolicy(value: unknown, source: string): DrlPolicy {
   const policy = value as DrlPolicy;
@@ -101,7 +106,7 @@ export function checkPolicy(value: unknown, source: string): DrlPolicy {
     refuse(`it has version ${quote(policy.version)}, and this release reads version 1`);
   const issue = schema.safeParse(value).error?.issues[0];
   if (issue) refuse(`${issue.path.join(".")}: ${issue.message}`);
-  let width = FEATURES;
+  let width = STATES[agentOf(policy.settings)].features;
   policy.layers.forEach(({ inputs, outputs, weights, biases }, index) => {
     if (inputs !== width || weights.length !== inputs * outputs || biases.length !== outputs) {
       refuse(`layer ${index + 1} does not hold ${width} × ${outputs} weights and ${outputs} biases`);

@@ -2,9 +2,11 @@ import type { Radio } from "../../model/radio";
 import type { Channel } from "../../solver/pair/channel";
 import { powerSpanDb } from "./environment";
 import type { TrainedRange } from "./policy";
+import { STATES, type Agent } from "./state";
 
 /** A warning, with the command that retrains, if the pairs lie outside what the policy has seen. */
 export function rangeWarning(
+  agent: Agent,
   primaries: Channel[],
   secondaries: Channel[],
   range: TrainedRange,
@@ -12,7 +14,7 @@ export function rangeWarning(
 ): string | undefined {
   const { thetaStep, powerStepDb, minPowerDbm, maxPowerDbm } = radio.params;
   const causes: string[] = [];
-  const flags: string[] = [];
+  const flags = agent === "drl" ? [] : [`--scheme ${agent}`];
   if (
     thetaStep !== range.thetaStep ||
     powerStepDb !== range.powerStepDb ||
@@ -52,13 +54,13 @@ export function rangeWarning(
   if (causes.length === 0) {
     const isTilted = mu !== nu && radio.params.circuitPowerW !== radio.params.sleepPowerW;
     return isTilted
-      ? "drl: its state holds no circuit power, which moves the best θ where weights differ."
+      ? `${agent}: its state holds no circuit power, which moves the best θ where weights differ.`
       : undefined;
   }
   return (
-    `drl: these inputs are outside the trained range (${causes.join("; ")}). Its choices meet the QoS but may ` +
+    `${agent}: these inputs are outside the trained range (${causes.join("; ")}). Its choices meet the QoS but may ` +
     `waste power. Retrain with "wsp train --out policy.json ${flags.join(" ")}", ` +
-    "then set drlPolicyFile=policy.json."
+    `then set ${STATES[agent].parameter}=policy.json.`
   );
 }
 

@@ -4,27 +4,29 @@ import { defineScheme } from "../define";
 import { levelRule, type PickLevel, type PickLevels } from "../rules/level-rule";
 import type { Scheme } from "../scheme";
 import { loadTensorFlow } from "./backend";
-import { checkPolicy, type DrlPolicy } from "./policy";
+import { agentOf, checkPolicy, type DrlPolicy } from "./policy";
 import { QNetwork } from "./q-network";
 import { rangeWarning } from "./range-warnings";
-import { FEATURES, writeState } from "./state";
+import { STATES } from "./state";
 
 const BATCH_PAIRS = 4096;
 
 /**
- * The scheme `drl` for a trained policy. One pass through the network picks θ: the highest Q-value among the
+ * The scheme `drl` or `drl-plain` for a trained policy. One pass through the network picks θ: the highest Q-value among the
  * levels that p_max allows, an interval in closed form. No cost is computed before the choice.
  * @param policy From `trainDrl` or `readPolicy`.
  * @returns The scheme, once TensorFlow.js has loaded.
  * @throws InputError for a damaged policy.
  */
 export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
-  const { layers, range } = checkPolicy(policy, "The policy");
+  const { layers, range, settings } = checkPolicy(policy, "The policy");
+  const name = agentOf(settings);
+  const { features, write } = STATES[name];
   const network = new QNetwork(await loadTensorFlow(), layers);
 
   const pickAll: PickLevels = (primaries, secondaries, levels, context) => {
     const radio = radioOf(context.params);
-    const warning = rangeWarning(primaries, secondaries, range, radio);
+    const warning = rangeWarning(name, primaries, secondaries, range, radio);
     if (warning) context.warn(warning);
     // On a grid other than the trained one, a level takes the Q-value of the nearest action.
     const actionOf = radio.thetas.map((theta) =>
@@ -33,14 +35,14 @@ export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
     const count = primaries.length;
     for (let from = 0; from < levels.length; from += BATCH_PAIRS) {
       const to = Math.min(levels.length, from + BATCH_PAIRS);
-      const states = new Float32Array((to - from) * FEATURES);
+      const states = new Float32Array((to - from) * features);
       for (let at = from; at < to; at++) {
-        writeState(
+        write(
           primaries[at % count],
           secondaries[Math.floor(at / count)],
           range,
           states,
-          (at - from) * FEATURES,
+          (at - from) * features,
         );
       }
       const qValues = network.predict(states);
@@ -61,5 +63,5 @@ export async function drlScheme(policy: DrlPolicy): Promise<Scheme> {
     pickAll([primary], [secondary], one, context);
     return one[0];
   };
-  return defineScheme({ name: "drl", rule: levelRule(pick, pickAll) });
+  return defineScheme({ name, rule: levelRule(pick, pickAll) });
 }

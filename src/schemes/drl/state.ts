@@ -1,3 +1,4 @@
+import { InputError, quote } from "../../model/errors";
 import { linearToDb } from "../../model/units";
 import type { Channel } from "../../solver/pair/channel";
 import type { TrainedRange } from "./policy";
@@ -5,28 +6,62 @@ import type { TrainedRange } from "./policy";
 const HARMONICS = 2;
 const LINK_FEATURES = 5 + 2 * HARMONICS;
 
-/** The length of a state. Stored policies depend on the order and the scale of the features. */
-export const FEATURES = 2 * LINK_FEATURES + 4;
-
 /**
- * What the agent sees of a pair, scaled to about ±1, written to `out` from `at`. Nothing in it depends on an
- * action, so the network cannot read a cost from its input.
+ * What an agent sees of a pair, scaled to about ±1. Nothing in it depends on an action, so the network cannot read
+ * a cost from its input. Stored policies depend on the order and the scale of the features.
  */
-export function writeState(
-  primary: Channel,
-  secondary: Channel,
-  range: TrainedRange,
-  out: Float32Array,
-  at: number,
-): void {
-  writeLink(primary, primary.qos === range.primaryQos, range, out, at);
-  writeLink(secondary, secondary.qos === range.secondaryQos, range, out, at + LINK_FEATURES);
-  at += 2 * LINK_FEATURES;
+export interface State {
+  readonly features: number;
+  /** The parameter that replaces the shipped weights. */
+  readonly parameter: "drlPolicyFile" | "drlPlainPolicyFile";
+  write(primary: Channel, secondary: Channel, range: TrainedRange, out: Float32Array, at: number): void;
+}
+
+/** The schemes that are Q-networks. They differ in their state alone. */
+export type Agent = "drl" | "drl-plain";
+
+export const STATES: Readonly<Record<Agent, State>> = {
+  // With our hand-built features: the closed-form limits, Newton's start and the phase of the rounding.
+  drl: {
+    features: 2 * LINK_FEATURES + 4,
+    parameter: "drlPolicyFile",
+    write(primary, secondary, range, out, at) {
+      writeLink(primary, primary.qos === range.primaryQos, range, out, at);
+      writeLink(secondary, secondary.qos === range.secondaryQos, range, out, at + LINK_FEATURES);
+      writeBalance(primary, secondary, out, at + 2 * LINK_FEATURES);
+      out[at + 2 * LINK_FEATURES + 3] = (primary.qos / (primary.qos + secondary.qos) - 0.5) * 8;
+    },
+  },
+  // Gains, QoS and weights alone.
+  "drl-plain": {
+    features: 7,
+    parameter: "drlPlainPolicyFile",
+    write(primary, secondary, range, out, at) {
+      writeGainAndQos(primary, range, out, at);
+      writeGainAndQos(secondary, range, out, at + 2);
+      writeBalance(primary, secondary, out, at + 4);
+    },
+  },
+};
+
+export const AGENTS = Object.keys(STATES) as Agent[];
+
+export function checkAgent(scheme: unknown): Agent {
+  if (AGENTS.includes(scheme as Agent)) return scheme as Agent;
+  throw new InputError(`scheme = ${quote(scheme)} cannot be trained: it must be ${AGENTS.join(" or ")}.`);
+}
+
+function writeGainAndQos(link: Channel, range: TrainedRange, out: Float32Array, at: number): void {
+  out[at] = Math.tanh((link.floorSnrDb - 20) / 80) * 3;
+  out[at + 1] = (Math.sqrt(link.qos / range.maxQos) - 0.55) * 5;
+}
+
+/** How the two gains and the two weights compare. */
+function writeBalance(primary: Channel, secondary: Channel, out: Float32Array, at: number): void {
   const weightDb = linearToDb(primary.weight / secondary.weight);
   out[at] = Math.tanh((primary.floorSnrDb - secondary.floorSnrDb - weightDb) / 60) * 4;
   out[at + 1] = weightDb / 5;
   out[at + 2] = Math.sign(weightDb);
-  out[at + 3] = (primary.qos / (primary.qos + secondary.qos) - 0.5) * 8;
 }
 
 function writeLink(
@@ -36,8 +71,7 @@ function writeLink(
   out: Float32Array,
   at: number,
 ): void {
-  out[at] = Math.tanh((link.floorSnrDb - 20) / 80) * 3;
-  out[at + 1] = (Math.sqrt(link.qos / range.maxQos) - 0.55) * 5;
+  writeGainAndQos(link, range, out, at);
   out[at + 2] = (Math.min(link.floorShare, 1) - 0.5) * 8;
   out[at + 3] = (link.minShare - 0.3) * 6;
   out[at + 4] = +usualQos;

@@ -2,9 +2,16 @@ import type { Radio } from "../../model/radio";
 import { gridCostW } from "../../solver/pair/channel";
 import { loadTensorFlow } from "./backend";
 import { drawFrame, type Frame } from "./environment";
-import type { DrlPolicy, LayerWeights, LearningPoint, TrainedRange, TrainingSettings } from "./policy";
+import {
+  agentOf,
+  type DrlPolicy,
+  type LayerWeights,
+  type LearningPoint,
+  type TrainedRange,
+  type TrainingSettings,
+} from "./policy";
 import { QNetwork } from "./q-network";
-import { FEATURES, writeState } from "./state";
+import { STATES, type State } from "./state";
 
 /** A frame has ten subframes on one channel, so the agent gets ten tries at each state. */
 const TRIES = 10;
@@ -18,6 +25,7 @@ const POOR_REWARD = 0.2;
 
 /** The newest frames: a state, the levels tried and their rewards. */
 interface Replay {
+  readonly state: State;
   readonly states: Float32Array;
   readonly actions: Int16Array;
   readonly rewards: Float32Array;
@@ -38,11 +46,13 @@ export async function trainPolicy(
 ): Promise<DrlPolicy> {
   const { steps, replayFrames, newFramesPerStep } = settings;
   const tf = await loadTensorFlow();
-  const widths = [FEATURES, ...settings.hiddenUnits, radio.thetas.length];
+  const state = STATES[agentOf(settings)];
+  const widths = [state.features, ...settings.hiddenUnits, radio.thetas.length];
   const network = new QNetwork(tf, initialLayers(widths, random));
   const optimizer = tf.train.adam(settings.learningRate, 0.9, 0.99, 1e-8);
   const replay: Replay = {
-    states: new Float32Array(replayFrames * FEATURES),
+    state,
+    states: new Float32Array(replayFrames * state.features),
     actions: new Int16Array(replayFrames * TRIES),
     rewards: new Float32Array(replayFrames * TRIES),
     count: 0,
@@ -120,8 +130,9 @@ function play(
   radio: Radio,
   random: () => number,
 ): number {
-  const states = new Float32Array(frames.length * FEATURES);
-  frames.forEach((frame, i) => writeState(frame.primary, frame.secondary, range, states, i * FEATURES));
+  const { features, write } = replay.state;
+  const states = new Float32Array(frames.length * features);
+  frames.forEach((frame, i) => write(frame.primary, frame.secondary, range, states, i * features));
   const qValues = network.predict(states);
   const spentW = new Float64Array(TRIES);
   let greedyReward = 0;
@@ -130,7 +141,7 @@ function play(
     let greedy = first;
     for (let k = first + 1; k <= last; k++) if (qValues[row + k] > qValues[row + greedy]) greedy = k;
     const slot = replay.count++ % (replay.actions.length / TRIES);
-    replay.states.set(states.subarray(i * FEATURES, (i + 1) * FEATURES), slot * FEATURES);
+    replay.states.set(states.subarray(i * features, (i + 1) * features), slot * features);
     for (let t = 0; t < TRIES; t++) {
       let level = t === 0 ? greedy : -1;
       if (t > 0 && random() >= epsilon) {
@@ -151,13 +162,14 @@ function sample(
   replay: Replay,
   { batchFrames, replayFrames }: TrainingSettings,
   random: () => number,
-): Omit<Replay, "count"> {
-  const states = new Float32Array(batchFrames * FEATURES);
+): Omit<Replay, "count" | "state"> {
+  const { features } = replay.state;
+  const states = new Float32Array(batchFrames * features);
   const actions = new Int16Array(batchFrames * TRIES);
   const rewards = new Float32Array(batchFrames * TRIES);
   for (let i = 0; i < batchFrames; i++) {
     const slot = Math.floor(random() * Math.min(replay.count, replayFrames));
-    states.set(replay.states.subarray(slot * FEATURES, (slot + 1) * FEATURES), i * FEATURES);
+    states.set(replay.states.subarray(slot * features, (slot + 1) * features), i * features);
     actions.set(replay.actions.subarray(slot * TRIES, (slot + 1) * TRIES), i * TRIES);
     rewards.set(replay.rewards.subarray(slot * TRIES, (slot + 1) * TRIES), i * TRIES);
   }

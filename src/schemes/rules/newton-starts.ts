@@ -1,7 +1,7 @@
 import { checkLink, type Link } from "../../model/links";
 import type { Params } from "../../model/parameters";
 import { radioOf } from "../../model/radio";
-import { checkRange } from "../../model/range";
+import { checkRange, type Range } from "../../model/range";
 import { channelOf } from "../../solver/pair/channel";
 import { overheadSlope, relaxedOptimum } from "../../solver/pair/newton";
 import { Slopes } from "../../solver/pair/slopes";
@@ -19,11 +19,11 @@ export interface NewtonRun {
   readonly start: NewtonStart;
   /** From the start on. The steps taken are one fewer. */
   readonly iterates: number[];
-  /** The failures are a step out of (0, 1) or an overflow, 100 steps, and a stop more than 10 ε from the optimum. */
+  /** The failures are a step out of (0, 1) or an overflow, the cap on steps, and a stop more than 10 ε from the optimum. */
   readonly outcome: "converged" | "diverged" | "too slow" | "stopped early";
 }
 
-const MAX_STEPS = 100;
+const STEPS: Range = { min: 1, max: 1_000_000, integer: true };
 const MAX_DRAWS = 1000;
 
 /**
@@ -32,19 +32,24 @@ const MAX_DRAWS = 1000;
  * @param primaryLink The link that owns the block.
  * @param secondaryLink The link that shares it.
  * @param params From `parameters`.
- * @param options The previous frame's θ, and a stream for the random starts.
- * @returns The optimum and a run for each start, or null.
- * @throws InputError for a bad link or θ.
+ * @param options The previous frame's θ, a stream for the random starts, and the cap on steps (100).
+ * @returns The optimum, a run for each start, and how many random starts the rule rejected; or null.
+ * @throws InputError for a bad link, θ or cap.
  */
 export function compareStarts(
   primaryLink: Link,
   secondaryLink: Link,
   params: Params,
-  { previousTheta, random }: { previousTheta: number; random: () => number },
-): { theta: number; runs: NewtonRun[] } | null {
+  {
+    previousTheta,
+    random,
+    maxSteps = 100,
+  }: { previousTheta: number; random: () => number; maxSteps?: number },
+): { theta: number; runs: NewtonRun[]; rejectedStarts: number } | null {
   checkLink(primaryLink, "The primary");
   checkLink(secondaryLink, "The secondary");
   checkRange("previousTheta", previousTheta, { min: 0, max: 1 });
+  checkRange("maxSteps", maxSteps, STEPS);
   const safeguarded = traceNewton(primaryLink, secondaryLink, params);
   if (safeguarded?.paperCase !== 1) return null;
   const radio = radioOf(params);
@@ -64,7 +69,7 @@ export function compareStarts(
   };
   const plain = (start: NewtonStart, x: number): NewtonRun => {
     const iterates = [x];
-    while (iterates.length <= MAX_STEPS) {
+    while (iterates.length <= maxSteps) {
       const step = at(x).paperStep;
       x -= step;
       if (!(x > 0 && x < 1)) return { start, iterates, outcome: "diverged" };
@@ -77,7 +82,8 @@ export function compareStarts(
   const draw = (): number => thetas[Math.floor(random() * thetas.length)];
   const naive = draw();
   let ruled = naive;
-  for (let draws = 1; draws < MAX_DRAWS && !at(ruled).meetsStartRule; draws++) ruled = draw();
+  let rejectedStarts = 0;
+  for (; rejectedStarts + 1 < MAX_DRAWS && !at(ruled).meetsStartRule; rejectedStarts++) ruled = draw();
   const logIterates: number[] = [];
   relaxedOptimum(primary, secondary, radio, { step: "log", tolerance, iterates: logIterates });
   const runs = [
@@ -87,5 +93,5 @@ export function compareStarts(
     judge("safeguarded", safeguarded.iterates),
     judge("log balance", logIterates),
   ];
-  return { theta, runs };
+  return { theta, runs, rejectedStarts };
 }

@@ -2,10 +2,11 @@ import { InputError } from "../../model/errors";
 import { firstSecondaries, type Link, type Network, type PairChoice } from "../../model/links";
 import type { Needs } from "../../model/needs";
 import type { Radio } from "../../model/radio";
+import { cheapestPairs, type IndexPair } from "../../solver/matching/dense";
 import { flowMatching, type FlowMatching } from "../../solver/matching/flow/flow";
 import { SeparableMatrix } from "../../solver/matching/separable";
 import { choiceAtLevel, floorSnrDb, NO_LEVEL, powerIndexAt } from "../../solver/pair/channel";
-import { efficientIndex, type Objective } from "../../solver/pair/tables";
+import { aloneCost, efficientIndex, type Objective } from "../../solver/pair/tables";
 import { checkDense } from "../choices";
 import type { MatchingMethod, Optimum, PairChoices } from "../scheme";
 
@@ -47,13 +48,28 @@ export class OptimalPairs implements PairChoices {
 
   optimum(method?: MatchingMethod): Optimum | undefined {
     const { network, count, radio } = this;
-    const primaryCount = network.primaries.length;
-    const isLarge = primaryCount * count > DENSE_PAIRS || primaryCount + count > this.mostLinks;
-    if (method === "flow" || (!method && isLarge))
+    if (method === "flow" || (!method && this.isLarge))
       return (this.flow = flowMatching(firstSecondaries(network, count), this.objective, radio));
     // The matrix does not hold what a primary costs alone.
     if (radio.params.unmatchedPrimary === "alone") return undefined;
     return { pairs: (this.matrix ?? this.makeMatrix()).match(count) };
+  }
+
+  /** The cheapest `pairs` pairs, or the most that there can be if those are fewer. */
+  cheapest(pairs: number): IndexPair[] {
+    const { network, count, objective, radio } = this;
+    if (this.isLarge)
+      return (this.flow = flowMatching(firstSecondaries(network, count), objective, radio, pairs)).pairs;
+    const most = pairs >= Math.min(network.primaries.length, count) && this.optimum();
+    if (most) return most.pairs;
+    const spared = network.primaries.map((primary) => aloneCost(primary, objective, radio));
+    const cost = (m: number, n: number): number => this.cost(m, n) - spared[m];
+    return cheapestPairs({ primaryCount: spared.length, secondaryCount: count, cost }, pairs);
+  }
+
+  private get isLarge(): boolean {
+    const primaryCount = this.network.primaries.length;
+    return primaryCount * this.count > DENSE_PAIRS || primaryCount + this.count > this.mostLinks;
   }
 
   private get mostLinks(): number {

@@ -36,6 +36,21 @@ export function minCostMatching(table: CostTable): IndexPair[] {
   }
 }
 
+/** The cheapest matching of `count` pairs, or of the most that there can be if those are fewer. */
+export function cheapestPairs({ primaryCount, secondaryCount, cost }: CostTable, count: number): IndexPair[] {
+  // The shorter side gets a stand-in partner for each link that stays out, cheaper than any real one.
+  const standIns = Math.max(0, Math.min(primaryCount, secondaryCount) - count);
+  let least = 0;
+  for (let n = 0; n < secondaryCount; n++)
+    for (let m = 0; m < primaryCount; m++) least = Math.min(least, cost(m, n));
+  const isReal = (m: number, n: number): boolean => m < primaryCount && n < secondaryCount;
+  return minCostMatching({
+    primaryCount: primaryCount + (primaryCount > secondaryCount ? standIns : 0),
+    secondaryCount: secondaryCount + (primaryCount > secondaryCount ? 0 : standIns),
+    cost: (m, n) => (isReal(m, n) ? cost(m, n) : 2 * least),
+  }).filter(([m, n]) => isReal(m, n));
+}
+
 /** Prices up to this many times the result leave it about ten good digits. */
 const SAFE_SCALE = 1e5;
 /** A second solve must gain more than rounding to replace the first, so that ties stay as they fell. */

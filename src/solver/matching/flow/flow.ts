@@ -33,7 +33,7 @@ const GROWTH = 4;
 const FIRST_STAGE_LINKS = 64;
 
 /**
- * The most pairs, then the least cost, as a min-cost flow primary → level of θ → secondary. A pair's cost is the
+ * The most pairs up to `pairsWanted`, then the least cost, as a min-cost flow primary → level of θ → secondary. A pair's cost is the
  * sum of two terms at a shared level, so any primary and secondary on one level make a pair: there is no
  * M × N matrix, and time and memory grow with M + N.
  */
@@ -41,6 +41,7 @@ export function flowMatching(
   { primaries, secondaries }: Network,
   objective: Objective,
   radio: Radio,
+  pairsWanted: number = Infinity,
 ): FlowMatching {
   const levels = radio.thetas.length;
   const nodes = levels + 2;
@@ -73,7 +74,8 @@ export function flowMatching(
   const solveStage = (stride: number): ReturnType<typeof balance> => {
     if (count / stride > FIRST_STAGE_LINKS) solveStage(stride * GROWTH);
     const links = sample(primaryCount, secondaries.length, stride);
-    return balance(table, links, mostPairs(links, feasibleLevels, primaryCount, levels), prices);
+    const possible = mostPairs(links, feasibleLevels, primaryCount, levels);
+    return balance(table, links, Math.min(possible, Math.round(pairsWanted / stride)), prices);
   };
   const placement = solveStage(1);
 
