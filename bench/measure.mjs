@@ -1,4 +1,5 @@
 // Timing, and the rows of the benchmark's table.
+export const range = (length) => Array.from({ length }, (_, i) => i);
 export const digits = (x) => String(Number(x.toPrecision(3)));
 const duration = (s) =>
   s < 1e-3 ? `${digits(s * 1e6)} µs` : s < 1 ? `${digits(s * 1e3)} ms` : `${digits(s)} s`;
@@ -30,5 +31,24 @@ export function row(work, oursS, peerName, peerS, must, goal) {
     : "";
   console.log(
     `| ${work} | ${duration(oursS)} | ${peerName} | ${duration(peerS)} | ${digits(ratio)}× | ${target} |`,
+  );
+}
+
+export const SEEDS = 500;
+
+/** Prints how often the intervals of `runs`, each with estimates by name, hold the values of `truth`. */
+export function coverageRows(label, runs, truth, isTarget) {
+  const percents = Object.entries(truth).map(([name, { value }]) => [
+    name,
+    (100 * runs.filter((run) => run[name].low <= value && value <= run[name].high).length) / runs.length,
+  ]);
+  const target = isTarget
+    ? verdict(
+        percents.every(([, percent]) => percent >= 92 && percent <= 98),
+        "92% to 98%",
+      )
+    : "";
+  console.log(
+    `| ${label} | ${percents.map(([name, percent]) => `${name}: ${digits(percent)}%`).join("; ")} | ${target} |`,
   );
 }

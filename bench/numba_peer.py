@@ -39,34 +39,38 @@ def fill(table, floors, needed, shares, powers_w, low, high):
 
 
 @compiled
-def assign(costs, row_of, u, v, least, way, used):
-    """The Hungarian method by shortest augmenting paths. The last column is the root of each search."""
+def assign(costs, row_of, column_of, prices, distances, via, order):
+    """The Hungarian method by shortest augmenting paths. Taking out each column's mean first shortens them."""
     rows, columns = costs.shape
-    u[:], v[:], row_of[:] = 0, 0, -1
-    for start in range(rows):
-        row_of[columns], column = start, columns
-        least[:], used[:] = 1e300, False
-        while row_of[column] >= 0:
-            used[column] = True
-            row, step, nearest = row_of[column], 1e300, 0
+    prices[:], row_of[:], column_of[:] = 0, -1, -1
+    if rows == columns:
+        for row in range(rows):
             for j in range(columns):
-                if used[j]:
-                    continue
-                reduced = costs[row, j] - u[row] - v[j]
-                if reduced < least[j]:
-                    least[j], way[j] = reduced, column
-                if least[j] < step or (least[j] == step and row_of[j] < 0):
-                    step, nearest = least[j], j
-            for j in range(columns + 1):
-                if used[j]:
-                    u[row_of[j]] += step
-                    v[j] -= step
-                else:
-                    least[j] -= step
-            column = nearest
-        while column != columns:
-            row_of[column] = row_of[way[column]]
-            column = way[column]
+                prices[j] += min(costs[row, j], 1.0) / rows
+    for start in range(rows):
+        for j in range(columns):
+            distances[j], order[j] = 1e300, j
+        row, offset, left, reach, column = start, 0.0, columns, 0.0, np.uint64(0)
+        while row >= 0:
+            reach, nearest = 1e300, 0
+            for place in range(left):
+                j = order[place]
+                through = costs[np.uint64(row), j] - prices[j] + offset
+                via[j] = row if through < distances[j] else via[j]
+                distances[j] = min(through, distances[j])
+                nearest = place if distances[j] < reach else nearest
+                reach = min(reach, distances[j])
+            left -= 1
+            column = order[nearest]
+            order[nearest], order[left] = order[left], column
+            row = row_of[column]
+            offset = reach - costs[row, column] + prices[column]
+        for place in range(left, columns):
+            prices[order[place]] += distances[order[place]] - reach
+        free = np.int64(column)
+        while free >= 0:
+            row = row_of[free] = via[free]
+            column_of[row], free = free, column_of[row]
 
 
 @compiled
@@ -76,8 +80,8 @@ def trials(rng, gains_db, draws, cell, needed, shares, weights, powers_w, floor_
     columns = gains_db[1].shape[1]
     a, b, costs = np.zeros((size, levels)), np.zeros((columns, levels)), np.empty((size, columns))
     floors = (np.empty(size), np.empty(columns))
-    u, v, least = np.empty(size), np.empty(columns + 1), np.empty(columns + 1)
-    row_of, way, used = np.empty(columns + 1, np.int64), np.empty(columns + 1, np.int64), np.empty(columns + 1, np.bool_)
+    prices, distances, order = np.empty(columns), np.empty(columns), np.empty(columns, np.uint64)
+    row_of, column_of, via = np.empty(columns, np.int64), np.empty(size, np.int64), np.empty(columns, np.int64)
     weighted = shares * weights.reshape(2, 1)
     for t in range(len(out)):
         at = 0 if draws else t
@@ -102,7 +106,7 @@ def trials(rng, gains_db, draws, cell, needed, shares, weights, powers_w, floor_
                 for k in range(high - low):
                     best = min(best, np.float64(a[m, k] + b[n, k]).view(np.int64))
                 costs[m, n] = np.int64(best).view(np.float64)
-        assign(costs, row_of, u, v, least, way, used)
+        assign(costs, row_of, column_of, prices, distances, via, order)
         for n in range(columns):
             m = row_of[n]
             if m < 0 or costs[m, n] >= FORBIDDEN_W:

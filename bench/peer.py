@@ -104,8 +104,6 @@ def solve_trials(model, primary_db, secondary_db, request):
     columns, chosen = (weakest_first_columns if own else optimal_columns)(costs)
     matched = np.isfinite(chosen)
     sums = {"wspW": chosen.sum(axis=0, where=matched)}
-    if request.get("wspOnly"):
-        return sums
 
     partners = (columns * trials + np.arange(trials)).ravel()
     pair_costs = b.reshape(len(b), -1).take(partners, axis=1)

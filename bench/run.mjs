@@ -1,4 +1,4 @@
-// Usage: npm run bench [-- pair trials own threads file large memory matching coverage release]. docs/performance.md gives the method.
+// Usage: npm run bench [-- SECTION...], with the sections below. docs/performance.md gives the method.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
@@ -8,14 +8,15 @@ import * as wsp from "wsp-lab";
 import { dualBoundW } from "../test/helpers/certificate.mjs";
 import { close } from "../test/helpers/oracle.mjs";
 import { coverage } from "./coverage.mjs";
-import { best, digits, row, seconds, verdict } from "./measure.mjs";
+import { best, digits, range, row, seconds, verdict } from "./measure.mjs";
 import { guideParts, schemeFile } from "./guide.mjs";
 import { startPeer } from "./peer.mjs";
+import { precision } from "./precision.mjs";
 import { againstRelease } from "./release.mjs";
+import { studies } from "./studies.mjs";
 
 const params = wsp.parameters("calibrated");
 const peer = startPeer();
-const range = (length) => Array.from({ length }, (_, i) => i);
 const sized = (count) => ({ ...params, primaryCount: count, secondaryCount: count });
 
 async function fresh(work, size) {
@@ -88,26 +89,26 @@ const sections = {
   },
 
   async trials() {
-    const theirs = await peerOnDrops();
     const schemes = ["exhaustive", "newton-exact"];
     const mine = await wsp.sweep({ params: { ...params, trials: CHECKED_TRIALS }, schemes, threads: 1 });
-    for (const scheme of schemes) {
-      mine.samples("wspW", scheme, 10).forEach((wspW, trial) => close(wspW, theirs.wspW[trial]));
-      assert.deepEqual(mine.samples("pairs", scheme, 10), theirs.pairs);
-      // These differ where several optima tie.
-      for (const metric of ["wseeBitPerJ", "primarySe", "secondarySe"]) {
-        close(wsp.mean(mine.samples(metric, scheme, 10)), wsp.mean(theirs[metric]), 0.01);
+    for (const theirs of [await peerOnDrops(), await peerOnDrops({ numba: true })]) {
+      for (const scheme of schemes) {
+        mine.samples("wspW", scheme, 10).forEach((wspW, trial) => close(wspW, theirs.wspW[trial]));
+        assert.deepEqual(mine.samples("pairs", scheme, 10), theirs.pairs);
+        // These differ where several optima tie.
+        for (const metric of ["wseeBitPerJ", "primarySe", "secondarySe"])
+          close(wsp.mean(mine.samples(metric, scheme, 10)), wsp.mean(theirs[metric]), 0.01);
       }
     }
     const ours = (scheme) => ourTrials({ schemes: [scheme] });
-    const [tables, same, wspOnly] = await best(100, [
+    const [tables, numba, numpy] = await best(100, [
       ours("exhaustive"),
+      async () => (await peer.ask("timed_trials", params, { numba: true, trials: 12_288 })).seconds / 12_288,
       await peerTrials({}),
-      await peerTrials({ wspOnly: true }),
     ]);
-    row("One trial at 10 × 10, `exhaustive`, one core", tables, "NumPy + SciPy", same, 3, 10);
-    row("… against a peer that skips θ, SE and WSEE", tables, "NumPy + SciPy, WSP only", wspOnly);
-    row("… with `newton-exact`", (await best(30, [ours("newton-exact")]))[0], "NumPy + SciPy", same);
+    row("One trial at 10 × 10, `exhaustive`, one core", tables, "Numba", numba, 1.3, 3);
+    row("… against NumPy", tables, "NumPy + SciPy", numpy);
+    row("… with `newton-exact`", (await best(30, [ours("newton-exact")]))[0], "Numba", numba);
   },
 
   async own() {
@@ -132,12 +133,17 @@ const sections = {
 
   async large() {
     const network = wsp.mixedDrop(sized(4000));
-    const theirs = await peer.ask("network", params, network);
     const mine = wsp.solve(network, params);
-    assert.equal(mine.pairs.length, theirs.pairs);
-    close(mine.wspW, theirs.wspW);
-    const [ours] = await best(5, [() => seconds(() => wsp.solve(network, params))]);
-    row("4,000 × 4,000, mixed QoS and weights", ours, "NumPy + SciPy", theirs.seconds, 50, 500);
+    const warmPeer = (growth) => async () => {
+      const answer = await peer.ask("network", params, { ...network, growth });
+      assert.equal(mine.pairs.length, answer.pairs);
+      close(mine.wspW, answer.wspW);
+      return answer.seconds;
+    };
+    const solving = async () => (await best(5, [() => seconds(() => wsp.solve(network, params))]))[0];
+    const [ours, ...peers] = await best(5, [solving, warmPeer(2), warmPeer(4)]);
+    const theirs = { seconds: Math.min(...peers) };
+    row("4,000 × 4,000, mixed QoS and weights", ours, "SciPy with warm prices", theirs.seconds, 50, 200);
 
     const huge = await fresh("mixed", 100_000);
     close(huge.wspW, dualBoundW(wsp.mixedDrop(sized(100_000)), huge.pairs, huge.certificate, params));
@@ -198,9 +204,13 @@ const sections = {
     );
   },
 
-  coverage,
+  precision,
 
   release: againstRelease,
+
+  coverage,
+
+  studies,
 };
 
 const chosen =
@@ -214,8 +224,14 @@ try {
   console.log(
     `${cpus()[0].model}, ${availableParallelism()} cores; Node ${process.versions.node}, ${versions}\n`,
   );
-  console.log("| Work | wsp-lab | Peer | Peer's time | Ratio | Target |\n|---|---|---|---|---|---|");
-  for (const name of chosen) await sections[name]();
+  let shown;
+  for (const name of chosen) {
+    const heading = ["coverage", "studies"].includes(name)
+      ? "\n| Interval | Coverage | Target |\n|---|---|---|"
+      : "| Work | wsp-lab | Peer | Peer's time | Ratio | Target |\n|---|---|---|---|---|---|";
+    if (heading !== shown) console.log((shown = heading));
+    await sections[name]();
+  }
 } finally {
   peer.stop();
 }

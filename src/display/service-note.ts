@@ -23,5 +23,5 @@ export function serviceNote(frame: Frame): string {
   const rest =
     means.length - above.length > 1 ? "the others" : means.find(({ rate }) => rate === least)!.scheme;
   const listed = above.map(({ scheme, rate }) => `${scheme} ${formatPercent(rate)}`).join(", ");
-  return `The schemes serve different numbers of pairs. Mean outage: ${listed}; ${rest} ${formatPercent(least)}.`;
+  return `The schemes serve different numbers of pairs. Mean outage: ${listed}; ${rest} ${least > 0 && least < 1e-5 ? "under 0.001%" : formatPercent(least)}.`;
 }

@@ -63,10 +63,10 @@ export function planOf(params: Params, grid: Grid, schemeCount: number): Plan {
   };
 }
 
-/** A scheme at a point, in words. */
-export function seriesName({ points }: Plan, schemes: string[], series: number): string {
-  const values = Object.entries(points[series % points.length]).map(([name, value]) => `${name} = ${value}`);
-  return `${schemes[Math.floor(series / points.length)]} at ${values.join(", ")}`;
+export function pointName(point: GridPoint): string {
+  return Object.entries(point)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(", ");
 }
 
 export function replacedWarning(name: string, value: unknown): string {

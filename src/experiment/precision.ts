@@ -1,5 +1,5 @@
 import { InputError, quote, suggest } from "../model/errors";
-import { seriesName, type Plan } from "./plan";
+import { pointName, type Plan } from "./plan";
 import type { Resampling } from "./resampling";
 import { Z_95 } from "./statistics";
 import { hasHeavyTail, spreadOf } from "./tails";
@@ -51,6 +51,7 @@ export class Precision {
 
   warnings(schemes: string[]): string[] {
     const { trials, precisionShare } = this.plan.params;
+    const { points } = this.plan;
     const { share, metric, series } = this.widest;
     if (share <= precisionShare) return [];
     const percent = (x: number): string => `±${Number((100 * x).toPrecision(3))}%`;
@@ -59,7 +60,7 @@ export class Precision {
       share < Infinity ? `is at ${percent(share)}. It would take about ${needed} trials` : "is still 0";
     return [
       `The sweep ended at its cap of trials = ${trials}, short of ${percent(precisionShare)}: the mean of ${metric} for ` +
-        `${seriesName(this.plan, schemes, series)} ${state}.`,
+        `${schemes[Math.floor(series / points.length)]} at ${pointName(points[series % points.length])} ${state}.`,
     ];
   }
 

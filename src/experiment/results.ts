@@ -6,7 +6,7 @@ import type { Resampling } from "./resampling";
 import type { At, GridResult, Means, Statistics, SweepResult } from "./result-types";
 import { serviceWarning, unequalService, withCaveat } from "./service";
 import { mean, percentileInterval, type Estimate } from "./statistics";
-import { tailWarnings } from "./tails";
+import { tailWarning } from "./tails";
 import type { Tally } from "./tally";
 import { present, weightedMedian } from "./weighted";
 
@@ -44,6 +44,8 @@ const inPercent = (share: Estimate | null): (number | null)[] =>
 /** These count the pairs, so it is no fault to compare them. */
 const COUNTS = ["pairs", "qosViolations", "outageRate"];
 
+const SELDOM_READ = ["wseeBitPerJ", "primarySe", "secondarySe"];
+
 const UNWEIGHTED =
   'Under sampling = "deep-fades" the values of samples() have weights, and their plain mean, median or CDF is far off. Use weightedSamples().';
 
@@ -60,7 +62,7 @@ export function gridResult(
   const unequal = unequalService(plan, schemes, tally);
   const warnings = [
     ...earlierWarnings,
-    ...tailWarnings(plan, schemes, tally, ownMetrics),
+    ...["wspW", ...ownMetrics].flatMap((metric) => tailWarning(plan, schemes, tally, metric) ?? []),
     ...(unequal ? [serviceWarning(unequal, hasOptimum)] : []),
   ];
   // What comes up after the sweep would be missed in a list that has been read already.
@@ -151,6 +153,10 @@ export function gridResult(
     table: (...metrics) =>
       (metrics.length > 0 ? metrics : tally.metrics).flatMap((metric) => {
         checkMetric(metric);
+        // Few read these, so their tails come up only when they are asked for by name.
+        const warning =
+          metrics.length > 0 && SELDOM_READ.includes(metric) && tailWarning(plan, schemes, tally, metric);
+        if (warning) print(warning);
         return tidy((series) => [{ metric, ...statistics(metric, series) }]);
       }),
     samples(metric, scheme, at) {

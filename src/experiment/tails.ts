@@ -1,11 +1,13 @@
 // Whether the interval of a mean can be trusted.
 import { dbmToW } from "../model/units";
-import { SUMS } from "./measures";
-import { seriesName, type Plan } from "./plan";
+import { pointName, type Plan } from "./plan";
 import type { Tally } from "./tally";
 
 /** A mean this skewed costs its 95% interval about 3 points of coverage (0.28 times the square). */
 const MAX_SKEW = 0.33;
+/** Below this relative error a wrong interval misleads nobody, as for a constant with a rare exception. */
+const NEGLIGIBLE = 1e-3;
+const MOST_NAMED = 6;
 /** A trial this many standard deviations out belongs to a tail that goes on, until p_max ends it. */
 const FAR_OUT = 6;
 
@@ -37,7 +39,7 @@ export function spreadOf(tally: Tally, metric: string, series: number): Spread {
 /** A few trials carry the mean; or, for the WSP, the sample has met a tail and not its end. */
 export function hasHeavyTail(plan: Plan, tally: Tally, metric: string, series: number): boolean {
   const { mean, standardError, skew } = spreadOf(tally, metric, series);
-  if (Math.abs(skew) > MAX_SKEW) return true;
+  if (Math.abs(skew) > MAX_SKEW && standardError > NEGLIGIBLE * Math.abs(mean)) return true;
   const { sampling, maxPowerDbm, primaryWeight, secondaryWeight } =
     plan.paramsAt[series % plan.points.length];
   if (metric !== "wspW" || sampling !== "plain" || skew === 0) return false;
@@ -49,25 +51,32 @@ export function hasHeavyTail(plan: Plan, tally: Tally, metric: string, series: n
   );
 }
 
-/** One for each metric whose interval is too narrow somewhere. */
-export function tailWarnings(plan: Plan, schemes: string[], tally: Tally, ownMetrics: string[]): string[] {
-  return [...SUMS, ...ownMetrics].flatMap((metric) => {
-    const heavy = Array.from({ length: tally.seriesCount }, (_, series) => series).filter((series) =>
-      hasHeavyTail(plan, tally, metric, series),
-    );
-    if (heavy.length === 0) return [];
-    const isPlain = heavy.some((series) => plan.paramsAt[series % plan.points.length].sampling === "plain");
-    const cure = !isPlain
-      ? "Run more trials."
-      : metric === "wspW"
-        ? 'Set the parameter sampling to "deep-fades".'
-        : ownMetrics.includes(metric)
-          ? 'Run more trials, or set the parameter sampling to "deep-fades" if it grows in a fade.'
-          : "Run more trials.";
-    const others = heavy.length > 1 ? ` and ${heavy.length - 1} more` : "";
-    return (
-      `The mean of ${metric} cannot be trusted for ${seriesName(plan, schemes, heavy[0])}${others}: its tail is too ` +
-      `heavy for ${tally.trials} trials, so its interval is too narrow. ${cure}`
-    );
+/** Says where the intervals of a metric are too narrow, and what cures that. Undefined if none is. */
+export function tailWarning(plan: Plan, schemes: string[], tally: Tally, metric: string): string | undefined {
+  const { points, paramsAt } = plan;
+  const heavy = schemes
+    .map((scheme, s) => ({
+      scheme,
+      at: [...points.keys()].filter((p) => hasHeavyTail(plan, tally, metric, s * points.length + p)),
+    }))
+    .filter(({ at }) => at.length > 0);
+  if (heavy.length === 0) return undefined;
+  const where = heavy.slice(0, MOST_NAMED).map(({ scheme, at }) => {
+    if (at.length === points.length) return scheme;
+    if (at.length > MOST_NAMED) return `${scheme} at ${at.length} of ${points.length} points`;
+    const [axis, ...others] = plan.axes;
+    return others.length > 0
+      ? `${scheme} at ${at.map((p) => pointName(points[p])).join(" and at ")}`
+      : `${scheme} at ${axis} = ${at.map((p) => points[p][axis]).join(", ")}`;
   });
+  const isPlain = heavy.some(({ at }) => at.some((p) => paramsAt[p].sampling === "plain"));
+  const cure = !isPlain
+    ? "Run more trials."
+    : metric === "wspW"
+      ? 'Set the parameter sampling to "deep-fades".'
+      : 'Run more trials, or set the parameter sampling to "deep-fades" if it grows in a fade.';
+  return (
+    `The tail of ${metric} is too heavy for ${tally.trials} trials. Do not trust its mean and interval for ` +
+    `${where.join("; ")}${heavy.length > MOST_NAMED ? "; and others" : ""}. ${cure}`
+  );
 }

@@ -36,8 +36,9 @@ test(
     const { page, problems } = await openOffline(browser, file, {
       permissions: ["clipboard-read", "clipboard-write"],
     });
-    assert.deepEqual(await shown(page), await expected(parameters("calibrated", { trials: 200 })));
+    assert.deepEqual(await shown(page), await expected(parameters("calibrated", { sampling: "deep-fades" })));
     assert.equal(page.workers().length, 1);
+    assert.match(await page.locator(".wsp-text").innerText(), /different numbers of pairs.*random/);
 
     await page.locator("input[name=secondaryQos]").press("ArrowRight");
     await page.locator("input[name=primaryDistanceM]").fill("300");
@@ -45,7 +46,7 @@ test(
     await page.locator("input[name=seed]").fill("9");
     await page.locator("select").selectOption("as-printed");
     const moved = await expected(
-      parameters("as-printed", { trials: 200, secondaryQos: 5.5, secondaryCount: 7, seed: 9 }),
+      parameters("as-printed", { sampling: "deep-fades", secondaryQos: 5.5, secondaryCount: 7, seed: 9 }),
       300,
     );
     assert.deepEqual(await shown(page), moved);
@@ -53,6 +54,12 @@ test(
     await t.test("the address brings the settings back", async () => {
       const again = await openOffline(browser, file, { hash: new URL(page.url()).hash });
       assert.deepEqual(await shown(again.page), moved);
+    });
+
+    await t.test("an address from before sampling keeps its plain mean, with a warning", async () => {
+      const old = await openOffline(browser, file, { hash: "#v=1&preset=calibrated&trials=200&seed=1" });
+      assert.deepEqual(await shown(old.page), await expected(parameters("calibrated", { trials: 200 })));
+      assert.match(await old.page.locator(".wsp-caveats").innerText(), /tail of wspW.*deep-fades/);
     });
 
     await t.test("the copied cell gives the same numbers in the notebook", async () => {
@@ -89,7 +96,10 @@ test(
       await fresh.page.locator("select").selectOption("lte");
       const linked = await openOffline(browser, file, { hash: "#preset=lte" });
       for (const each of [fresh, linked])
-        assert.deepEqual(await shown(each.page), await expected(parameters("lte", { trials: 200 }), 250, 50));
+        assert.deepEqual(
+          await shown(each.page),
+          await expected(parameters("lte", { sampling: "deep-fades" }), 250, 50),
+        );
     });
 
     await t.test(
@@ -110,7 +120,10 @@ test(
           },
           outputs.map(({ data }) => data["text/html"]),
         );
-        assert.deepEqual(await shown(editor.page), await expected(parameters("calibrated", { trials: 200 })));
+        assert.deepEqual(
+          await shown(editor.page),
+          await expected(parameters("calibrated", { sampling: "deep-fades" })),
+        );
         assert.deepEqual(editor.problems, []);
       },
     );

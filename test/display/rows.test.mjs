@@ -30,6 +30,7 @@ test("every list of rows that the library returns makes a right DataFrame", asyn
       over: "gainOffsetDb",
       distributions: ["powerDbm"],
       values: [-200, 0],
+      equalTerms: true,
     });
     const [, next] = wsp.frames(params);
     const networks = [
@@ -46,6 +47,7 @@ test("every list of rows that the library returns makes a right DataFrame", asyn
       result.summary("wspW"),
       result.table(),
       result.gaps("newton"),
+      result.againstOptimum(),
       result.cdf("powerDbm"),
       wsp.compareStarts(link(-110), link(-105), params, { previousTheta: 0.5, random: wsp.stream(1, 0, "a") })
         .runs,

@@ -131,7 +131,7 @@ test("a gap counts only the trials with equally many pairs", async () => {
   const [, gap] = result.gaps("exhaustive");
   assert.deepEqual([gap.trials, gap.outageRate], [equal.length, result.summary("wspW")[1].outageRate]);
   assert.ok(equal.length < 250 && gap.lowPercent > 0);
-  close(gap.excessPercent, 100 * wsp.mean(equal.map((t) => wspW[1][t] / wspW[0][t] - 1)));
+  close(gap.medianPercent, 100 * wsp.median(equal.map((t) => wspW[1][t] / wspW[0][t] - 1)));
 });
 
 test("raw trials go to a file whole, and replace nothing else", async () => {

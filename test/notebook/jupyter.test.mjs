@@ -143,7 +143,7 @@ test(
     const before = await optimum.getAttribute("data-wsp-w");
     await page.locator("input[name=secondaryQos]").fill("8");
     assert.ok(Number(await optimum.getAttribute("data-wsp-w")) > Number(before));
-    await page.locator(".wsp-text", { hasText: "Means of 200 trials" }).waitFor();
+    await page.locator(".wsp-text", { hasText: "Means of 1000 trials" }).waitFor();
     await screenshot("lab-explorer");
   },
 );

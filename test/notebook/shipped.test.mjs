@@ -9,6 +9,7 @@ import { formatNumber } from "wsp-lab/display";
 import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp } from "../helpers/files.mjs";
 import { jupyter, noPython } from "../helpers/jupyter.mjs";
+import { close } from "../helpers/oracle.mjs";
 
 const NAMES = readdirSync(join(ROOT, "notebooks"))
   .filter((file) => file.endsWith(".ipynb"))
@@ -47,20 +48,26 @@ test("notebooks are committed without outputs, with one parameters cell", () => 
   }
 });
 
-test("no notebook prints a banner, a warning or a number that is none", () => {
+test("no notebook prints a banner, a needless warning or a number that is none", () => {
   for (const name of NAMES) {
     for (const output of JSON.parse(read(out, `${name}.ipynb`)).cells.flatMap((cell) => cell.outputs ?? [])) {
-      assert.equal(output.output_type, "display_data", `${name}: ${output.text}`);
-      assert.doesNotMatch(output.data["text/plain"], /NaN|undefined|^Warning/, name);
+      // Twelve trials are too few for a tail, and random serves fewer pairs.
+      const text = String(output.text ?? output.data["text/plain"]);
+      if (
+        /^Warning: (The tail of \w+ is too heavy for 12 trials|The means are not on equal terms)/.test(text)
+      )
+        continue;
+      assert.equal(output.output_type, "display_data", `${name}: ${text}`);
+      assert.doesNotMatch(text, /NaN|undefined|^Warning/, name);
     }
   }
 });
 
 test("a figure's CSV holds the library's numbers to the last bit", async () => {
-  const params = parameters("calibrated", { trials: 12, seed: 7 });
+  const params = parameters("calibrated", { trials: 12, seed: 7, sampling: "deep-fades" });
   const result = await sweep({
     params,
-    schemes: SCHEME_NAMES,
+    schemes: SCHEME_NAMES.toSpliced(4, 0, "drl-plain"),
     values: [5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
   });
   assert.deepEqual(
@@ -105,6 +112,26 @@ test("claims that fail are shown as failing", () => {
       .map((row) => row.verdict);
   assert.deepEqual(verdicts("Fig. 3: the Newton scheme is optimal"), ["does not hold", "does not hold"]);
   assert.deepEqual(verdicts("Fig. 6: a pair of 500 m links"), ["does not hold", "holds"]);
+});
+
+test("the count of claims leaves out those that cannot be evidence", () => {
+  const rows = table(out, "claims").filter((row) => row.preset === "calibrated");
+  const counted = rows.filter((row) => !row.notCounted);
+  const holding = counted.filter((row) => row.verdict === "holds").length;
+  assert.equal(rows.length - counted.length, 3);
+  assert.match(
+    read(out, "claims.html"),
+    new RegExp(`out of the ${counted.length} that count: .* and ${holding} under`),
+  );
+});
+
+test("the tables of Figures 1 and 2 add up", () => {
+  for (const row of [...table(out, "fig1-system-model"), ...table(out, "fig2-snapshot")].filter(
+    ({ se }) => se,
+  )) {
+    close(+row.snrDb, +row.powerDbm + +row.gainDb + +row.offsetDb + 174);
+    close(+row.se, row.share * Math.log2(1 + 10 ** (row.snrDb / 10)));
+  }
 });
 
 test("as printed, Figure 6 has gaps where nothing is feasible, and the index keeps earlier reports", async () => {

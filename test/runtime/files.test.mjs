@@ -44,7 +44,7 @@ test("a file's scheme, metrics and networks run on worker threads, with the same
     result.warnings,
   ];
   assert.deepEqual(numbers(two), numbers(one));
-  assert.deepEqual([two.schemes, two.warnings], [["stable", "mine"], []]);
+  assert.deepEqual([two.schemes, /threads/.test(two.warnings)], [["stable", "mine"], false]);
 });
 
 test("an edit counts at the next load, and JavaScript works in both module styles", async () => {

@@ -14,6 +14,7 @@ import {
 } from "wsp-lab";
 import { loadTensorFlow } from "../../dist/schemes/drl/backend.js";
 import { QNetwork } from "../../dist/schemes/drl/q-network.js";
+import { STATES } from "../../dist/schemes/drl/state.js";
 import { anyParams, network, property } from "../helpers/arbitraries.mjs";
 import { newFile } from "../helpers/files.mjs";
 import { validate } from "../helpers/oracle.mjs";
@@ -27,11 +28,43 @@ async function gapOf(scheme, params) {
   return learnt.mean / best.mean - 1;
 }
 
-test("the shipped policy is within 3% of the optimum on unseen drops", async () => {
-  for (const preset of ["as-printed", "calibrated"]) {
-    const gap = await gapOf(drl, parameters(preset, { trials: 400, seed: 2024 }));
-    assert.ok(gap > 0 && gap < 0.03, `${preset}: ${gap}`);
+test("the shipped policies have their documented gaps on unseen drops", async () => {
+  // The gaps of docs/drl.md, with room for the sampling error of 1000 trials.
+  for (const [scheme, preset, least, most] of [
+    ["drl", "as-printed", 0.002, 0.004],
+    ["drl", "calibrated", 0.003, 0.0065],
+    ["drl-plain", "as-printed", 0.028, 0.034],
+    ["drl-plain", "calibrated", 0.03, 0.04],
+  ]) {
+    const gap = await gapOf(scheme, parameters(preset, { sampling: "deep-fades", seed: 2024 }));
+    assert.ok(gap > least && gap < most, `${scheme}, ${preset}: ${gap}`);
   }
+});
+
+test("drl-plain sees gains, QoS and weights alone, and its weights go to no other scheme", async () => {
+  const stateOf = (changes) => {
+    const state = new Float32Array(STATES["drl-plain"].features);
+    const link = { floorSnrDb: 31.3, qos: 10, weight: 2, ...changes };
+    STATES["drl-plain"].write(link, { floorSnrDb: 20, qos: 5, weight: 1 }, { maxQos: 20 }, state, 0);
+    return state;
+  };
+  assert.ok(stateOf().every(Number.isFinite), "it reads no closed form, no usual QoS and no power step");
+  for (const changes of [{ floorSnrDb: 40 }, { qos: 3 }, { weight: 5 }])
+    assert.notDeepEqual(stateOf(changes), stateOf());
+
+  const policy = await trainDrl(parameters(), { scheme: "drl-plain", steps: 2 });
+  const file = newFile("policy.json", JSON.stringify(policy));
+  const params = parameters("calibrated", { drlPlainPolicyFile: file, trials: 20 });
+  assert.equal((await drlScheme(policy)).name, "drl-plain");
+  assert.deepEqual(
+    [(await gapOf("drl-plain", params)) > 1, (await gapOf("drl", params)) < 0.1],
+    [true, true],
+  );
+  await assert.rejects(
+    loadScheme("drl", { ...params, drlPolicyFile: file }),
+    /Give it as drlPlainPolicyFile/,
+  );
+  await assert.rejects(trainDrl(params, { scheme: "newton" }), /"newton" cannot be trained/);
 });
 
 test("it meets every QoS and matches as many pairs as the optimum, on any grid", () => {

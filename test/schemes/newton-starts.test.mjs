@@ -43,6 +43,22 @@ test("each kind of failure is told apart", () => {
   ); // Case 4.
 });
 
+test("a run that is too slow converges under a higher cap", () => {
+  const params = parameters("as-printed", { minPowerDbm: -150, maxPowerDbm: 100 });
+  const links = [
+    { gainDb: -120, qos: 10, weight: 1 },
+    { gainDb: -125, qos: 5, weight: 1 },
+  ];
+  const compare = (maxSteps, random = () => 0.5) =>
+    compareStarts(...links, params, { previousTheta: 0.03, random, maxSteps });
+  const steps = compare(5000).runs[2].iterates.length - 1;
+  assert.deepEqual(
+    [undefined, steps - 1, steps].map((cap) => compare(cap).runs[2].outcome),
+    ["too slow", "too slow", "converged"],
+  );
+  assert.throws(() => compare(0), /maxSteps = 0/);
+});
+
 test("the two safeguarded iterations never fail", () => {
   let compared = 0;
   property(2000, link, link, uniform(0, 1), (primary, secondary, previousTheta) => {
