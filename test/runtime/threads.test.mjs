@@ -19,7 +19,10 @@ test("workers give the same bits as one thread, with warnings and progress", asy
   assert.equal(workers, 2);
   for (const metric of ["wspW", "wseeBitPerJ", "primarySe", "outageRate"])
     assert.deepEqual(two.summary(metric), one.summary(metric));
-  assert.deepEqual([two.warnings.filter((text) => text.startsWith("drl:")).length, two.warnings], [1, one.warnings]);
+  assert.deepEqual(
+    [two.warnings.filter((text) => text.startsWith("drl:")).length, two.warnings],
+    [1, one.warnings],
+  );
   assert.deepEqual([progress.at(-1), progress], [60, progress.toSorted((a, b) => a - b)]);
 });
 
