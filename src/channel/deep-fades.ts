@@ -1,4 +1,4 @@
-// Importance sampling of the fading. docs/model.md has the method.
+// Importance sampling of the fading. docs/statistics.md has the method.
 import type { Link, Network, PlacedLink, Role } from "../model/links";
 import { snrDb, type Radio } from "../model/radio";
 import { DB_PER_LN, dbToLinear, linearToDb, requiredSnrDb } from "../model/units";

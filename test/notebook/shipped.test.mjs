@@ -268,12 +268,16 @@ test("the code of the guide runs, and each of a user's own parts takes at most 1
     3,
   );
   assert.equal(
-    rows("street", (row) => row.scheme === "weakest-first" && row.excessPercent > 0),
+    rows("street", (row) => row.scheme === "weakest-first" && row.medianPercent > 0),
     1,
   );
   assert.equal(
     rows("grid", (row) => row.unmatchedPrimary === "alone"),
     16,
+  );
+  assert.equal(
+    rows("precise", (row) => row.lowPercent > 0),
+    2,
   );
   assert.equal(table(home, "trials").length, 50 * 2 * 8);
   assert.doesNotMatch(read(folder, "guide.html"), /trials\.csv \(SHA/);
