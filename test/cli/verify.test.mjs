@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { before, test } from "node:test";
 import { newFile, newFolder, newNotebook, read, ROOT, wsp, wspWith } from "../helpers/files.mjs";
+import { RELEASE } from "../helpers/release.mjs";
 
 const out = newFolder();
 let html;
@@ -70,7 +71,14 @@ test("a changed number is found, in the data and in the plot", async () => {
 });
 
 test("a stored report of format 1 still verifies", async () => {
-  assert.match((await wsp("verify", join(ROOT, "test", "fixtures", "report-v1.html"))).stdout, /^Identical/);
+  const notebook = newFile("fig5-wsee.ipynb", read(RELEASE, "notebooks", "fig5-wsee.ipynb"));
+  const { stdout } = await wsp(
+    "verify",
+    join(ROOT, "test", "fixtures", "report-v1.html"),
+    "--notebook",
+    notebook,
+  );
+  assert.match(stdout, /^Identical/);
 });
 
 test("timings are left aside", async () => {

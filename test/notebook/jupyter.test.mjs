@@ -76,7 +76,7 @@ test(
     const plotShows = async (seed) => {
       const [{ mean }] = (
         await sweep({
-          params: parameters("calibrated", { trials: 20, seed }),
+          params: parameters("calibrated", { trials: 20, seed, sampling: "deep-fades" }),
           schemes: ["exhaustive"],
           values: [5],
         })
@@ -108,7 +108,7 @@ test(
     await command("notebook:run-all-cells");
     await plotShows(2);
     await reveal("// Check the parameters");
-    assert.match(await page.locator(".wsp-warning").innerText(), /noiseFigureDb = 7 is not used/);
+    assert.match(await page.locator(".wsp-warning").first().innerText(), /noiseFigureDb = 7 is not used/);
     await reveal("// Run every scheme");
     assert.equal(await page.locator("progress[value='20']").count(), 1);
 

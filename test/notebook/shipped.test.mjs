@@ -307,7 +307,7 @@ test("every figure takes a scheme's file, in all its plots and conclusions", asy
   for (const name of figures.filter((each) => /^fig[3-7]/.test(each))) {
     const outputs = JSON.parse(read(folder, `${name}.ipynb`))
       .cells.flatMap((cell) => cell.outputs ?? [])
-      .map(({ data }) => data);
+      .flatMap(({ data }) => data ?? []);
     const plots = outputs.flatMap((data) => data["application/vnd.plotly.v1+json"] ?? []);
     assert.ok(
       plots.every(({ data }) => data.some((trace) => trace.name === "my_&lt;b&gt;own")),
