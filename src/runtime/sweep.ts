@@ -133,6 +133,7 @@ function startPool(task: Task, threads: number): Pool {
       if ("refusal" in batch) throw new InputError(batch.refusal);
       return batch;
     },
-    close: async () => (await starting).destroy(),
+    // Answers that are still on their way would each be an error.
+    close: async () => (await starting).on("error", () => {}).destroy(),
   };
 }

@@ -67,19 +67,21 @@ test("the weights give back Rayleigh fading and log-normal shadowing in means, s
       shadow: (_, { primaries: [link] }, params) =>
         wsp.dbToLinear(-link.meanGainDb - wsp.pathLossDb(link.distanceM, params)),
     },
-    distributions: [{ fading: (_, { primaries }) => primaries.map(fadingOf) }],
   });
   const [fading, isDeep, shadow] = result.table("fading", "isDeep", "shadow");
   agrees(fading, 1);
   close(fading.median, Math.LN2, 0.05);
   agrees(isDeep, 1e-6);
   agrees(shadow, Math.exp((0.8 * Math.LN10) ** 2 / 2));
+  // Strong links are seldom forced, so their deep fades would be noisy. These are all equally long.
   const distributions = [{ fading: (_, { primaries }) => primaries.map(fadingOf) }];
   const steps = (
-    await optimum(deep({ primaryCount: 2, secondaryCount: 1, trials: 20_000 }), { distributions })
+    await optimum(deep({ primaryCount: 2, secondaryCount: 1, fixedDistanceM: 500, trials: 20_000 }), {
+      distributions,
+    })
   ).cdf("fading");
   for (const { value, share } of steps.filter((step) => step.value > 1e-6))
-    close(share, -Math.expm1(-value), 0.15);
+    close(share, -Math.expm1(-value), 0.1);
   assert.deepEqual([steps[0].value < 1e-7, steps.at(-1).share], [true, 1]);
 });
 

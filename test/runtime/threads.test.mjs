@@ -34,6 +34,22 @@ test("a user's scheme runs on the main thread, even under a built-in name", asyn
   assert.equal(calls, 60 * 100);
 });
 
+test("a sweep that ends while its workers are ahead drops their answers", async () => {
+  // The main thread waits for its last batch and is then held up, so that more answers are there when it stops.
+  const onProgress = (done, expected) =>
+    done === expected && Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+  const early = parameters("lte", {
+    precisionShare: 0.2,
+    trials: 100_000,
+    primaryCount: 60,
+    secondaryCount: 60,
+  });
+  for (const batchTrials of [70, 100, 250]) {
+    const result = await sweep({ params: early, schemes: ["wsee"], threads: 2, batchTrials, onProgress });
+    assert.equal(result.trials, 500);
+  }
+});
+
 test("a worker's refusal arrives as an InputError", async () => {
   const huge = { ...params, primaryCount: 6000, secondaryCount: 6000 };
   await assert.rejects(sweep({ params: huge, schemes: ["newton"], threads: 2 }), {
