@@ -1,3 +1,4 @@
+import { mean } from "../experiment/statistics";
 import { formatPercent } from "./format";
 import { column, type Frame } from "./frame";
 
@@ -13,10 +14,7 @@ export function serviceNote(frame: Frame): string {
   const lists = [...rates.values()];
   // Means over different points would differ anyway.
   if (!outages.every(Number.isFinite) || lists.some(({ length }) => length !== lists[0].length)) return "";
-  const means = [...rates].map(([scheme, list]) => ({
-    scheme,
-    rate: list.reduce((a, b) => a + b) / list.length,
-  }));
+  const means = [...rates].map(([scheme, list]) => ({ scheme, rate: mean(list) }));
   const least = Math.min(...means.map(({ rate }) => rate));
   const above = means.filter(({ rate }) => rate > least + 1e-12);
   if (above.length === 0) return "";

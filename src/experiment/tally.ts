@@ -86,11 +86,11 @@ export class Tally {
         sizes[sizeAt++] += weight * sends;
         counts[s * kinds + SENDING] += sends;
         // With weights it counts the pairs that are not served, so that no outage is exactly 0.
-        const served = weights
+        const unserved = weights
           ? sums[sumAt + SERVED] + weight * (this.possiblePairs(s) - records[at + SERVED])
           : 0;
         for (let i = 0; i < ours; i++) sums[sumAt++] += weight * records[at++];
-        if (weights) sums[sumAt - ours + SERVED] = served;
+        if (weights) sums[sumAt - ours + SERVED] = unserved;
         for (let kind = OWN; kind < kinds; kind++, at++, sumAt++, sizeAt++) {
           if (Number.isNaN(records[at])) continue;
           sums[sumAt] += weight * records[at];

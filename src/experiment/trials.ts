@@ -121,14 +121,9 @@ export class TrialRunner {
             const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
             this.record(decide(seen, choices, run), scoredOn, records, at, values, lane.series[i]);
             if (!weights) continue;
-            const weight = (weights[(trial - from) * points + (lane.series[i] % points)] =
-              weightUpTo?.[count] ?? 1);
-            for (
-              let d = 0, list = lane.series[i] * study.distributions.length;
-              d < study.distributions.length;
-              d++, list++
-            )
-              while (valueWeights[list].length < values[list].length) valueWeights[list].push(weight);
+            const weight = weightUpTo?.[count] ?? 1;
+            weights[(trial - from) * points + (lane.series[i] % points)] = weight;
+            this.weighNewValues(values, valueWeights, lane.series[i], weight);
           }
         }
       }
@@ -174,6 +169,12 @@ export class TrialRunner {
       records[at + FIELDS.length + i] = measure(metrics[i], allocation, network, params, this.warnings);
     for (let i = 0; i < distributions.length; i++)
       collect(distributions[i], allocation, network, params, values[series * distributions.length + i]);
+  }
+
+  private weighNewValues(values: number[][], weights: number[][], series: number, weight: number): void {
+    const { length } = this.study.distributions;
+    for (let list = series * length; list < (series + 1) * length; list++)
+      while (weights[list].length < values[list].length) weights[list].push(weight);
   }
 
   private checkCounts({ primaries, secondaries }: Network, params: Params): void {

@@ -88,16 +88,12 @@ export function linkId(link: Pick<Link, "id">, role: Role, index: number): strin
   return link.id ?? `${role === "primary" ? "PL" : "SL"}${index + 1}`;
 }
 
-const isLink = (link: Link): boolean =>
-  (inRange(link?.gainDb, LINK_RANGES.gainDb) || link?.gainDb === NO_PATH_DB) &&
-  inRange(link.qos, LINK_RANGES.qos) &&
-  inRange(link.weight, LINK_RANGES.weight);
-
 export function checkLink(link: Link, name: string): void {
-  if (isLink(link)) return;
-  for (const field of ["gainDb", "qos", "weight"] as const)
-    if (!(field === "gainDb" && link?.gainDb === NO_PATH_DB))
+  for (const field of ["gainDb", "qos", "weight"] as const) {
+    if (!inRange(link?.[field], LINK_RANGES[field]) && !(field === "gainDb" && link?.gainDb === NO_PATH_DB)) {
       checkRange(`${name}: ${field}`, link?.[field], LINK_RANGES[field]);
+    }
+  }
 }
 
 export function checkNetwork(network: Network): void {
@@ -113,7 +109,7 @@ export function checkNetwork(network: Network): void {
     }
     for (const [index, link] of links.entries()) {
       const id = linkId(link ?? {}, role, index);
-      if (!isLink(link)) checkLink(link, `Link ${quote(id)}`);
+      checkLink(link, `Link ${quote(id)}`);
       if (ids.has(id)) throw new InputError(`Two links have the id ${quote(id)}.`);
       ids.add(id);
     }

@@ -110,7 +110,7 @@ export async function mount(output: ParentNode, start: ExplorerSettings, source:
   const about = element("p", { className: "wsp-preset" });
   const problem = element("p", { className: "wsp-warning", hidden: true, role: "alert" });
   const cell = element("pre", { hidden: true });
-  const caveats = element("p", { className: "wsp-caveats", hidden: true });
+  const caveats = element("p", { className: "wsp-warning wsp-caveats", hidden: true });
   const sweeps = element("div", {}, caveats, wsp.node, wsee.node);
   let settings = start;
   let request = 0;

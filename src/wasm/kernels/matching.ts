@@ -1,8 +1,7 @@
-import { leastOfEach } from "./tables";
+import { closeSlot, infinities, leastOfEach } from "./lanes";
 
 /** Added to the rank of a matched column, so that among ties a free one ends the search at once. */
 const TAKEN: i32 = 1 << 30;
-const CLOSED = memory.data<f64>([Infinity, 0, Infinity]);
 
 /**
  * Kuhn–Munkres by shortest augmenting paths: the most pairs, then the least cost. A forbidden pair is Infinity,
@@ -51,7 +50,7 @@ export function matchRows(
   if (rows == columns) startPrices(price, costs, rows, stride);
   let scale = largestSize(price, stride);
 
-  const never = v128.load64_splat(CLOSED);
+  const never = infinities();
   for (let start = 0; start < 8 * rows; start += 8) {
     let row = start;
     let change: f64 = 0; // In the total cost, if `start` comes in and `row` is left without a column.
@@ -100,11 +99,8 @@ export function matchRows(
         break;
       }
       store<f64>(reachedAt + column, reach);
-      // Both lanes are stored, since the loads that follow would stall on half a vector.
-      const pair = column & ~15;
-      const closed = v128.load(CLOSED + (column & 8));
-      v128.store(openPrice + pair, f64x2.add(v128.load(openPrice + pair), closed));
-      v128.store(distance + pair, f64x2.add(v128.load(distance + pair), closed));
+      closeSlot(openPrice, column);
+      closeSlot(distance, column);
       change = reach - load<f64>(costs + (row >> 3) * stride + column) - load<f64>(price + column);
       if (change < bestChange) {
         bestChange = change;

@@ -1,12 +1,11 @@
-import { leastOfEach } from "./tables";
+import { closeSlot, infinities, leastOfEach } from "./lanes";
 
 /** A node's rank among ties is hops · HOP + its place in the open list · PLACE + its parent + 1. */
 const PLACE = 1 << 11;
 const HOP = 1 << 22;
-const CLOSED = memory.data<f64>([Infinity, 0, Infinity]);
 const SLOT = memory.data(8, 8);
 
-/** `x` in both lanes. V8 moves arithmetic into the loop that uses it, but leaves a load where it is. */
+/** `x` in both lanes, by way of memory: see lanes.ts. */
 function pinned(x: f64): v128 {
   store<f64>(SLOT, x);
   return v128.load64_splat(SLOT);
@@ -46,7 +45,7 @@ export function shortestPaths(arcs: i32, nodes: i32, tie: f64, work: i32, stride
     if (units > 0) nearest = node;
   }
 
-  const never = v128.load64_splat(CLOSED);
+  const never = infinities();
   const ties = pinned(tie);
   let found = 0;
   let reach: f64 = 0;
@@ -58,11 +57,8 @@ export function shortestPaths(arcs: i32, nodes: i32, tie: f64, work: i32, stride
     reach = load<f64>(openDistance + from);
     store<f64>(distance + from, reach);
     if (load<f64>(excess + from) < 0) store<f64>(targets + 8 * found++, from >> 3);
-    // Both lanes are stored, since the loads that follow would stall on half a vector.
-    const pair = from & ~15;
-    const closed = v128.load(CLOSED + (from & 8));
-    v128.store(openPrice + pair, f64x2.add(v128.load(openPrice + pair), closed));
-    v128.store(openDistance + pair, f64x2.add(v128.load(openDistance + pair), closed));
+    closeSlot(openPrice, from);
+    closeSlot(openDistance, from);
 
     const row = arcs + from * nodes;
     const ownPrice = v128.load64_splat(price + from);

@@ -1,4 +1,4 @@
-const NEVER = memory.data<f64>([Infinity]);
+import { infinities, leastOfEach } from "./lanes";
 
 /**
  * out[n][m] = the least of a[m][k] + b[n][k] over k in [from, to). It takes 2 × 2 pairs at once, so both tables
@@ -13,7 +13,7 @@ export function minPlus(
   from: i32,
   to: i32,
 ): void {
-  const never = v128.load64_splat(NEVER);
+  const never = infinities();
   for (let q = b, end = out; q < end; q += 2 * stride, out += 2 * outStride) {
     for (let p = a, at = out; p < b; p += 2 * stride, at += 16) {
       let m00 = never;
@@ -36,11 +36,6 @@ export function minPlus(
       v128.store(at + outStride, leastOfEach(m10, m11));
     }
   }
-}
-
-/** The smaller lane of `x`, and the smaller lane of `y`. */
-export function leastOfEach(x: v128, y: v128): v128 {
-  return f64x2.pmin(v128.shuffle<f64>(x, y, 0, 2), v128.shuffle<f64>(x, y, 1, 3));
 }
 
 /** `bestLevel` of ties.ts for the rows at `a` and `b`, whose sum is at most `bound` somewhere in [from, to). */

@@ -136,7 +136,7 @@ function shareAt(qos: f64, snrDb: f64): f64 {
   return (DB_PER_BIT * qos) / (snrDb > 20 ? snrDb + 0.05 : max(snrDb, 0) + 3.02);
 }
 
-// V8 moves arithmetic into the loop that uses it, but leaves a load where it is. So these pass through memory.
+// Read from memory: see lanes.ts.
 const ZERO_AND_MAGIC = memory.data<f64>([0, 4503599627370496]);
 
 /** weight · share · power, with the power of `powerIndex` in solver/pair/channel.ts. */

@@ -33,9 +33,9 @@ const GROWTH = 4;
 const FIRST_STAGE_LINKS = 64;
 
 /**
- * The most pairs up to `pairsWanted`, then the least cost, as a min-cost flow primary → level of θ → secondary. A pair's cost is the
- * sum of two terms at a shared level, so any primary and secondary on one level make a pair: there is no
- * M × N matrix, and time and memory grow with M + N.
+ * The most pairs up to `pairsWanted`, then the least cost, as a min-cost flow primary → level of θ → secondary. A
+ * pair's cost is the sum of two terms at a shared level, so any primary and secondary on one level make a pair: there
+ * is no M × N matrix, and time and memory grow with M + N.
  */
 export function flowMatching(
   { primaries, secondaries }: Network,
