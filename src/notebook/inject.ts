@@ -47,7 +47,9 @@ export function inject(notebook: Notebook, values: Values): Injected {
 
   const effective = { ...writtenParameters(notebook), ...applied };
   if (takesOverrides && Object.keys(applied).length > 0) {
-    const model = Object.fromEntries(Object.entries(effective).filter(([name]) => isParameter(name)));
+    const model = Object.fromEntries(
+      Object.entries(effective).filter(([name]) => isModels(name, declared.get(name))),
+    );
     parameters(effective.preset as string | undefined, model as Partial<Params>); // The checks across parameters.
   }
   const known = [...declared.keys(), ...(takesOverrides ? Object.keys(PARAMETERS) : [])];
@@ -57,7 +59,8 @@ export function inject(notebook: Notebook, values: Values): Injected {
   // A value in `overrides` comes last in the notebook, so the given one must replace it there too.
   const overrides = Object.entries(applied).filter(
     ([name]) =>
-      !declared.has(name) || (takesOverrides && (written ? Object.hasOwn(written, name) : isParameter(name))),
+      !declared.has(name) ||
+      (takesOverrides && (written ? Object.hasOwn(written, name) : isModels(name, declared.get(name)))),
   );
   const earlier = notebook.cells.filter((cell) => hasTag(cell, "injected-parameters"));
   const warnings = Object.entries(flattened(Object.fromEntries(declaredIn(earlier))))
@@ -100,6 +103,20 @@ export function checkAllUsed(values: Values, runs: (Injected & { name: string })
   }
 }
 
+/** Notebooks of release 0.1.0 were free to use these names for something else. */
+const LATER_PARAMETERS = ["sampling", "precisionShare", "drlPlainPolicyFile"];
+
+/** Whether `name` means the model's parameter in a notebook whose own value for it is `example`. */
+function isModels(name: string, example: unknown): boolean {
+  if (example === undefined || !LATER_PARAMETERS.includes(name)) return isParameter(name);
+  try {
+    checkParameter(name, example);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** `value` in the type of the notebook's own value `example`, checked as far as its name and rule allow. */
 function convert(name: string, value: unknown, example: unknown, rule: ParameterRule): unknown {
   if (Array.isArray(example)) {
@@ -117,7 +134,7 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
   if (typeof example === "object" && example !== null) value = fromSettings(value);
   if (typeof example === "string" && (typeof value === "number" || typeof value === "boolean"))
     value = String(value);
-  if (isParameter(name)) checkParameter(name, value);
+  if (isModels(name, example)) checkParameter(name, value);
   if (rule.range) checkRange(name, value, rule.range);
   if (example !== undefined && example !== null && typeof value !== typeof example) {
     throw new InputError(`${name} = ${quote(value)} is not allowed: it must be a ${typeof example}.`);

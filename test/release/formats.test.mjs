@@ -6,6 +6,7 @@ import { test } from "node:test";
 import { parse } from "csv-parse/sync";
 import { pairView } from "../../dist/display/explorer/pair-view.js";
 import { fromFragment, paramsOf } from "../../dist/display/explorer/settings.js";
+import { inject } from "../../dist/notebook/inject.js";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp, wspWith } from "../helpers/files.mjs";
 import { isolatedEnv, jupyter, noPython } from "../helpers/jupyter.mjs";
 import { assertKept, RELEASE, stored } from "../helpers/release.mjs";
@@ -94,4 +95,14 @@ test("a report of a user's notebook verifies, although its rows now have more co
     notebook,
   );
   assert.match(stdout, /^Identical: all 7 values/, stderr);
+});
+
+test("a notebook's own variable may have the name of a parameter that came later", () => {
+  const given = (own, sampling) => {
+    const source = `const sampling = ${own};\nconst overrides = {};`;
+    const cells = [{ cell_type: "code", metadata: { tags: ["parameters"] }, source }];
+    return inject({ nbformat: 4, nbformat_minor: 4, metadata: {}, cells }, { sampling }).applied;
+  };
+  assert.deepEqual([given("3", 4), given('"sobol"', "halton")], [{ sampling: 4 }, { sampling: "halton" }]);
+  assert.throws(() => given('"plain"', "halton"), /must be plain or deep-fades/);
 });
