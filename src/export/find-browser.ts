@@ -12,6 +12,9 @@ const COMMANDS = [
   "microsoft-edge-stable",
 ];
 
+/** Without this flag, a browser that is being driven parses Plotly again for each stack trace that it notes. */
+export const PARSE_ONCE = "--js-flags=--no-enable-lazy-source-positions";
+
 /** Where Chrome, Chromium or Edge may be, in the order of choice. */
 export function browserPlaces(platform: string, env: NodeJS.ProcessEnv, home: string): string[] {
   const within = (folders: (string | undefined)[], files: string[]): string[] =>

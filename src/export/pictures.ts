@@ -5,7 +5,7 @@ import type { Picture } from "../display/paper/draw";
 import type { Plotly } from "../display/paper/drawn";
 import type { Plot } from "../display/plot";
 import { InputError } from "../model/errors";
-import { findBrowser } from "./find-browser";
+import { findBrowser, PARSE_ONCE } from "./find-browser";
 
 export type PictureFormat = "pdf" | "svg" | "png";
 
@@ -33,7 +33,7 @@ export class Studio {
   static async open(): Promise<Studio> {
     const executablePath = findBrowser();
     // Without hinting, text is as wide on paper as it was measured.
-    const options = { executablePath, args: [...NO_NETWORK, "--font-render-hinting=none"] };
+    const options = { executablePath, args: [...NO_NETWORK, "--font-render-hinting=none", PARSE_ONCE] };
     // Chromium has no sandbox for root, nor in many containers.
     const browser = await chromium
       .launch({ ...options, chromiumSandbox: process.getuid?.() !== 0 })

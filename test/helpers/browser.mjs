@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { browserPlaces } from "../../dist/export/find-browser.js";
+import { browserPlaces, PARSE_ONCE } from "../../dist/export/find-browser.js";
 
 const executablePath = [
   process.env.WSP_CHROMIUM,
@@ -28,6 +28,7 @@ export function launch() {
     "--disable-sync",
     "--disable-quic",
     "--disable-gpu",
+    PARSE_ONCE,
   ];
   return chromium.launch({ executablePath, args });
 }
