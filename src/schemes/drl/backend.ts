@@ -11,8 +11,7 @@ export function loadTensorFlow(): Promise<TensorFlow> {
 }
 
 async function load(): Promise<TensorFlow> {
-  const tf = await import("@tensorflow/tfjs-core");
-  await import("@tensorflow/tfjs-backend-wasm");
+  const { tf } = await import("./tensorflow.js");
   // Under Node the back end adds handlers that turn any stray error into an abort of the process.
   const host: NodeJS.EventEmitter | undefined = typeof process === "undefined" ? undefined : process;
   const events = ["uncaughtException", "unhandledRejection"];
