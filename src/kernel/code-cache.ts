@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
+import { snapshot } from "./snapshot";
 
 /** Node's flags for a report's kernel. Parsing types keeps nearly all that it allocates, so collect less often. */
 export const KERNEL_FLAGS = ["--min-semi-space-size=32", "--max-semi-space-size=32"];
@@ -13,13 +14,17 @@ export const CACHE_FILE = join(
   process.execArgv.includes(KERNEL_FLAGS[0]) ? "compiler.cache" : "plain.cache",
 );
 
-/** Loads the compiler before anything imports it. V8 ignores bytecode from another Node, or from other flags. */
-export function loadCompiler(): Script {
+/**
+ * Loads the compiler before anything imports it. V8 ignores bytecode from another Node, or from other flags.
+ * @returns Its script, unless it came with the snapshot.
+ */
+export function loadCompiler(): Script | undefined {
   const filename = require.resolve("@tslab/typescript-for-tslab");
+  const loaded = Object.assign(new Module(filename), { filename, loaded: true });
+  require.cache[filename] = loaded;
+  if (snapshot) return void (loaded.exports = snapshot.compiler);
   const cachedData = existsSync(CACHE_FILE) ? readFileSync(CACHE_FILE) : undefined;
   const script = new Script(Module.wrap(readFileSync(filename, "utf8")), { filename, cachedData });
-  const loaded = Object.assign(new Module(filename), { filename, loaded: true });
   script.runInThisContext()(loaded.exports, createRequire(filename), loaded, filename, dirname(filename));
-  require.cache[filename] = loaded;
   return script;
 }

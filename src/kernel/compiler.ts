@@ -3,7 +3,9 @@ import ts from "@tslab/typescript-for-tslab";
 import { createRequire, SourceMap, type SourceMapping } from "node:module";
 import { resolve } from "node:path";
 import { setFlagsFromString } from "node:v8";
+import { skipDocComments, withParsedDeclarations } from "./declarations";
 import { dynamicImports } from "./dynamic-import";
+import { snapshot } from "./snapshot";
 
 interface Compiled {
   /** Undefined for a cell. */
@@ -65,6 +67,7 @@ type Host = ts.WatchCompilerHostOfFilesAndCompilerOptions<ts.BuilderProgram>;
 function createWatchCompilerHost(files: string[], options: ts.CompilerOptions, ...rest: unknown[]): Host {
   const create = ts.createWatchCompilerHost as (...args: unknown[]) => Host;
   const host = create(files, { ...options, inlineSourceMap: true, sourceRoot: options.rootDir }, ...rest);
+  host.createProgram = withParsedDeclarations(host.createProgram);
   // tslab's way of finding modules ignores "exports" in package.json, and many ES modules have nothing else.
   const byExports = { ...options, moduleResolution: ts.ModuleResolutionKind.Bundler };
   const cache = ts.createModuleResolutionCache(process.cwd(), (name) => name, options);
@@ -90,22 +93,17 @@ function createWatchCompilerHost(files: string[], options: ts.CompilerOptions, .
   return host;
 }
 
-/** Doc comments in declarations serve only Shift-Tab, and parsing them is a third of the compiler's start. */
-function skipDocComments(): void {
-  const { readFile } = ts.sys;
-  ts.sys.readFile = (path, encoding) => {
-    const text = readFile(path, encoding);
-    return path.endsWith(".d.ts") ? text?.replace(/^([ \t]*\/\*)\*(?!\/)/gm, "$1 ") : text;
-  };
-}
-
-/** The compiler runs too briefly to repay the time that V8 spends on inlining it. The cells' own code keeps inlining. */
-export function withoutInlining<T>(compile: () => T): T {
-  setFlagsFromString("--no-turbo-inlining");
+/**
+ * The compiler runs too briefly to repay V8's inlining, and with its declarations parsed already any optimising.
+ * The cells' own code keeps both.
+ */
+export function lightlyOptimised<T>(compile: () => T): T {
+  const flag = snapshot ? "turbofan" : "turbo-inlining";
+  setFlagsFromString(`--no-${flag}`);
   try {
     return compile();
   } finally {
-    setFlagsFromString("--turbo-inlining");
+    setFlagsFromString(`--${flag}`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { createHmac, randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -12,6 +12,7 @@ import { addressLimitBytes, LIMIT_ADVICE } from "../runtime/memory-limit";
 import { writeFile } from "../files/write";
 import { KERNEL_FLAGS } from "../kernel/code-cache";
 import type { Answer, Question } from "../kernel/protocol";
+import { snapshotFile } from "../kernel/snapshot";
 
 /** A message of the Jupyter protocol, version 5.3. */
 export interface Message {
@@ -43,22 +44,27 @@ export class Kernel {
   private isTaken = false;
   private hasAnswered = false;
 
-  /** Starts the process in `cwd`, so that it loads its compiler while the caller does other work. */
-  static async launch(cwd: string): Promise<Kernel> {
-    return new Kernel(cwd, await freePorts(CHANNELS.length));
+  /**
+   * Starts the process in `cwd`, so that it loads its compiler while the caller does other work.
+   * @param snapshot The file to start from, if there is one of that name.
+   */
+  static async launch(cwd: string, snapshot: string = snapshotFile()): Promise<Kernel> {
+    return new Kernel(cwd, await freePorts(CHANNELS.length), existsSync(snapshot) ? snapshot : undefined);
   }
 
   /** A kernel in `cwd` that answers: the `launched` one if it is there and nobody has had it, or else a new one. */
   static async start(cwd: string, signal: AbortSignal, launched?: Kernel): Promise<Kernel> {
+    let kernel = launched?.cwd === cwd && !launched.isTaken ? launched : await Kernel.launch(cwd);
     for (let tries = 1; ; tries++) {
-      const kernel = launched?.cwd === cwd && !launched.isTaken ? launched : await Kernel.launch(cwd);
       kernel.isTaken = true;
       try {
         await kernel.handshake(signal);
         return kernel;
       } catch (error) {
         await kernel.stop();
-        if (tries === 3 || !kernel.lostPort) throw error;
+        // Node refuses a snapshot that is damaged or does not suit NODE_OPTIONS, so the next try has none.
+        if (tries === 3 || signal.aborted || !(kernel.lostPort || kernel.snapshot)) throw error;
+        kernel = await Kernel.launch(cwd, "");
       }
     }
   }
@@ -66,12 +72,14 @@ export class Kernel {
   private constructor(
     private readonly cwd: string,
     ports: number[],
+    private readonly snapshot?: string,
   ) {
     const connection = { transport: "tcp", ip: HOST, key: this.key, signature_scheme: "hmac-sha256" };
     const named = Object.fromEntries(CHANNELS.map((channel, i) => [`${channel}_port`, ports[i]]));
     const file = join(this.folder, "connection.json");
     writeFile(file, JSON.stringify({ ...connection, ...named }));
-    this.child = spawn(process.execPath, [...KERNEL_FLAGS, KERNEL_MAIN, file, "--report"], {
+    const flags = snapshot ? [...KERNEL_FLAGS, `--snapshot-blob=${snapshot}`] : KERNEL_FLAGS;
+    this.child = spawn(process.execPath, [...flags, KERNEL_MAIN, file, "--report"], {
       cwd,
       stdio: ["ignore", "ignore", "pipe"],
       detached: process.platform !== "win32", // Its own process group, which `stop` ends whole.
