@@ -60,22 +60,17 @@ test(
     );
     agree(await shown(page), moved);
 
-    const spare = await openOffline(browser, join(out, "index.html"));
-    const reopen = async (hash) => {
-      await spare.page.goto("about:blank");
-      await spare.open(file, hash);
-      return spare;
-    };
+    // The first page stays as it is. The others take turns in this one.
+    const other = await openOffline(browser, file, { hash: new URL(page.url()).hash });
 
     await t.test("the address brings the settings back", async () => {
-      const again = await reopen(new URL(page.url()).hash);
-      agree(await shown(again.page), moved);
+      agree(await shown(other.page), moved);
     });
 
     await t.test("an address from before sampling keeps its plain mean, with a warning", async () => {
-      const old = await reopen("#v=1&preset=calibrated&trials=200&seed=1");
-      agree(await shown(old.page), await expected(parameters("calibrated", { trials: 200 })));
-      assert.match(await old.page.locator(".wsp-caveats").innerText(), /tail of wspW.*deep-fades/);
+      await other.open(file, "#v=1&preset=calibrated&trials=200&seed=1");
+      agree(await shown(other.page), await expected(parameters("calibrated", { trials: 200 })));
+      assert.match(await other.page.locator(".wsp-caveats").innerText(), /tail of wspW.*deep-fades/);
     });
 
     await t.test("the copied cell gives the same numbers in the notebook", async () => {
@@ -102,47 +97,47 @@ test(
     await t.test("impossible settings are explained, and an address is only text", async () => {
       await page.locator("input[name=secondaryQos]").fill("20");
       assert.match(await page.locator(".pair-text").innerText(), /Infeasible: .* dB short/);
-      const odd = await reopen("#preset=<img src=x>");
-      assert.match(await odd.page.getByRole("alert").innerText(), /Unknown preset "<img src=x>"/);
-      assert.deepEqual(odd.problems, []);
+      await other.open(file, "#preset=<img src=x>");
+      assert.match(await other.page.getByRole("alert").innerText(), /Unknown preset "<img src=x>"/);
+    });
+
+    await t.test("choosing lte opens on a feasible pair", async () => {
+      const wanted = await expected(parameters("lte", FEW), 250, 50);
+      await other.open(file);
+      await other.page.locator("select[name=preset]").selectOption("lte");
+      agree(await shown(other.page), wanted);
+      await other.open(file, "#preset=lte");
+      agree(await shown(other.page), wanted);
     });
 
     await t.test(
       "on a phone the plot that a slider moves is in view above it, with one axis of θ",
       async () => {
-        const phone = await openOffline(browser, file, { viewport: { width: 375, height: 667 } });
-        await shown(phone.page);
+        await other.open(file, "", { width: 375, height: 667 });
+        await shown(other.page);
         for (const [name, value, panel] of [
           ["seed", "3", "network"],
           ["primaryDistanceM", "300", "pair"],
           ["trials", "200", "wsp"],
         ]) {
-          const slider = phone.page.locator(`input[name=${name}]`);
+          const slider = other.page.locator(`input[name=${name}]`);
           await slider.fill(value);
           const [plot, thumb] = [
-            await phone.page.locator(`.${panel} .js-plotly-plot`).boundingBox(),
+            await other.page.locator(`.${panel} .js-plotly-plot`).boundingBox(),
             await slider.boundingBox(),
           ];
           assert.ok(plot.y > -1 && plot.y + plot.height < thumb.y && thumb.y < 667, name);
         }
-        assert.equal(await phone.page.locator(".pair .subplot").count(), 1);
+        assert.equal(await other.page.locator(".pair .subplot").count(), 1);
       },
     );
-
-    await t.test("choosing lte opens on a feasible pair", async () => {
-      const fresh = await openOffline(browser, file);
-      await fresh.page.locator("select[name=preset]").selectOption("lte");
-      const linked = await reopen("#preset=lte");
-      for (const each of [fresh, linked])
-        agree(await shown(each.page), await expected(parameters("lte", FEW), 250, 50));
-    });
 
     await t.test(
       "it starts where a copy of each script runs at the end of its output, as in VS Code",
       async () => {
         const outputs = JSON.parse(read(out, "explorer.ipynb")).cells.flatMap((cell) => cell.outputs ?? []);
-        const editor = await openOffline(browser, newFile("blank.html", "<!doctype html><body>"));
-        await editor.page.evaluate(
+        await other.open(newFile("blank.html", "<!doctype html><body>"), "", { width: 1280, height: 720 });
+        await other.page.evaluate(
           (all) => {
             for (const html of all) {
               const container = document.body.appendChild(document.createElement("div"));
@@ -155,11 +150,10 @@ test(
           },
           outputs.map(({ data }) => data["text/html"]),
         );
-        agree(await shown(editor.page), await expected(parameters("calibrated", FEW)));
-        assert.deepEqual(editor.problems, []);
+        agree(await shown(other.page), await expected(parameters("calibrated", FEW)));
       },
     );
-    assert.deepEqual(problems, []);
+    assert.deepEqual([problems, other.problems], [[], []]);
   },
 );
 
@@ -172,7 +166,7 @@ test(
     assert.equal((await wsp("report", "explorer", "--out", out, ...flags)).status, 0);
     const browser = await launch();
     t.after(() => browser.close());
-    const { page, problems } = await openOffline(browser, join(out, "explorer.html"));
+    const { page, problems, open } = await openOffline(browser, join(out, "explorer.html"));
     await page.locator("select[name=primaryChannel]").selectOption("umi");
     const params = parameters("urban-macro", {
       trials: 100,
@@ -182,8 +176,8 @@ test(
     });
     const wanted = await expected(params, 250, 50);
     agree(await shown(page), wanted);
-    const again = await openOffline(browser, join(out, "explorer.html"), { hash: new URL(page.url()).hash });
-    agree(await shown(again.page), wanted);
+    await open(join(out, "explorer.html"), new URL(page.url()).hash);
+    agree(await shown(page), wanted);
     assert.deepEqual(problems, []);
   },
 );

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { appendFileSync, readdirSync, readFileSync } from "node:fs";
+import { appendFileSync, cpSync, readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { before, test } from "node:test";
@@ -52,22 +52,31 @@ async function exported(report, ...flags) {
   return { ...result, folder, path: (file) => join(folder, "figs", file) };
 }
 
-/** The figure as PDF and through PGFPlots. */
-async function bothWays(figure) {
-  const report = reportWith({ f: figure });
+const studyExports = {};
+/** The study in a format. Each takes a browser, so the tests share them. */
+const studyAs = (format, ...flags) => (studyExports[format] ??= exported(study, ...flags));
+const asPdf = () => studyAs("pdf");
+const asPng = () => studyAs("png", "--format", "png", "--width", "127");
+
+/** For each figure, its PDF and the one through PGFPlots. */
+async function bothWays(figures) {
+  const report = reportWith(figures);
   const folder = newFolder();
   for (const format of ["pdf", "pgfplots"]) {
     const { items } = await exportReport(report, { format, widthPt: 252, folder: join(folder, "figs") });
-    assert.equal(items[0].failure, undefined);
+    for (const { failure } of items) assert.equal(failure, undefined);
   }
-  return [join(folder, "figs", "f.pdf"), await compile(folder, "\\input{figs/f}")];
+  const pdfs = {};
+  for (const name of Object.keys(figures))
+    pdfs[name] = [join(folder, "figs", `${name}.pdf`), await compile(folder, `\\input{figs/${name}}`, name)];
+  return pdfs;
 }
 
 test(
   "the default is a vector PDF of a column, with embedded 8 pt text that stays on the page",
   both,
   async () => {
-    const { status, stderr, path } = await exported(study);
+    const { status, stderr, path } = await asPdf();
     assert.equal(status, 0, stderr);
     assert.deepEqual(readdirSync(path("")), ["my study-texts.tex", "my study.pdf"]);
     const pdf = path("my study.pdf");
@@ -90,7 +99,7 @@ test(
 test("SVG and PNG have the width that was asked for", { skip: noChromium }, async () => {
   const svg = await exported(study, "--format", "svg", "--width", "page");
   assert.match(read(svg.path("my study.svg")), /^<svg[^>]* width="515.5pt"/);
-  const png = readFileSync((await exported(study, "--format", "png", "--width", "127")).path("my study.png"));
+  const png = readFileSync((await asPng()).path("my study.png"));
   const [width, height] = [16, 20].map((at) => png.readUInt32BE(at));
   assert.deepEqual([width, png.readUInt32BE(png.indexOf("pHYs") + 4)], [3000, Math.round(600 / 0.0254)]);
   const chunks = [];
@@ -138,7 +147,7 @@ test("a point lies at its ticks, on logarithmic, reversed, second and side-by-si
       yaxis2: { overlaying: "y", anchor: "x", side: "right", range: [0, 1], tickformat: ".0%" },
     },
   };
-  for (const pdf of await bothWays(figure)) {
+  for (const pdf of (await bothWays({ figure })).figure) {
     const { at: word } = await wordsOf(pdf);
     for (const [point, xTick, yTick] of [
       ["A", "100", "7"],
@@ -163,12 +172,6 @@ test(
       data: [bar([20, -20], "#d55e00"), bar([20, 20], "#009e73")], // Two colours of one grey.
       layout: { barmode: "relative", yaxis: { dtick: 10, range: [-35, 55], showgrid: false } },
     };
-    for (const pdf of await bothWays(bars)) {
-      const [{ at }, grey] = [await wordsOf(pdf), await greysOf(pdf)];
-      const [first, second, above] = ["10", "30", "50"].map((tick) => grey(at("up").x, at(tick).y));
-      assert.ok(Math.abs(first - second) > 60 && Math.max(first, second) < 245 && above === 255, pdf);
-      assert.deepEqual([grey(at("down").x, at("10").y), grey(at("down").x, at("30").y)], [second, 255]);
-    }
     const map = {
       type: "heatmap",
       x: ["a", "b", "c"],
@@ -179,7 +182,14 @@ test(
       ],
       colorscale: "RdBu",
     };
-    for (const pdf of await bothWays({ data: [map] })) {
+    const pdfs = await bothWays({ bars, map: { data: [map] } });
+    for (const pdf of pdfs.bars) {
+      const [{ at }, grey] = [await wordsOf(pdf), await greysOf(pdf)];
+      const [first, second, above] = ["10", "30", "50"].map((tick) => grey(at("up").x, at(tick).y));
+      assert.ok(Math.abs(first - second) > 60 && Math.max(first, second) < 245 && above === 255, pdf);
+      assert.deepEqual([grey(at("down").x, at("10").y), grey(at("down").x, at("30").y)], [second, 255]);
+    }
+    for (const pdf of pdfs.map) {
       const [{ at }, grey] = [await wordsOf(pdf), await greysOf(pdf)];
       const cells = map.y.flatMap((y) => map.x.map((x) => grey(at(x).x + 5, at(y).y + 5)));
       assert.equal(cells.splice(4, 1)[0], 255);
@@ -299,29 +309,30 @@ test(
   "an export replaces its own files, and none that someone wrote or changed",
   { skip: noChromium },
   async () => {
-    const report = reportWith({ f: { data: [{ y: [1, 2] }] } });
-    for (const [format, file] of [
-      ["pgfplots", "f.tex"],
-      ["png", "f.png"],
-      ["pdf", "f.pdf"],
+    const report = reportWith({ "my study": { data: [{ y: [1, 2] }] } });
+    for (const [format, file, earlier] of [
+      ["pgfplots", "my study.tex", await exported(study, "--format", "pgfplots")],
+      ["png", "my study.png", await asPng()],
+      ["pdf", "my study.pdf", await asPdf()],
     ]) {
       const folder = newFolder();
       const again = (...flags) => wsp("export", report, "--format", format, "--out", folder, ...flags);
-      await exportReport(report, { format, widthPt: 252, folder });
+      cpSync(earlier.path(""), folder, { recursive: true });
       if (format === "pgfplots") newFile(file, read(folder, file).replaceAll("\n", "\r\n"), folder);
       assert.equal((await again("--width", "100")).status, 0, format);
+      assert.notEqual(read(folder, file), read(earlier.path(file)), format);
       appendFileSync(join(folder, file), "% mine");
       const kept = snapshot(folder);
       assert.match((await again()).stderr, /was changed after wsp export wrote it/);
       assert.deepEqual(snapshot(folder), kept);
     }
     const folder = newFolder();
-    newFile("f.tex", "my paper", folder);
+    newFile("my study.tex", "my paper", folder);
     assert.match(
       (await wsp("export", report, "--format", "pgfplots", "--out", folder)).stderr,
       /not written by wsp export/,
     );
-    assert.deepEqual(snapshot(folder), { "f.tex": "my paper" });
+    assert.deepEqual(snapshot(folder), { "my study.tex": "my paper" });
   },
 );
 

@@ -47,7 +47,11 @@ export async function openOffline(browser, path, { hash = "", ...options } = {})
     if (!request.url().startsWith(url) && !/^(data|blob):/.test(request.url()))
       problems.push(`requested ${request.url()}`);
   });
-  const open = (file, fragment = "") => page.goto((url = pathToFileURL(file).href) + fragment);
+  const open = async (file, fragment = "", viewport) => {
+    if (url) await page.goto("about:blank"); // Or a change of the fragment alone would load nothing.
+    if (viewport) await page.setViewportSize(viewport);
+    await page.goto((url = pathToFileURL(file).href) + fragment);
+  };
   await open(path, hash);
   return { page, problems, open };
 }

@@ -66,7 +66,7 @@ test("a failure names notebook, cell and cause, ends the kernel and keeps the ea
       /failed: InputError: trials = -1 [^\n]*\nwsp:/,
     ],
     ["process.exit(3)", /the kernel died \(exit code 3\)/],
-    ["while (true) {}", /timed out after 8 s/, ["--timeout", "8"]],
+    ["while (true) {}", /timed out after 5 s/, ["--timeout", "5"]],
   ]) {
     const path = newNotebook("study", [WRITE_PID, source]);
     const { status, stderr } = await wsp("report", path, "--out", out, ...flags);

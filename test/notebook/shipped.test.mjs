@@ -198,9 +198,7 @@ test(
     const { page, problems, open } = await openOffline(browser, join(out, "index.html"), { viewport: PHONE });
     assert.equal(await widthOf(page), PHONE.width);
     for (const name of NAMES) {
-      await page.goto("about:blank"); // Or the last report would draw itself again.
-      await page.setViewportSize(PHONE);
-      await open(join(out, `${name}.html`));
+      await open(join(out, `${name}.html`), "", PHONE);
       await page.waitForFunction(() =>
         [...document.querySelectorAll(".plot")].every((plot) => plot.querySelector(".main-svg")),
       );
@@ -259,7 +257,7 @@ test("a user's ids stay text in the plots, tables and front page", { skip: noChr
   assert.equal((await wsp("report", "your-network", "--out", folder, "-p", `linkFile=${file}`)).status, 0);
   const browser = await launch();
   t.after(() => browser.close());
-  const { page, problems } = await openOffline(browser, join(folder, "your-network.html"));
+  const { page, problems, open } = await openOffline(browser, join(folder, "your-network.html"));
   await page.locator(".plot .ytick").last().waitFor();
   for (const where of [page.locator(".plot").last().locator(".ytick"), page.locator("td")]) {
     const texts = await where.allTextContents();
@@ -268,7 +266,8 @@ test("a user's ids stay text in the plots, tables and front page", { skip: noChr
       [],
     );
   }
-  assert.deepEqual([problems, (await openOffline(browser, join(folder, "index.html"))).problems], [[], []]);
+  await open(join(folder, "index.html"));
+  assert.deepEqual(problems, []);
 });
 
 const guideBlocks = (language) =>

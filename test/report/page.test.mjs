@@ -97,7 +97,7 @@ test(
 
     const browser = await launch();
     t.after(() => browser.close());
-    const { page, problems } = await openOffline(browser, join(out, "study.html"));
+    const { page, problems, open } = await openOffline(browser, join(out, "study.html"));
     assert.deepEqual(await page.$$eval("img", (all) => all.map((image) => image.naturalWidth)), [1, 1, 1, 9]);
     assert.deepEqual(await page.locator("pre.stream").allInnerTexts(), ['{\n  "key": 1\n}', "100%"]);
     assert.match(await page.locator(".missing").innerText(), /javascript cannot be shown/);
@@ -114,6 +114,7 @@ test(
       [titles, await page.title(), problems],
       [["From $5 to $10", "θ", "pmax2 < 1 (W)"], "Study", []],
     );
-    assert.deepEqual((await openOffline(browser, join(out, "index.html"))).problems, []);
+    await open(join(out, "index.html"));
+    assert.deepEqual(problems, []);
   },
 );
