@@ -1,18 +1,10 @@
 import { spawnSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, existsSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
-import { filesIn, stamp } from "./stamp.mjs";
+import { makeSnapshot } from "./snapshot/make.mjs";
+import { stamp } from "./stamp.mjs";
 
 const require = createRequire(import.meta.url);
 
@@ -77,29 +69,6 @@ function cacheCompiler() {
     spawnSync(process.execPath, [...flags, "scripts/cache-compiler.mjs"], { stdio: "inherit" });
 }
 
-/** The same goes for the snapshot. Another Node, or a folder that has moved, needs a new one. */
-async function snapshotCompiler() {
-  const { KERNEL_FLAGS } = require("../dist/kernel/code-cache.js");
-  const target = require("../dist/kernel/snapshot.js").snapshotFile();
-  if (existsSync(target)) return;
-  for (const file of filesIn("dist/kernel")) if (file.endsWith(".snapshot")) rmSync(file);
-  const compiler = require.resolve("@tslab/typescript-for-tslab");
-  const [script, blob] = ["dist/kernel/script.snapshot", "dist/kernel/new.snapshot"];
-  await build({
-    entryPoints: ["scripts/snapshot-compiler.mjs"],
-    outfile: script,
-    bundle: true,
-    platform: "node",
-    logLevel: "error",
-    define: { __filename: JSON.stringify(compiler) }, // It finds lib.d.ts beside itself.
-  });
-  const flags = [...KERNEL_FLAGS, `--snapshot-blob=${blob}`, "--build-snapshot"];
-  const { status, stderr } = spawnSync(process.execPath, [...flags, script]);
-  rmSync(script);
-  if (status === 0) renameSync(blob, target);
-  else console.error(`Kernels will start more slowly, because Node made no snapshot:\n${stderr}`);
-}
-
 const built = stamp("dist/.stamp", ["src", "scripts", "tsconfig.json", "package.json"]);
 if (!built.current) {
   rmSync("dist", { recursive: true, force: true });
@@ -110,7 +79,7 @@ if (!built.current) {
   cacheCompiler();
   built.write();
 }
-await snapshotCompiler();
+await makeSnapshot();
 
 // A plain tslab kernel cannot resolve a package's own name, and the notebooks import "wsp-lab".
 const link = "node_modules/wsp-lab";

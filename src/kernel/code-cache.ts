@@ -1,9 +1,10 @@
 // The compiler is 8 MB of JavaScript. The build keeps V8's bytecode for it, which a kernel then need not compile.
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import Module, { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
-import { snapshot } from "./snapshot";
+import { editionOf, snapshot } from "./snapshot";
 
 /** Node's flags for a report's kernel. Parsing types keeps nearly all that it allocates, so collect less often. */
 export const KERNEL_FLAGS = ["--min-semi-space-size=32", "--max-semi-space-size=32"];
@@ -13,6 +14,12 @@ export const CACHE_FILE = join(
   __dirname,
   process.execArgv.includes(KERNEL_FLAGS[0]) ? "compiler.cache" : "plain.cache",
 );
+
+/** A snapshot holds paths, and suits only the very Node that made it. So both are in its name. */
+export function snapshotFile(): string {
+  const key = [__dirname, process.version, editionOf(process.execPath)].join();
+  return join(__dirname, `${createHash("sha256").update(key).digest("hex").slice(0, 16)}.snapshot`);
+}
 
 /**
  * Loads the compiler before anything imports it. V8 ignores bytecode from another Node, or from other flags.

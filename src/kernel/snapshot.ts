@@ -2,8 +2,6 @@
 // Only the build makes one, so an installed package starts without.
 import type ts from "@tslab/typescript-for-tslab";
 import { statSync } from "node:fs";
-import { join } from "node:path";
-import { textDigest } from "../files/read";
 
 export interface Snapshot {
   readonly compiler: typeof ts;
@@ -15,12 +13,6 @@ export interface Snapshot {
 export function editionOf(path: string): string {
   const stats = statSync(path, { throwIfNoEntry: false });
   return `${stats?.size} ${stats?.mtimeMs}`;
-}
-
-/** A snapshot holds paths, and suits only the very Node that made it. So both are in its name. */
-export function snapshotFile(): string {
-  const key = textDigest([__dirname, process.version, editionOf(process.execPath)].join());
-  return join(__dirname, `${key.slice(0, 16)}.snapshot`);
 }
 
 const globals = globalThis as { wspSnapshot?: Snapshot };

@@ -10,9 +10,8 @@ import { Dealer, Subscriber } from "zeromq";
 import { attempt } from "../files/read";
 import { addressLimitBytes, LIMIT_ADVICE } from "../runtime/memory-limit";
 import { writeFile } from "../files/write";
-import { KERNEL_FLAGS } from "../kernel/code-cache";
+import { KERNEL_FLAGS, snapshotFile } from "../kernel/code-cache";
 import type { Answer, Question } from "../kernel/protocol";
-import { snapshotFile } from "../kernel/snapshot";
 
 /** A message of the Jupyter protocol, version 5.3. */
 export interface Message {

@@ -1,8 +1,8 @@
 // Leaves the compiler and the parsed types in a V8 snapshot. Node runs only one file for that, so the build bundles it.
 import { resolve } from "node:path";
 import ts from "@tslab/typescript-for-tslab";
-import { skipDocComments } from "../dist/kernel/declarations.js";
-import { editionOf } from "../dist/kernel/snapshot.js";
+import { skipDocComments } from "../../dist/kernel/declarations.js";
+import { editionOf } from "../../dist/kernel/snapshot.js";
 
 const CELL = resolve("cell.ts").replaceAll("\\", "/");
 const CODE = `import * as wsp from "./dist";
@@ -24,6 +24,7 @@ function compileCell(typeRoot) {
   const host = ts.createIncrementalCompilerHost(options, {
     ...ts.sys,
     getCurrentDirectory: () => process.cwd(), // The compiler's own would keep this folder for good.
+    createHash: undefined, // It would load crypto.
     readFile: (path) => (path === CELL ? CODE : ts.sys.readFile(path)),
   });
   const program = ts.createEmitAndSemanticDiagnosticsBuilderProgram([CELL], options, host);
