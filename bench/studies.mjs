@@ -29,6 +29,43 @@ async function circuitPower(seed, trials) {
   };
 }
 
+async function sleep(seed, trials) {
+  const savings = {};
+  for (const [name, circuitPowerW] of Object.entries({ none: 0, "10 µW": 1e-5, "10 W": 10 })) {
+    const result = await wsp.sweep({
+      params: {
+        ...params,
+        seed,
+        trials,
+        sampling: "deep-fades",
+        circuitPowerW,
+        sleepPowerW: 0.01 * circuitPowerW,
+      },
+      schemes: ["exhaustive"],
+      grid: { idle: ["never", "allowed"] },
+    });
+    savings[name] = result.estimate(
+      (mean) => 1 - mean("wspW", "exhaustive", "allowed") / mean("wspW", "exhaustive", "never"),
+    );
+  }
+  return savings;
+}
+
+const realRadios = (preset) => async (seed, trials, isTruth) => {
+  const result = await wsp.sweep({
+    params: wsp.parameters(preset, { seed, trials: isTruth ? trials : 400, sampling: "deep-fades" }),
+    schemes: ["newton", "wsee"],
+    values: [5, 10, 15],
+    equalTerms: true,
+  });
+  return Object.fromEntries(
+    result.schemes.map((scheme) => [
+      `\`${scheme}\``,
+      result.estimate((mean) => mean("wspW", scheme) / mean("optimumW", scheme)),
+    ]),
+  );
+};
+
 async function imperfectCsi(seed, trials) {
   const result = await wsp.sweep({
     params: { ...params, seed, trials, estimationError: 0.01 },
@@ -168,6 +205,9 @@ async function underlayMatching(seed, trials, isTruth) {
 
 export async function studies() {
   await sweepCoverage("`circuit-power`", circuitPower, 400_000);
+  await sweepCoverage("… sleep's saving, by circuit power", sleep, 200_000);
+  for (const preset of ["urban-macro", "indoor"])
+    await sweepCoverage(`\`real-radios\`, \`${preset}\``, realRadios(preset), 200_000);
   await sweepCoverage("`imperfect-csi`", imperfectCsi, 200_000);
   await learning();
   convergence();
