@@ -52,11 +52,10 @@ async function exported(report, ...flags) {
   return { ...result, folder, path: (file) => join(folder, "figs", file) };
 }
 
-const studyExports = {};
-/** The study in a format. Each takes a browser, so the tests share them. */
-const studyAs = (format, ...flags) => (studyExports[format] ??= exported(study, ...flags));
-const asPdf = () => studyAs("pdf");
-const asPng = () => studyAs("png", "--format", "png", "--width", "127");
+// Each export of the study takes a browser, so the tests share them.
+let pdfExport, pngExport;
+const asPdf = () => (pdfExport ??= exported(study));
+const asPng = () => (pngExport ??= exported(study, "--format", "png", "--width", "127"));
 
 /** For each figure, its PDF and the one through PGFPlots. */
 async function bothWays(figures) {
@@ -319,8 +318,9 @@ test(
       const again = (...flags) => wsp("export", report, "--format", format, "--out", folder, ...flags);
       cpSync(earlier.path(""), folder, { recursive: true });
       if (format === "pgfplots") newFile(file, read(folder, file).replaceAll("\n", "\r\n"), folder);
+      const replaced = read(folder, file);
       assert.equal((await again("--width", "100")).status, 0, format);
-      assert.notEqual(read(folder, file), read(earlier.path(file)), format);
+      assert.notEqual(read(folder, file), replaced, format);
       appendFileSync(join(folder, file), "% mine");
       const kept = snapshot(folder);
       assert.match((await again()).stderr, /was changed after wsp export wrote it/);
