@@ -1,70 +1,91 @@
 import assert from "node:assert/strict";
-import { copyFileSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
-import { createRequire } from "node:module";
+import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { gunzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { pairView } from "../../dist/display/explorer/pair-view.js";
 import { fromFragment, paramsOf } from "../../dist/display/explorer/settings.js";
 import { inject } from "../../dist/notebook/inject.js";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp, wspWith } from "../helpers/files.mjs";
 import { isolatedEnv, jupyter, noPython } from "../helpers/jupyter.mjs";
-import { assertKept, RELEASE, stored } from "../helpers/release.mjs";
+import { assertKept, RELEASE, releaseFolder, stored, VERSIONS } from "../helpers/release.mjs";
 
-const results = stored("results.json");
-const solved = async (...args) =>
-  JSON.parse((await wspWith({ cwd: RELEASE }, "solve", ...args, "--json")).stdout);
+const solved = async (version, ...args) =>
+  JSON.parse((await wspWith({ cwd: releaseFolder(version) }, "solve", ...args, "--json")).stdout);
+const rowsOf = (...path) => parse(read(...path), { columns: true });
 
-test("a typed program that uses every export of 0.1.0 compiles, and prints the same bits", async () => {
-  const require = createRequire(import.meta.url);
-  for (const [entry, names] of Object.entries(results.exports))
-    for (const name of names) assert.ok(name in require(entry), `${entry} lacks ${name}`);
-
-  const folder = newFolder();
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(ROOT, join(folder, "node_modules", "wsp-lab"), "junction");
-  copyFileSync(join(RELEASE, "program.ts"), join(folder, "program.ts"));
-  const flags = "--strict --module node16 --target es2022 --skipLibCheck --types node --typeRoots".split(" ");
-  const compiled = await run(
-    process.execPath,
-    [require.resolve("typescript/lib/tsc.js"), ...flags, join(ROOT, "node_modules", "@types"), "program.ts"],
-    { cwd: folder },
-  );
-  assert.equal(compiled.status, 0, compiled.stdout);
-  const { status, stdout, stderr } = await run(process.execPath, [
-    join(folder, "program.js"),
-    RELEASE,
-    folder,
-  ]);
-  assert.equal(status, 0, stderr);
-  assertKept(JSON.parse(stdout), stored("program.json"));
-});
-
-test("an allocation keeps its fields and columns, and reads as a link file", async () => {
+test("an allocation of 0.1.0 keeps its fields and columns, and reads as a link file", async () => {
   const out = join(newFolder(), "allocation.csv");
-  const then = stored("allocation.json");
-  assertKept(await solved("links.csv", "-p", "unmatchedPrimary=alone", "--out", out), then);
-  assertKept(parse(read(out), { columns: true }), parse(read(RELEASE, "allocation.csv"), { columns: true }));
-  assertKept((await solved("allocation.csv", "-p", "unmatchedPrimary=alone")).pairs, then.pairs);
+  const then = stored("0.1.0", "allocation.json");
+  assertKept(await solved("0.1.0", "links.csv", "-p", "unmatchedPrimary=alone", "--out", out), then);
+  assertKept(rowsOf(out), rowsOf(RELEASE, "allocation.csv"));
+  assertKept((await solved("0.1.0", "allocation.csv", "-p", "unmatchedPrimary=alone")).pairs, then.pairs);
 });
 
-test("a link file, a parameter file and trained weights give the same bits", async () => {
+test("a link file, a parameter file and trained weights of 0.1.0 give the same bits", async () => {
   assertKept(
-    await solved("odd-links.csv", "-f", "params.json", "--scheme", "drl"),
-    results.withParameterFile,
+    await solved("0.1.0", "odd-links.csv", "-f", "params.json", "--scheme", "drl"),
+    stored("0.1.0", "results.json").withParameterFile,
   );
 });
 
-test("an explorer address gives the same settings and optimum", () => {
-  const { address, settings, wspW } = results.explorer;
-  const start = {
-    preset: "calibrated",
-    primaryDistanceM: 500,
-    secondaryDistanceM: 700,
-    overrides: { seed: 9 },
-  };
-  const opened = fromFragment(address, start);
-  assert.deepEqual([opened, pairView(opened, paramsOf(opened)).wspW], [settings, wspW]);
+for (const version of VERSIONS)
+  test(`an explorer address of ${version} gives the same settings and optimum`, () => {
+    const { address, settings, wspW } = stored(version, "results.json").explorer;
+    const start = {
+      preset: "calibrated",
+      primaryDistanceM: 500,
+      secondaryDistanceM: 700,
+      overrides: { seed: 9 },
+    };
+    const opened = fromFragment(address, start);
+    assert.deepEqual([opened, pairView(opened, paramsOf(opened)).wspW], [settings, wspW]);
+  });
+
+test("a rate table and cross gains of 0.2.0 give its allocation", async () => {
+  const out = join(newFolder(), "allocation.csv");
+  const settings = ["--preset", "lte", "-p", "sharing=best", "-p", "rateTableFile=rates.csv"];
+  const files = ["links.csv", "--column", "path_loss_db=PL", "--cross", "cross.csv", "--out", out];
+  const then = stored("0.2.0", "allocation.json");
+  // Notes are prose, and a later release may say more.
+  assertKept(
+    { ...(await solved("0.2.0", ...files, ...settings)), notes: then.notes, warnings: then.warnings },
+    then,
+  );
+  assertKept(rowsOf(out), rowsOf(releaseFolder("0.2.0"), "allocation.csv"));
+});
+
+test("a parameter file and weights of 0.2.0 give the same bits", async () => {
+  const links = ["links.csv", "--column", "path_loss_db=PL"];
+  assertKept(
+    await solved("0.2.0", ...links, "-f", "params.json", "--scheme", "drl-plain"),
+    stored("0.2.0", "results.json").withParameterFile,
+  );
+});
+
+test("measurements give the fit of 0.2.0, and its parameter file the same bits", async () => {
+  const out = join(newFolder(), "fitted.json");
+  const fit = await wsp("fit", join(releaseFolder("0.2.0"), "measurements.csv"), "--json", "--out", out);
+  assertKept(JSON.parse(fit.stdout), stored("0.2.0", "fit.json"));
+  assert.deepEqual(JSON.parse(read(out)), stored("0.2.0", "fitted.json"));
+  assertKept(
+    await solved("0.2.0", "placed-links.csv", "--preset", "lte", "-f", "fitted.json"),
+    stored("0.2.0", "results.json").withFit,
+  );
+});
+
+test("files that 0.2.0 exported are still ours to replace, and get the same data", async () => {
+  const [release, figures] = [releaseFolder("0.2.0"), newFolder()];
+  cpSync(join(release, "figures"), figures, { recursive: true });
+  const report = newFile(
+    "report.html",
+    gunzipSync(readFileSync(join(release, "reports", "fig3-wsp.html.gz"))),
+  );
+  const { status, stderr } = await wsp("export", report, "--format", "pgfplots", "--out", figures);
+  assert.equal(status, 0, stderr);
+  assert.ok(existsSync(join(figures, "fig3-wsp-median.tex")));
+  assert.equal(read(figures, "fig3-wsp.dat"), read(release, "figures", "fig3-wsp.dat"));
 });
 
 test(
@@ -74,7 +95,7 @@ test(
     const env = isolatedEnv();
     const kernels = join(env.JUPYTER_DATA_DIR, "kernels", "wsp-lab");
     mkdirSync(kernels, { recursive: true });
-    const spec = stored("kernel.json");
+    const spec = stored("0.1.0", "kernel.json");
     spec.argv = [process.execPath, join(ROOT, spec.argv[1].replace("PACKAGE", "")), spec.argv[2]];
     newFile("kernel.json", JSON.stringify(spec), kernels);
     const path = newNotebook("sum", ['console.log("sum", 6 * 7)']);

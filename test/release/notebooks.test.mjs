@@ -4,21 +4,22 @@ import { join } from "node:path";
 import { describe, it } from "node:test";
 import { gunzipSync } from "node:zlib";
 import { newFile, newFolder } from "../helpers/files.mjs";
-import { RELEASE } from "../helpers/release.mjs";
+import { releaseFolder, VERSIONS } from "../helpers/release.mjs";
 import { verdictOn } from "../helpers/verify.mjs";
 
-describe(
-  "the notebooks of 0.1.0, as a user copied them, give its reports' numbers",
-  { concurrency: 2 },
-  () => {
-    const copies = newFolder();
-    cpSync(join(RELEASE, "notebooks"), copies, { recursive: true });
-    for (const file of readdirSync(copies)) {
-      it(file, async () => {
-        const packed = readFileSync(join(RELEASE, "reports", file.replace(".ipynb", ".html.gz")));
-        const report = newFile("report.html", gunzipSync(packed));
-        assert.match(await verdictOn(report, join(copies, file)), /^Identical/);
-      });
-    }
-  },
-);
+for (const version of VERSIONS)
+  describe(
+    `the notebooks of ${version}, as a user copied them, give its reports' numbers`,
+    { concurrency: 2 },
+    () => {
+      const [release, copies] = [releaseFolder(version), newFolder()];
+      cpSync(join(release, "notebooks"), copies, { recursive: true });
+      for (const packed of readdirSync(join(release, "reports"))) {
+        const notebook = packed.replace(".html.gz", ".ipynb");
+        it(notebook, async () => {
+          const report = newFile("report.html", gunzipSync(readFileSync(join(release, "reports", packed))));
+          assert.match(await verdictOn(report, join(copies, notebook)), /^Identical/);
+        });
+      }
+    },
+  );
