@@ -14,7 +14,7 @@ import { dbToLinear } from "../model/units";
 /**
  * Draws the true network of one trial, for the parameters at one point of a sweep. `random` is the trial's own
  * stream, the same at every point. Under imperfect CSI each link also needs `meanGainDb`, its gain without fading.
- * `deep-fades` sampling needs that too, and `fading: "rayleigh"` beside the two lists.
+ * Importance sampling needs that too, and `fading: "rayleigh"` beside the two lists.
  */
 export type NetworkGenerator = (params: Params, trial: number, random: Random) => Network;
 
@@ -48,14 +48,15 @@ export function drawNetwork(
     checkPairGains(network, params);
     if (!hasPerfectCsi(params) && hasBlockGains(network))
       throw new InputError("imperfect CSI is not modelled for a gain on each block.");
-    const isDeep = params.sampling === "deep-fades";
-    if (isDeep && network.fading !== "rayleigh") throw new InputError(UNKNOWN_FADING);
+    const isDeep = params.sampling !== "plain";
+    if (isDeep && network.fading !== "rayleigh")
+      throw new InputError(`sampling = "${params.sampling}" ${UNKNOWN_FADING}`);
     if (
       (isDeep || !hasPerfectCsi(params)) &&
       !linksOf(network).every((link) => Number.isFinite(link.meanGainDb))
     )
       throw new InputError(
-        `under ${isDeep ? "deep-fades sampling" : "imperfect CSI"} each link needs meanGainDb, its gain without fading, to tell the fading from it.`,
+        `under ${isDeep ? `${params.sampling} sampling` : "imperfect CSI"} each link needs meanGainDb, its gain without fading, to tell the fading from it.`,
       );
     return network;
   } catch (error) {
@@ -64,7 +65,7 @@ export function drawNetwork(
 }
 
 const UNKNOWN_FADING =
-  'sampling = "deep-fades" redraws the fading, and so must know its law. If each gainDb is the link\'s meanGainDb plus ' +
+  "redraws the fading, and so must know its law. If each gainDb is the link's meanGainDb plus " +
   'Rayleigh fading, on which nothing else depends, return { primaries, secondaries, fading: "rayleigh" }. If not, ' +
   'set sampling to "plain".';
 
@@ -91,7 +92,7 @@ const MOST_DISTANCE = 2.9;
 /** Refuses a generator whose first networks break its promise of Rayleigh fading. */
 export function checkFading(paramsAt: Params[], options: NetworkOptions): void {
   if (!options.networks) return;
-  for (const params of paramsAt.filter(({ sampling }) => sampling === "deep-fades")) {
+  for (const params of paramsAt.filter(({ sampling }) => sampling !== "plain")) {
     const shares: number[] = [];
     for (let trial = 0; trial < params.trials && shares.length < CHECKED_LINKS / paramsAt.length; trial++)
       for (const { gainDb, meanGainDb, rician } of linksOf(drawNetwork(params, trial, options)))

@@ -6,6 +6,7 @@ import { PARAMETERS, suggestParameter, type NumericParameter, type Params } from
 import { checkParams, isOverridden, presetChanges } from "../model/presets";
 import { radioOf } from "../model/radio";
 import { peakWarning } from "../schemes/reasons";
+import type { Proposal } from "./adaptive/proposal";
 
 /** The values of each parameter that is varied. Every combination is a point. `preset` keeps your overrides. */
 export type Grid = {
@@ -25,6 +26,12 @@ export interface Plan {
   readonly paramsAt: Params[];
   /** The trials of some point have weights. */
   readonly isWeighted: boolean;
+  /** The indices of the points that share their drops, each list with the largest N first. */
+  readonly groups: number[][];
+  /** For each group under adaptive sampling: the distribution of its networks. */
+  readonly proposals?: (Proposal | undefined)[];
+  /** Set while the trials are those of a pilot run, which draws networks of its own and measures the WSP alone. */
+  readonly pilotRound?: number;
 }
 
 const MAX_SERIES = 2000;
@@ -35,7 +42,7 @@ const AXES = [
   "preset",
 ];
 
-export function planOf(params: Params, grid: Grid, schemeCount: number): Plan {
+export function planOf(params: Params, grid: Grid, schemeCount: number, hasGenerator: boolean): Plan {
   if (typeof grid !== "object" || grid === null || Array.isArray(grid) || Object.keys(grid).length === 0)
     throw new InputError(
       `grid = ${quote(grid)} must name at least one parameter, as in { secondaryQos: [1, 2] }.`,
@@ -63,7 +70,20 @@ export function planOf(params: Params, grid: Grid, schemeCount: number): Plan {
     points,
     paramsAt,
     isWeighted: paramsAt.some(({ sampling }) => sampling !== "plain"),
+    groups: hasGenerator ? paramsAt.map((_, point) => [point]) : groupsOfDrops(paramsAt),
   };
+}
+
+/** In our drops, fewer secondaries are the first of more. So points that differ in N alone are drawn once. */
+function groupsOfDrops(paramsAt: Params[]): number[][] {
+  const groups = new Map<string, number[]>();
+  paramsAt.forEach((params, point) => {
+    const key = JSON.stringify({ ...params, secondaryCount: 0 });
+    groups.set(key, [...(groups.get(key) ?? []), point]);
+  });
+  return [...groups.values()].map((group) =>
+    group.sort((a, b) => paramsAt[b].secondaryCount - paramsAt[a].secondaryCount),
+  );
 }
 
 export function pointName(point: GridPoint): string {

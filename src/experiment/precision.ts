@@ -9,9 +9,23 @@ import type { Tally } from "./tally";
 const FIRST_CHECK = 500;
 const GROWTH = 1.1;
 
+/** When a run of trials ends. */
+export interface StoppingRule {
+  readonly maxTrials: number;
+  /** The trials that the run will probably take. */
+  readonly expected: number;
+  /** The first number of trials past `done` at which the run may end. */
+  nextCheck(done: number): number;
+  isDone(done: number): boolean;
+}
+
+export function fixedTrials(trials: number): StoppingRule {
+  return { maxTrials: trials, expected: trials, nextCheck: () => trials, isDone: (done) => done === trials };
+}
+
 /** When a sweep stops. It looks at fixed numbers of trials, so neither threads nor batches can move its end. */
-export class Precision {
-  /** The trials that it will probably take. */
+export class Precision implements StoppingRule {
+  readonly maxTrials: number;
   expected: number;
   private widest = { share: 0, metric: "", series: 0 };
 
@@ -28,10 +42,10 @@ export class Precision {
         throw new InputError(
           `precisionOf: unknown metric ${quote(metric)}. ${suggest(String(metric), tally.metrics)}`,
         );
+    this.maxTrials = plan.params.trials;
     this.expected = this.nextCheck(0);
   }
 
-  /** The first number of trials past `done` at which the sweep may end. */
   nextCheck(done: number): number {
     const { trials, precisionShare } = this.plan.params;
     let check = precisionShare > 0 ? FIRST_CHECK : trials;
@@ -39,9 +53,8 @@ export class Precision {
     return Math.min(check, trials);
   }
 
-  isDone(): boolean {
+  isDone(done: number): boolean {
     const { trials, precisionShare } = this.plan.params;
-    const done = this.tally.trials;
     if (precisionShare === 0 || done < this.nextCheck(done - 1)) return done === trials;
     const isReached = this.isReached();
     const needed = Math.max(this.nextCheck(done), done * (this.widest.share / precisionShare) ** 2);

@@ -1,5 +1,9 @@
 import { percentileInterval, resampleCounts, resampledSums, type Estimate } from "./statistics";
 import type { Tally } from "./tally";
+import { unseenEventEnd } from "./unseen";
+
+/** One resample in this many has an unseen event at its far end, which puts the interval's percentile there. */
+const UNSEEN_PERIOD = 20;
 
 /** The means of a tally in each resample of its trials. Row 0 is the sample itself. All series share the resamples. */
 export class Resampling {
@@ -12,6 +16,7 @@ export class Resampling {
   constructor(
     private readonly tally: Tally,
     private readonly seed: number,
+    private readonly allowsForUnseenEvents: boolean,
   ) {}
 
   mean(row: number, metric: string, series: number): number {
@@ -36,6 +41,12 @@ export class Resampling {
     if (!this.last?.sizes.every((size, b) => size === sizes[b]))
       this.last = { sizes, resampled: resampledSums(sizes, this.counts!) };
     const { resampled } = this.last;
-    return resampledSums(sums, this.counts!).map((sum, row) => sum / resampled[row]);
+    const means = resampledSums(sums, this.counts!).map((sum, row) => sum / resampled[row]);
+    const farEnd = this.allowsForUnseenEvents ? unseenEventEnd(this.tally, metric, series) : undefined;
+    if (farEnd === undefined) return means;
+    // Each scheme has the event in resamples of its own, so that a difference of two schemes has a width too.
+    const firstRow = 1 + (this.tally.schemeIndex(series) % UNSEEN_PERIOD);
+    for (let row = firstRow; row < means.length; row += UNSEEN_PERIOD) means[row] = farEnd;
+    return means;
   }
 }

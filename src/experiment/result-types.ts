@@ -18,7 +18,7 @@ export type Means = (metric: MetricName, scheme: string, at?: At) => number;
 /** The statistics of a metric for one scheme at one point. They are null where no trial has the metric. */
 export interface Statistics {
   readonly mean: number | null;
-  /** The 95% bootstrap interval of the mean. */
+  /** The 95% bootstrap interval of the mean. For an event that no trial had, `high` is about 3/trials. */
   readonly low: number | null;
   readonly high: number | null;
   readonly median: number | null;
@@ -79,7 +79,7 @@ export interface GridResult {
   /** A row for each metric, scheme and point. Without a name, it has all metrics. */
   table(...metrics: MetricName[]): TidyRow<{ readonly metric: string } & Statistics>[];
   /**
-   * The metric in each trial; null where it has none. `at` may be left out if there is one point. Under `deep-fades`
+   * The metric in each trial; null where it has none. `at` may be left out if there is one point. Under importance sampling
    * the values mean little without their weights, so it prints a warning.
    */
   samples(metric: MetricName, scheme: string, at?: At): (number | null)[];

@@ -47,7 +47,7 @@ const COUNTS = ["pairs", "qosViolations", "outageRate"];
 const SELDOM_READ = ["wseeBitPerJ", "primarySe", "secondarySe"];
 
 const UNWEIGHTED =
-  'Under sampling = "deep-fades" the values of samples() have weights, and their plain mean, median or CDF is far off. Use weightedSamples().';
+  "Under importance sampling the values of samples() have weights, and their plain mean, median or CDF is far off. Use weightedSamples().";
 
 export function gridResult(
   plan: Plan,

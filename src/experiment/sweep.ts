@@ -5,11 +5,12 @@ import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
 import { checkScheme, checkSharing } from "../schemes/define";
 import type { Scheme } from "../schemes/scheme";
+import { withFittedProposals } from "./adaptive/pilot";
 import { measuresOf, type Distributions } from "./measures";
 import { checkFading, checkNetworkOptions, type NetworkOptions } from "./networks";
 import { pause } from "./pause";
 import { peakWarnings, planOf, planWarnings, type Grid, type Plan } from "./plan";
-import { Precision } from "./precision";
+import { fixedTrials, Precision, type StoppingRule } from "./precision";
 import { Resampling } from "./resampling";
 import type { GridResult, MetricName, SweepResult, TidyRow } from "./result-types";
 import { alongOne, gridResult } from "./results";
@@ -86,6 +87,8 @@ export interface Host {
   /** The names of its own options. */
   readonly options: string[];
   readonly warnings: string[];
+  /** Gives an event that no trial had an interval of no width, to verify a report of a release that did so. */
+  readonly ignoresUnseenEvents?: boolean;
   /** Is told how long the rest would take on this thread. The sweep stays there until it returns a pool. */
   hire(plan: Plan, remainingMs: number): Pool | undefined;
 }
@@ -121,7 +124,8 @@ export async function sweepWith(
     );
   const ofSchemes = checkSchemes(schemes);
   checkNetworkOptions(options);
-  const plan = planOf(params, grid ?? { [over]: values ?? [params[over]] }, schemes.length);
+  const axes = grid ?? { [over]: values ?? [params[over]] };
+  const plan = planOf(params, axes, schemes.length, options.networks !== undefined);
   for (const point of plan.paramsAt) for (const scheme of schemes) checkSharing(scheme, point);
   const study = studyOf(options);
   const unknown = unknownOptions("sweep", options, [...OPTIONS, ...host.options]);
@@ -138,13 +142,17 @@ export async function sweepWith(
     schemes: schemes.map(({ name }) => name),
     distributions: study.distributions.map(([name]) => name),
   };
-  const resampling = new Resampling(tally, params.seed);
+  const resampling = new Resampling(tally, params.seed, !host.ignoresUnseenEvents);
   const precision = new Precision(plan, tally, resampling, options.precisionOf);
   if (options.precisionOf && params.precisionShare === 0)
     warnings.add("precisionOf does nothing while the parameter precisionShare is 0.");
   checkFading(plan.paramsAt, study);
   const extrapolated = noneExtrapolated();
-  await runBatches(plan, study, precision, options, host, (batch, firstTrial) => {
+  const pilotOptions = { ...options, onProgress: () => options.onProgress?.(0, precision.expected) };
+  const fitted = await withFittedProposals(plan, (round, trials, take) =>
+    runBatches(round, study, fixedTrials(trials), pilotOptions, host, take),
+  );
+  await runBatches(fitted, study, precision, options, host, (batch, firstTrial) => {
     tally.add(batch);
     addExtrapolated(extrapolated, batch.extrapolated);
     for (const warning of batch.warnings) warnings.add(warning);
@@ -162,12 +170,12 @@ export async function sweepWith(
 async function runBatches(
   plan: Plan,
   study: Study,
-  precision: Precision,
+  stopping: StoppingRule,
   { onProgress, signal, batchTrials }: SweepOptions,
   host: Host,
   take: (batch: Batch, firstTrial: number) => void,
 ): Promise<void> {
-  const { trials } = plan.params;
+  const trials = stopping.maxTrials;
   if (batchTrials !== undefined)
     checkRange("batchTrials", batchTrials, { min: 1, max: 100_000, integer: true });
   const here = new TrialRunner(plan, study);
@@ -179,7 +187,7 @@ async function runBatches(
       signal?.throwIfAborted();
       // A pool gets work ahead, and the results are taken in order.
       while (started < trials && running.length < (pool ? 4 * pool.threads : 1)) {
-        const to = Math.min(precision.nextCheck(started), started + size);
+        const to = Math.min(stopping.nextCheck(started), started + size);
         const batch = pool ? pool.run(started, to) : Promise.resolve(here.run(started, to));
         batch.catch(() => {}); // It is awaited below, unless an earlier one fails first.
         running.push({ size: to - started, batch });
@@ -189,14 +197,14 @@ async function runBatches(
       const batch = await next.batch;
       take(batch, done);
       done += next.size;
-      const isDone = precision.isDone();
-      onProgress?.(done, precision.expected);
+      const isDone = stopping.isDone(done);
+      onProgress?.(done, stopping.expected);
       if (isDone) return;
       const { elapsedMs } = batch;
       if (elapsedMs < BATCH_MS && next.size === size) size = batchTrials ?? 2 * size;
       // The first, small batches mostly time the compiler.
       if (done > next.size && elapsedMs >= BATCH_MS && done >= Math.min(WARM_TRIALS, trials / 10)) {
-        pool ??= host.hire(plan, ((precision.expected - done) * elapsedMs) / next.size);
+        pool ??= host.hire(plan, ((stopping.expected - done) * elapsedMs) / next.size);
       }
       await pause();
     }

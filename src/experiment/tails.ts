@@ -69,14 +69,20 @@ export function tailWarning(plan: Plan, schemes: string[], tally: Tally, metric:
       ? `${scheme} at ${at.map((p) => pointName(points[p])).join(" and at ")}`
       : `${scheme} at ${axis} = ${at.map((p) => points[p][axis]).join(", ")}`;
   });
-  const isPlain = heavy.some(({ at }) => at.some((p) => paramsAt[p].sampling === "plain"));
-  const cure = !isPlain
-    ? "Run more trials."
-    : metric === "wspW"
-      ? 'Set the parameter sampling to "deep-fades".'
-      : 'Run more trials, or set the parameter sampling to "deep-fades" if it grows in a fade.';
+  const samplings = heavy.flatMap(({ at }) => at.map((p) => paramsAt[p].sampling));
   return (
     `The tail of ${metric} is too heavy for ${tally.trials} trials. Do not trust its mean and interval for ` +
-    `${where.join("; ")}${heavy.length > MOST_NAMED ? "; and others" : ""}. ${cure}`
+    `${where.join("; ")}${heavy.length > MOST_NAMED ? "; and others" : ""}. ${cureFor(metric, samplings)}`
   );
+}
+
+/** `samplings` are those of the points with a heavy tail. */
+function cureFor(metric: string, samplings: string[]): string {
+  if (samplings.includes("plain"))
+    return metric === "wspW"
+      ? 'Set the parameter sampling to "deep-fades", or to "adaptive" if that is not enough.'
+      : 'Run more trials, or set the parameter sampling to "deep-fades" if it grows in a fade.';
+  return metric === "wspW" && samplings.includes("deep-fades")
+    ? 'Set the parameter sampling to "adaptive", or run more trials.'
+    : "Run more trials.";
 }

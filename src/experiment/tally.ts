@@ -32,6 +32,11 @@ export class Tally {
   private readonly sizes: Float64Array;
   /** Per series: the number of those trials. */
   private readonly counts: Float64Array;
+  /** Per point: the largest weight of a trial, and the sum of all weights. */
+  private readonly largestWeights: Float64Array;
+  private readonly totalWeights: Float64Array;
+  /** Per metric of the user: its largest value and at least 1, or NaN once a value was no count. */
+  private readonly largestCounts: Float64Array;
   private readonly fields: string[];
   private readonly width: number;
   private readonly kinds: number;
@@ -58,6 +63,9 @@ export class Tally {
     this.sizes = new Float64Array(blocks * seriesCount * this.kinds);
     this.counts = new Float64Array(seriesCount * this.kinds);
     this.largestW = new Float64Array(seriesCount);
+    this.largestWeights = new Float64Array(plan.points.length);
+    this.totalWeights = new Float64Array(plan.points.length);
+    this.largestCounts = new Float64Array(own.length).fill(1);
     this.histograms = Array.from({ length: seriesCount * distributions.length }, () => new Histogram());
   }
 
@@ -71,10 +79,14 @@ export class Tally {
 
   /** Takes the next trials. They come in order, so that sums round alike however the work was split. */
   add({ records, weights, values, valueWeights }: Batch): void {
-    const { width, seriesCount, kinds, sums, sizes, counts, largestW } = this;
+    const { width, seriesCount, kinds, sums, sizes, counts, largestW, largestCounts } = this;
     const [ours, points] = [FIELDS.length, this.plan.points.length];
     keep(this.kept, records, this.trials * width);
     if (weights) keep(this.keptWeights!, weights, this.trials * points);
+    weights?.forEach((weight, i) => {
+      this.largestWeights[i % points] = Math.max(this.largestWeights[i % points], weight);
+      this.totalWeights[i % points] += weight;
+    });
     for (let at = 0, t = 0; at < records.length; t++) {
       if (this.trials === MAX_BLOCKS * this.blockTrials) this.joinBlocks();
       const block = Math.floor(this.trials++ / this.blockTrials);
@@ -96,6 +108,8 @@ export class Tally {
           sums[sumAt] += weight * records[at];
           sizes[sizeAt] += weight;
           counts[s * kinds + kind]++;
+          const isCount = Number.isInteger(records[at]) && records[at] >= 0;
+          largestCounts[kind - OWN] = isCount ? Math.max(largestCounts[kind - OWN], records[at]) : NaN;
         }
       }
     }
@@ -152,6 +166,28 @@ export class Tally {
   possiblePairs(series: number): number {
     const { primaryCount, secondaryCount } = this.plan.paramsAt[series % this.plan.points.length];
     return Math.min(primaryCount, secondaryCount);
+  }
+
+  /** 1 under plain sampling. */
+  largestWeightOverMean(series: number): number {
+    const point = series % this.plan.points.length;
+    return this.plan.isWeighted ? (this.largestWeights[point] * this.trials) / this.totalWeights[point] : 1;
+  }
+
+  /** The most that a metric which counts events can be in one trial. Undefined for any other metric. */
+  countLimit(metric: string, series: number): number | undefined {
+    const { primaryCount, unmatchedPrimary } = this.plan.paramsAt[series % this.plan.points.length];
+    const pairs = this.possiblePairs(series);
+    if (metric === "outageRate") return 1;
+    if (metric === "pairs") return pairs;
+    if (metric === "qosViolations") return pairs + (unmatchedPrimary === "alone" ? primaryCount : pairs);
+    const kind = this.kindOf(metric);
+    return kind >= OWN && this.largestCounts[kind - OWN] >= 1 ? this.largestCounts[kind - OWN] : undefined;
+  }
+
+  /** The index of a series' scheme. */
+  schemeIndex(series: number): number {
+    return Math.floor(series / this.plan.points.length);
   }
 
   private fieldOf(metric: string): number {

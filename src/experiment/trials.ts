@@ -1,4 +1,5 @@
 // One trial: draw the network, let each scheme decide on what is known of it, and score that on the truth.
+import type { Sample } from "../channel/deep-fades";
 import { countExtrapolated, noneExtrapolated, type Extrapolated } from "../channel/ranges";
 import { asSeen, firstSecondaries, type Network } from "../model/links";
 import type { Params } from "../model/parameters";
@@ -9,6 +10,7 @@ import { choicesOf } from "../schemes/answers";
 import { SchemeRun } from "../schemes/context";
 import { decide, type Decision } from "../schemes/decide";
 import type { PairChoices, Scheme } from "../schemes/scheme";
+import { drawAdaptive, type AcceptedNetwork } from "./adaptive/sampler";
 import { collect, measure, type Measures } from "./measures";
 import { drawNetwork, sampleOf, type NetworkOptions } from "./networks";
 import type { Plan } from "./plan";
@@ -38,6 +40,8 @@ export interface Batch {
   /** For each series and distribution: the values of all these trials, and the weight of each one's trial. */
   readonly values: Float64Array[];
   readonly valueWeights?: Float64Array[];
+  /** In a pilot run, for each group of points and trial. */
+  readonly accepted?: AcceptedNetwork[][];
   readonly warnings: string[];
   readonly extrapolated: Extrapolated;
   readonly elapsedMs: number;
@@ -54,7 +58,8 @@ interface Lane {
 /** Runs trials. A trial's result depends on no other, so they can run in any order and on any thread. */
 export class TrialRunner {
   private readonly warnings = new Set<string>();
-  private readonly groups: { params: Params; lanes: Lane[] }[];
+  private readonly groups: { points: Params[]; lanes: Lane[] }[];
+  private readonly study: Study;
   private readonly seriesCount: number;
   private readonly width: number;
   /** Any function but `solveAll` may keep a link, say as the key of a cache. */
@@ -63,22 +68,17 @@ export class TrialRunner {
 
   constructor(
     private readonly plan: Plan,
-    private readonly study: Study,
+    study: Study,
   ) {
+    if (plan.pilotRound !== undefined) study = { ...study, metrics: [], distributions: [] };
+    this.study = study;
     const points = plan.paramsAt.map(checkParams);
     this.seriesCount = study.schemes.length * points.length;
     this.width = FIELDS.length + study.metrics.length;
     this.mayKeepLinks =
       study.metrics.length + study.distributions.length > 0 ||
       study.schemes.some(({ solveAll, pairCost, matchPairs }) => !solveAll || pairCost || matchPairs);
-    // In our drops, fewer secondaries are the first of more. So points that differ in N alone are drawn once.
-    const members = new Map<string, number[]>();
-    points.forEach((params, p) => {
-      const key = study.networks ? String(p) : JSON.stringify({ ...params, secondaryCount: 0 });
-      members.set(key, [...(members.get(key) ?? []), p]);
-    });
-    this.groups = [...members.values()].map((group) => {
-      group.sort((a, b) => points[b].secondaryCount - points[a].secondaryCount);
+    this.groups = plan.groups.map((group) => {
       const lanes = study.schemes.map((scheme, s) => {
         const lane: Lane = { runs: [], series: group.map((p) => s * points.length + p), readsCount: false };
         for (const params of group.map((p) => points[p])) {
@@ -88,7 +88,7 @@ export class TrialRunner {
         }
         return lane;
       });
-      return { params: points[group[0]], lanes };
+      return { points: group.map((p) => points[p]), lanes };
     });
   }
 
@@ -103,17 +103,30 @@ export class TrialRunner {
     const points = this.plan.points.length;
     const weights = this.plan.isWeighted ? new Float64Array((to - from) * points) : undefined;
     const extrapolated = noneExtrapolated();
-    for (const { params, lanes } of this.groups) {
+    const { proposals, pilotRound } = this.plan;
+    const accepted = pilotRound === undefined ? undefined : this.groups.map((): AcceptedNetwork[] => []);
+    const purpose = pilotRound === undefined ? "adaptive" : `adaptive/pilot/${pilotRound}`;
+    for (const [g, { points: sharing, lanes }] of this.groups.entries()) {
+      const [params] = sharing;
+      const proposal = proposals?.[g];
       let spent: Network | undefined;
       const hasRanges =
         study.networks ||
         params.primaryChannel !== "log-distance" ||
         params.secondaryChannel !== "log-distance";
       for (let trial = from; trial < to; trial++) {
-        const drawn = drawNetwork(params, trial, study, spent);
-        if (!this.mayKeepLinks) spent = drawn;
-        if (hasRanges) countExtrapolated(drawn, extrapolated);
-        const { truth, known, weights: weightUpTo } = sampleOf(drawn, params, trial, study);
+        let sample: Sample;
+        if (proposal) {
+          const adaptive = drawAdaptive(sharing, proposal, trial, purpose, study);
+          accepted?.[g].push(adaptive.accepted);
+          sample = adaptive.sample;
+        } else {
+          const drawn = drawNetwork(params, trial, study, spent);
+          if (!this.mayKeepLinks) spent = drawn;
+          sample = sampleOf(drawn, params, trial, study);
+        }
+        const { truth, known, weights: weightUpTo } = sample;
+        if (hasRanges) countExtrapolated(truth, extrapolated);
         if (study.networks) this.checkCounts(truth, params);
         for (const lane of lanes) {
           let largest: PairChoices | undefined;
@@ -143,6 +156,7 @@ export class TrialRunner {
       weights,
       values: values.map((list) => Float64Array.from(list)),
       valueWeights: weights && valueWeights.map((list) => Float64Array.from(list)),
+      accepted,
       warnings,
       extrapolated,
       elapsedMs: performance.now() - started,

@@ -1,4 +1,4 @@
-// The median of trials with the weights of importance sampling. Without weights it is the usual one.
+// The mean and the median of trials with the weights of importance sampling.
 import { medianInterval, Z_95, type Estimate } from "./statistics";
 
 /** Values, each with its weight. */
@@ -13,6 +13,17 @@ export function present(samples: (number | null)[], weights?: Float64Array): Wei
   return { values, weights: weights && Array.from(weights).filter((_, t) => samples[t] !== null) };
 }
 
+/** NaN if the weights add up to 0. */
+export function weightedMean(values: readonly number[], weights: readonly number[]): number {
+  let [sum, totalWeight] = [0, 0];
+  for (let i = 0; i < values.length; i++) {
+    sum += weights[i] * values[i];
+    totalWeight += weights[i];
+  }
+  return sum / totalWeight;
+}
+
+/** Without weights, this is the usual median. */
 export function weightedMedian({ values, weights }: Weighted): Estimate | null {
   if (!weights || values.length === 0) return medianInterval(values);
   const order = Uint32Array.from(values.keys()).sort((a, b) => values[a] - values[b]);

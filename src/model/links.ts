@@ -33,7 +33,7 @@ export interface Network {
   readonly frame?: number;
   /**
    * A generator's promise that each link's `gainDb` is its `meanGainDb` plus Rayleigh fading, on which nothing else
-   * in the network depends. `deep-fades` sampling needs it.
+   * in the network depends. Importance sampling needs it.
    */
   readonly fading?: "rayleigh";
 }

@@ -110,9 +110,10 @@ export interface Params {
   readonly trials: number;
   /**
    * How a sweep draws the fading. "plain": as nature does. "deep-fades": with far more of them, and a weight for
-   * each trial that undoes it. The means are the same, and that of the WSP is far more precise.
+   * each trial that undoes it. The means are the same, and that of the WSP is far more precise. "adaptive": deep fades,
+   * and more of the networks in which a pilot run finds some scheme's WSP far from its mean.
    */
-  readonly sampling: "plain" | "deep-fades";
+  readonly sampling: "plain" | "deep-fades" | "adaptive";
   /** A sweep stops once each interval is within this share of its mean: 0.02 is ±2%. With 0, it runs all `trials`. */
   readonly precisionShare: number;
   /** Weights that `wsp train` wrote, for the scheme `drl`. Empty for the shipped ones. */
@@ -232,7 +233,12 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
   fadeMarginDb: define(0, "Gain held in reserve on every link", { min: 0, max: 100, unit: "dB" }),
   seed: define(1, "Seed of all random streams", { min: 0, max: 2 ** 32 - 1, integer: true }),
   trials: define(1000, "Monte Carlo trials", { min: 1, max: LIMITS.trials, integer: true }),
-  sampling: oneOf("How a sweep draws the fading; deep-fades is importance sampling", "plain", "deep-fades"),
+  sampling: oneOf(
+    "How a sweep draws its networks: as they come, or by importance sampling",
+    "plain",
+    "deep-fades",
+    "adaptive",
+  ),
   precisionShare: define(0, "Interval at which a sweep stops early, such as 0.02 for ±2%", {
     min: 0,
     max: 0.5,

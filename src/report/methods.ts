@@ -186,10 +186,14 @@ function trialSentences({ swept, parameters }: ReportRecord, set: Settings): str
       own.length > 0 ? `The notebook ran with ${own.join("; ")}.` : "",
     ];
   }
-  const weighted = `${sampling.length > 1 ? "Some of them" : "They"} used importance sampling of deep fades, with a likelihood weight for each trial.`;
+  const weighted = (events: string): string =>
+    `${sampling.length > 1 ? "Some of them" : "They"} used importance sampling of ${events}, with a likelihood weight for each trial.`;
   return [
     `The scheme${swept.schemes.length > 1 ? "s" : ""} ${listed(swept.schemes)} ran in sweeps of ${trials} Monte Carlo trials a point (seed ${seed}), on the same draws within a sweep.`,
-    ...(sampling.includes("deep-fades") ? [weighted] : []),
+    ...(sampling.includes("deep-fades") ? [weighted("deep fades")] : []),
+    ...(sampling.includes("adaptive")
+      ? [weighted("deep fades and of the networks that a separate pilot run found to carry the mean WSP")]
+      : []),
     "The intervals of their means are 95 per cent bootstrap intervals.",
   ];
 }

@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { parse } from "csv-parse/sync";
 import * as wsp from "wsp-lab";
 import { newFolder, read } from "../helpers/files.mjs";
+import { assertWithinErrors } from "../helpers/intervals.mjs";
 import { close } from "../helpers/oracle.mjs";
 
 /** The optimum's mean WSP under `calibrated`, to ±0.3%, from an independent NumPy run. */
@@ -12,14 +13,6 @@ const deep = (overrides, preset = "calibrated") =>
   wsp.parameters(preset, { sampling: "deep-fades", ...overrides });
 const optimum = (params, options) => wsp.sweep({ params, schemes: ["exhaustive"], ...options });
 const fadingOf = (link) => wsp.dbToLinear(link.gainDb - link.meanGainDb);
-
-function agrees({ mean, value = mean, low, high }, truth, errors = 3.5) {
-  assert.ok(
-    Math.abs(value - truth) <= (errors * (high - low)) / 3.92,
-    `${value} (${low} to ${high}) against ${truth}`,
-  );
-  assert.ok(high - low < 0.5 * Math.abs(truth), `${low} to ${high} says little of ${truth}`);
-}
 
 test("deep-fades covers the true mean of a heavy tail, and plain does not and says so", async () => {
   const counts = {};
@@ -49,10 +42,10 @@ test("Figure 3 is within three standard errors for the seeds 1 to 6, and decides
     const values = [5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
     const result = await optimum(deep({ seed }), { schemes: ["exhaustive", "wsee"], values });
     for (const [n, truth] of Object.entries(TRUE_W))
-      agrees(
+      assertWithinErrors(
         result.estimate((mean) => mean("wspW", "exhaustive", +n)),
         truth,
-        3,
+        { errors: 3 },
       );
     assert.ok(result.estimate((mean) => mean("wspW", "wsee") / mean("wspW", "exhaustive")).low > 400);
   }
@@ -69,10 +62,10 @@ test("the weights give back Rayleigh fading and log-normal shadowing in means, s
     },
   });
   const [fading, isDeep, shadow] = result.table("fading", "isDeep", "shadow");
-  agrees(fading, 1);
+  assertWithinErrors(fading, 1);
   close(fading.median, Math.LN2, 0.05);
-  agrees(isDeep, 1e-6);
-  agrees(shadow, Math.exp((0.8 * Math.LN10) ** 2 / 2));
+  assertWithinErrors(isDeep, 1e-6);
+  assertWithinErrors(shadow, Math.exp((0.8 * Math.LN10) ** 2 / 2));
   // Strong links are seldom forced, so their deep fades would be noisy. These are all equally long.
   const distributions = [{ fading: (_, { primaries }) => primaries.map(fadingOf) }];
   const steps = (
@@ -102,16 +95,16 @@ test("under imperfect CSI it is the estimate that fades, and the outage is still
     trials: 8000,
   });
   const result = await optimum(params, { metrics: { fading: (_, { primaries }) => fadingOf(primaries[0]) } });
-  agrees(
+  assertWithinErrors(
     result.estimate((mean) => mean("qosViolations", "exhaustive") / 2),
     wsp.csiOutage(params),
   );
-  agrees(result.table("fading")[0], 1);
+  assertWithinErrors(result.table("fading")[0], 1);
   // Powers follow the estimate, which is a Rayleigh channel of the power 1 − σ².
   const [estimated] = (
     await optimum(deep({ estimationError: 0.5, gainOffsetDb: 42.5 + wsp.linearToDb(2), trials: 2000 }))
   ).summary("wspW");
-  agrees(estimated, TRUE_W[10]);
+  assertWithinErrors(estimated, TRUE_W[10]);
 });
 
 test("paired estimates and gaps agree with plain sampling where that is sound", async () => {
@@ -124,9 +117,17 @@ test("paired estimates and gaps agree with plain sampling where that is sound", 
     ),
   );
   const gap = (row, value) => ({ value: row[value], low: row.lowPercent, high: row.highPercent });
-  agrees(gap(weighted.gaps("exhaustive")[1], "medianPercent"), plain.gaps("exhaustive")[1].medianPercent, 5);
-  agrees(gap(weighted.againstOptimum()[1], "excessPercent"), plain.againstOptimum()[1].excessPercent, 5);
-  agrees(weighted.summary("outageRate")[0], plain.summary("outageRate")[0].mean, 5);
+  assertWithinErrors(
+    gap(weighted.gaps("exhaustive")[1], "medianPercent"),
+    plain.gaps("exhaustive")[1].medianPercent,
+    { errors: 5 },
+  );
+  assertWithinErrors(
+    gap(weighted.againstOptimum()[1], "excessPercent"),
+    plain.againstOptimum()[1].excessPercent,
+    { errors: 5 },
+  );
+  assertWithinErrors(weighted.summary("outageRate")[0], plain.summary("outageRate")[0].mean, { errors: 5 });
 });
 
 test("schemes and N share their drops, whatever the other values, the batches and the threads", async () => {
@@ -188,7 +189,7 @@ test("a generator must promise Rayleigh fading, and keep its promise", async () 
       const { primaries, secondaries } = wsp.drop(point, trial);
       return { primaries: primaries.map(change), secondaries: secondaries.map(change), fading };
     };
-  agrees(
+  assertWithinErrors(
     (await optimum(params, { networks: generator("rayleigh", Object.freeze) })).summary("wspW")[0],
     TRUE_W[10],
   );
