@@ -1,9 +1,7 @@
 // How often the 95% intervals of a sweep hold the truth, which is taken from one long run.
 import * as wsp from "wsp-lab";
-import { fitLaw } from "../dist/experiment/fit.js";
-import { drawLosses, LAW } from "../test/helpers/measurements.mjs";
 import { guideParts } from "./guide.mjs";
-import { coverageRows, range, SEEDS } from "./measure.mjs";
+import { coverageRows, SEEDS } from "./measure.mjs";
 
 /** `intervalsOf(seed, trials)` gives estimates by name. */
 export async function sweepCoverage(label, intervalsOf, longTrials, isTarget = false) {
@@ -24,23 +22,6 @@ function meanWsp(preset, changes, scheme = "exhaustive") {
       result.summary("wspW").map((row) => [`N = ${row.x}`, { ...row, value: row.mean }]),
     );
   };
-}
-
-export function fitCoverage() {
-  const short = (byName) =>
-    Object.fromEntries(Object.values(byName).map((each, i) => [["loss", "exponent", "shadowing"][i], each]));
-  const truth = short(Object.values(LAW).map((value) => ({ value })));
-  for (const [label, count, options] of [
-    ["`wsp fit`, 10 links", 10],
-    ["… 200 links with Rayleigh fading", 200, { hasFading: true }],
-    ["… 2000 along a route, correlated by 0.95", 2000, { hasFading: true, correlation: 0.95 }],
-    ["… 200 along that route", 200, { hasFading: true, correlation: 0.95 }],
-  ])
-    coverageRows(
-      label,
-      range(SEEDS).map((seed) => short(fitLaw(drawLosses(seed, count, options), wsp.parameters()).estimates)),
-      truth,
-    );
 }
 
 export async function coverage() {
