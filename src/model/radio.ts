@@ -59,6 +59,11 @@ export function radioOf(params: Params): Radio {
   return radio;
 }
 
+/** What the user must hear of `rateTableFile`, such as rates above Shannon's bound. */
+export function rateTableWarnings(params: Params): readonly string[] {
+  return (params.rateTableFile && radioOf(params).rate.warnings) || [];
+}
+
 /** The received SNR of a link that sends with `powerDbm`, less the SNR gap. */
 export function snrDb(gainDb: number, powerDbm: number, side: Side, radio: Radio): number {
   return powerDbm + gainDb + radio.params.gainOffsetDb - side.floorDbm;

@@ -7,6 +7,16 @@ import { capacity, requiredSnrDb } from "./units";
 export interface RateStep {
   readonly snrDb: number;
   readonly efficiency: number;
+  /** The number that is reported for this step. The default is its position among the steps, from 1. */
+  readonly cqi?: number;
+}
+
+/** A user's table, as its reader gives it. */
+export interface RateTable {
+  /** The thresholds rise, and the efficiencies never fall. */
+  readonly steps: readonly RateStep[];
+  /** Rates above Shannon's bound, and rows that are never used. */
+  readonly warnings: readonly string[];
 }
 
 /** A rate that never falls as the SNR rises. */
@@ -15,6 +25,8 @@ export interface RateCurve {
   readonly peak: number;
   /** Of a table, ascending. */
   readonly steps?: readonly RateStep[];
+  /** Of a user's table. Every result that rests on the table carries them. */
+  readonly warnings?: readonly string[];
   /** slope·log2(1 + SNR/gap) is the smooth curve on which Newton's method and the DRL agents choose θ. */
   readonly slope: number;
   readonly gapDb: number;
@@ -30,11 +42,17 @@ export const THRESHOLD_DB = 1e-9;
 /** The same for a rate, as a share of it. */
 const RATE_SHARE = 1 - 1e-12;
 
-/** How many of the steps an SNR reaches: its CQI. */
-export function stepsReached(steps: readonly RateStep[], snrDb: number): number {
+/** How many of the steps an SNR reaches. */
+function stepsReached(steps: readonly RateStep[], snrDb: number): number {
   let count = 0;
   while (count < steps.length && steps[count].snrDb <= snrDb + THRESHOLD_DB) count++;
   return count;
+}
+
+/** The CQI of the highest step that an SNR reaches, or 0 below the first step. */
+export function cqiAt(steps: readonly RateStep[], snrDb: number): number {
+  const count = stepsReached(steps, snrDb);
+  return count === 0 ? 0 : (steps[count - 1].cqi ?? count);
 }
 
 function stepped(steps: readonly RateStep[]): RateCurve {
@@ -100,7 +118,7 @@ const CQI_TABLES = {
     6 666 16.3, 6 772 18.7, 6 873 21, 8 711 22.7, 8 797 24.8, 8 885 26.8, 8 948 28.3`),
 };
 
-type TableReader = (path: string) => readonly RateStep[];
+type TableReader = (path: string) => RateTable;
 
 let readTable: TableReader = (path) => {
   throw new InputError(
@@ -115,7 +133,10 @@ export function readRateTablesWith(reader: TableReader): void {
 
 export function rateCurveOf(params: Params): RateCurve {
   const { rateTableFile, rateModel } = params;
-  if (rateTableFile) return stepped(readTable(rateTableFile));
+  if (rateTableFile) {
+    const { steps, warnings } = readTable(rateTableFile);
+    return { ...stepped(steps), warnings };
+  }
   return rateModel === "shannon"
     ? SHANNON
     : rateModel === "attenuated"

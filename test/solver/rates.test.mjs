@@ -178,9 +178,14 @@ test("a user's table is read in any order and dialect, also by threads", async (
 
 test("a wrong table is refused with its line, and a wrong name with the nearest", () => {
   for (const [text, message] of [
-    ["snr_db,efficiency\n0,1\n5,two", /line 3: efficiency = "two" must be a number/],
-    ["snr_db,efficiency\n0,2\n\n5,1", /line 4: efficiency = 1 at 5 dB is below the 2 of line 2/],
-    ["snr_db,efficiency\n0,1\n0,2", /line 3: snr_db = 0 is on line 2 too/],
+    ["snr_db,efficiency\n0,1\n5,two", /line 3: efficiency = "two" must be a number from 0 to 100 bps.Hz\.$/],
+    ["snr_db,efficiency\n0,0.9\n\n5,0.1\n9,0.01", /highest at the lowest SNR, 0 dB.*error rate/],
+    ["snr_db,efficiency\n-101,1\n-90,2", /line 2: snr_db = "-101" must be a number from.*in dBm/],
+    ["snr_db,efficiency\n3,6\n30,150", /line 3: efficiency = "150" must be a number from.*Mbit.s/],
+    ["snr_db,efficiency\ndB,Mbit/s\n30,6", /line 2: the unit of efficiency is "Mbit.s".*bandwidth/],
+    ["snr_db,rate (Mbps)\n30,6", /no column efficiency.*bandwidth in MHz/],
+    ["cqi,snr_db,efficiency\n0,-,-\n1,-,0.2", /line 3: snr_db = "-"/],
+    ["mcs,snr_db,efficiency\n0,-4,\n1,0,0.4", /line 2: efficiency = ""/],
     ["snr_db,efficiency\n#DIV/0!,1\n3,2", /line 2: snr_db = "#DIV/],
     ["snr_db,efficiency\n0,-1", /line 2: efficiency = "-1"/],
     ["snr_db,efficiency\n0,1\n5", /line 3: efficiency = ""/],
