@@ -1,5 +1,6 @@
 import { PARAMETERS, type ParameterName, type Params } from "../model/parameters";
 import { parameters, PRESETS } from "../model/presets";
+import { rateTableWarnings } from "../model/radio";
 import { escapeHtml } from "./format";
 import { MIME, type ParametersOutput } from "./mime";
 import { emit, type Bundle } from "./output";
@@ -31,6 +32,7 @@ export function showParameters(preset: string, params: Params): void {
       `${tableHtml(["parameter", "value", "meaning"], rows)}</details></div>`,
     "text/plain": `Preset ${preset}. ${about}`,
   });
+  showWarnings(rateTableWarnings(params));
 }
 
 /**

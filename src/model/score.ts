@@ -1,7 +1,7 @@
 import type { Link, PairChoice, Role } from "./links";
 import { drawnPerSendingW, hasOverhead, linkWspW } from "./power";
 import { powerW, snrDb, type Radio } from "./radio";
-import { stepsReached } from "./rates";
+import { cqiAt } from "./rates";
 import { noiseRiseDb, secondaryShareOf, type Sender } from "./senders";
 import type { Side } from "./side";
 
@@ -121,7 +121,7 @@ export function marginDb({ link, share, powerDbm, riseDb }: Sender, side: Side, 
 
 /** Under a rate table alone. */
 export function cqiOf(gainDb: number, powerDbm: number, side: Side, radio: Radio): number {
-  return stepsReached(radio.rate.steps!, snrDb(gainDb, powerDbm, side, radio));
+  return cqiAt(radio.rate.steps!, snrDb(gainDb, powerDbm, side, radio));
 }
 
 /** Gives a pair's score its CQIs, if the rates come from a table. */

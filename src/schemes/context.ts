@@ -43,6 +43,7 @@ export class SchemeRun {
     seenByRule: Params = params,
   ) {
     this.radio = radioOf(params);
+    for (const warning of this.radio.rate.warnings ?? []) warnings.add(warning);
     const warn = (message: string): void => void warnings.add(message);
     this.rule = new StreamContext(seenByRule, `scheme/${scheme.name}`, warn);
     this.matching = new StreamContext(params, `matching/${scheme.name}`, warn);

@@ -129,7 +129,7 @@ export async function mount(
   source: string,
   rateTable: RateStep[],
 ): Promise<void> {
-  readRateTablesWith(() => rateTable);
+  readRateTablesWith(() => ({ steps: rateTable, warnings: [] }));
   const root = output.querySelector<HTMLElement>(".wsp-explorer:not([data-taken])");
   if (!root) return;
   root.dataset.taken = "";

@@ -27,7 +27,7 @@ export type SweepAnswer = { readonly id: number } & (
 export function serveSweeps(): void {
   let running: AbortController | undefined;
   self.onmessage = async ({ data: { id, params, rateTable } }: MessageEvent<SweepRequest>) => {
-    readRateTablesWith(() => rateTable);
+    readRateTablesWith(() => ({ steps: rateTable, warnings: [] }));
     running?.abort();
     const { signal } = (running = new AbortController());
     const largest = Math.max(Math.ceil(1.5 * params.primaryCount), params.secondaryCount);
