@@ -8,7 +8,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   report: async () => (await import("./report.js")).reportCommand(),
   export: async () => (await import("./export.js")).exportCommand(),
   solve: async () => (await import("./solve.js")).solveCommand(),
-  fit: async () => (await import("./fit.js")).fitCommand(),
+  fit: async () => (await import("./fit/command.js")).fitCommand(),
   lab: async () => (await import("./lab.js")).labCommand(),
   init: async () => (await import("./init.js")).initCommand(),
   verify: async () => (await import("./verify.js")).verifyCommand(),

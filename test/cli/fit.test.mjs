@@ -2,8 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { parameters } from "wsp-lab";
-import { fitLaw } from "../../dist/experiment/fit.js";
+import { fitLaw } from "../../dist/experiment/fit/law.js";
 import { newFile, newFolder, read, wsp } from "../helpers/files.mjs";
 import { drawLosses, LAW } from "../helpers/measurements.mjs";
 import { close } from "../helpers/oracle.mjs";
@@ -68,8 +67,15 @@ test("what cannot be fitted is refused with its cause, and nothing is written", 
     ["path_loss_db,dist\n80,1", /a fit needs a length[^]*--column distance_m=dist/],
     ["distance_m\n80", /a fit needs a measurement/],
     ["distance_m,path_loss_db\n10,70\n20,80", /at least 3 links/],
-    ["distance_m,path_loss_db\n0.1,70\n0.2,80\n0.3,85", /All 3 links count as 1 m long.*km/],
-    ["distance_m,path_loss_db\n10,70\n20,x\n30,85", /line 3, column 2/],
+    ["distance_m,path_loss_db\n5,70\n5,80\n5,85", /All 3 links are 5 m long/],
+    ["distance_m,path_loss_db\n10,70\n20,8x\n30,85", /line 3, column 2[^]*at least 3 links/],
+    ["distance_m,path_loss_db\n10,-70\n20,-80\n30,-85\n40,90", /line 2.*name the column gain_db/],
+    ["distance_m,path_loss_db\n10,70,5\n20,80,5\n30,85,1", /line 2.*Decimal commas/],
+    [
+      `distance_m,path_loss_db${"\n10,70\n20,80\n30,-85".repeat(4)}`,
+      /-85 is negative\.\n.*4 rows cannot be read/,
+    ],
+    ["distance_m,path_loss_db\n10,70\n20,>80\n30,>80\n40,>80", /3 of 4 readings are at the receiver's floor/],
     ["distance_m,rx_power_dbm\n10,-70", /needs the transmit power/],
     ["distance_m,path_loss_db\n10,90\n20,80\n30,75", /not written.*pathLossExponent = -3/],
   ]) {
@@ -89,9 +95,7 @@ test("the intervals cover, also with fading and along a route", () => {
     [200, { hasFading: true }],
     [600, { correlation: 0.9, hasFading: true }],
   ]) {
-    const fits = Array.from({ length: 300 }, (_, seed) =>
-      fitLaw(drawLosses(seed, count, options), parameters()),
-    );
+    const fits = Array.from({ length: 300 }, (_, seed) => fitLaw(drawLosses(seed, count, options)));
     for (const [name, truth] of Object.entries(LAW)) {
       const held = fits.filter(
         ({ estimates }) => estimates[name].low <= truth && truth <= estimates[name].high,

@@ -19,3 +19,25 @@ export function drawLosses(seed, count, { correlation = 0, hasFading = false } =
     return { lossDb, straightM: lengthM, groundM: lengthM, heights: [] };
   });
 }
+
+/**
+ * The losses as a receiver logs them: powers in steps of `stepDb`, from `floorDbm` to `ceilingDbm`, each on
+ * `repeats` rows. The rows take the transmit powers `sentDbm` in turn.
+ */
+export function logged(losses, options = {}) {
+  const { floorDbm = -Infinity, ceilingDbm = Infinity, stepDb = 0.1, sentDbm = [20], repeats = 1 } = options;
+  return losses.map((loss, i) => {
+    const measured = i - (i % repeats);
+    const txDbm = sentDbm[measured % sentDbm.length];
+    const roundedDbm = Math.round((txDbm - losses[measured].lossDb) / stepDb) / (1 / stepDb);
+    const receivedDbm = Math.min(ceilingDbm, Math.max(floorDbm, roundedDbm));
+    return {
+      ...loss,
+      lossDb: txDbm - receivedDbm,
+      receivedDbm,
+      txDbm,
+      line: i + 2,
+      text: String(receivedDbm),
+    };
+  });
+}

@@ -28,8 +28,21 @@ export function withRowNames(table: CsvTable): CsvTable {
   return areNames ? { ...table, header: { ...header, cells: ["", ...header.cells] } } : table;
 }
 
+/** Takes a row of the wrong length, which is then left out. */
+export type OnRaggedRow = (line: number, message: string) => void;
+
+const refuseRaggedRow: OnRaggedRow = (_, message) => {
+  throw new InputError(message);
+};
+
 /** The rows of links, each checked for its length: no totals, repeated headers or comments. */
-export function linkRows(table: CsvTable, places: Places, source: string, remarks: Remarks): CsvRow[] {
+export function linkRows(
+  table: CsvTable,
+  places: Places,
+  source: string,
+  remarks: Remarks,
+  onRaggedRow: OnRaggedRow = refuseRaggedRow,
+): CsvRow[] {
   const { header, delimiter } = table;
   const width = widthOf(header.cells);
   const needed = Math.max(...Object.values(places)) + 1;
@@ -51,10 +64,12 @@ export function linkRows(table: CsvTable, places: Places, source: string, remark
     const filled = widthOf(cells);
     if (cells.length >= needed && filled <= width) return true;
     const hint = filled > width && delimiter === "," ? " Decimal commas need quotes or semicolons." : "";
-    throw new InputError(
+    onRaggedRow(
+      line,
       `${source}, line ${line}, column ${Math.min(cells.length, width) + 1}: ` +
         `the row has ${cells.length} cells, but the header has ${width}.${hint}`,
     );
+    return false;
   });
   if (totals.length > 0) remarks.note(`${leftOut(totals)} as a row of totals.`);
   return rows;

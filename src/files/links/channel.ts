@@ -1,4 +1,5 @@
 // A link's gain: the measured one, or else that of its side's channel model.
+import { areAboveGround, HEIGHT, modelOf, type Modelled } from "../../channel/modelled";
 import type { PathLoss } from "../../channel/path-loss";
 import { propagationOf } from "../../channel/propagation";
 import type { Extrapolated } from "../../channel/ranges";
@@ -7,7 +8,6 @@ import { describeRange } from "../../model/range";
 import type { LinkColumn } from "./columns";
 import { doubted, LENGTHS, spanOf, straightM, type Span } from "./lengths";
 import { checkedGainDb, checkSentPower, measuredGainDb, MEASUREMENTS } from "./measured";
-import { areAboveGround, HEIGHT, modelOf, type Modelled } from "./modelled";
 import type { Layout, LinkRow } from "./row";
 
 /** A file needs one of these. */

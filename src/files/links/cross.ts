@@ -1,4 +1,5 @@
 // The cross gains of a link file: from a second file, or else from its positions.
+import { modelOf } from "../../channel/modelled";
 import type { PathLoss } from "../../channel/path-loss";
 import type { Extrapolated } from "../../channel/ranges";
 import { checkPairCount } from "../../model/combinations";
@@ -7,7 +8,6 @@ import type { Link, Role } from "../../model/links";
 import type { Params } from "../../model/parameters";
 import { readCrossFile, type CrossGains } from "./cross-file";
 import { spanBetween, type Ends } from "./lengths";
-import { modelOf } from "./modelled";
 import { aboutFile } from "./remarks";
 
 /** A link's positions, and where its row is. */

@@ -76,6 +76,8 @@ export interface HeaderOptions {
   readonly names: ColumnNames;
   /** The columns that get their value from elsewhere. */
   readonly filled: readonly string[];
+  /** The indices of columns that the caller reads itself. */
+  readonly ownPlaces: readonly number[];
   readonly units?: CsvRow;
   readonly remarks: Remarks;
 }
@@ -83,7 +85,7 @@ export interface HeaderOptions {
 /** Finds the columns, by the user's names first, and checks their units. */
 export function readHeader(
   { header }: CsvTable,
-  { source, names, filled, units, remarks }: HeaderOptions,
+  { source, names, filled, ownPlaces, units, remarks }: HeaderOptions,
 ): Places {
   const { cells, line } = header;
   const refuse = (at: number, place: number, cause: string): never => {
@@ -113,7 +115,7 @@ export function readHeader(
       );
   }
 
-  const named = new Set(Object.values(places));
+  const named = new Set([...Object.values(places), ...ownPlaces]);
   const ignored: string[] = [];
   cells.forEach((cell, place) => {
     if (named.has(place)) return;

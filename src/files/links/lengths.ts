@@ -41,7 +41,7 @@ export const LENGTHS: Length[] = [
   { columns: COORDINATES, read: betweenCoordinates },
 ];
 
-const FARTHEST_KM = 100;
+export const FARTHEST_KM = 100;
 
 /** Undefined for a row that fills none of the file's `lengths`. */
 export function spanOf(row: LinkRow, role: Role, lengths: Length[]): Span | undefined {

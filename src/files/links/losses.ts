@@ -1,54 +1,150 @@
 // A link file read as measurements of the path loss.
-import type { MeasuredLoss } from "../../experiment/fit";
+import type { Reading } from "../../experiment/fit/measurements";
 import { InputError } from "../../model/errors";
-import { NO_PATH_DB } from "../../model/links";
 import type { Params } from "../../model/parameters";
-import { heightsOf, waysOf } from "./channel";
-import { spanOf, straightM } from "./lengths";
-import { checkSentPower, measuredGainDb } from "./measured";
-import { LinkRow, roleOf } from "./row";
-import { openAll, rowsOf, type FileOptions } from "./source";
+import type { CsvRow } from "../csv-table";
+import { CarrierColumn, splitCarrierOptions, type Carrier } from "./carriers";
+import { waysOf } from "./channel";
+import type { LinkColumn } from "./columns";
+import { LeftOut } from "./left-out";
+import { parseMissing, type MissingValue } from "./placeholders";
+import { readingReader } from "./reading";
+import { asWarning } from "./remarks";
+import { LinkRow, type Layout } from "./row";
+import { openAll, rowsOf, type FileOptions, type Source } from "./source";
 
-/** The rows that have both a measurement and a length, in the file's order. The notes count the others. */
-export function readLosses(
-  path: string,
-  params: Params,
-  options: FileOptions,
-): { losses: MeasuredLoss[]; notes: string[] } {
-  const [source] = openAll([path], options);
-  const { rows, layout } = rowsOf(source, params, { ...options, fill: { role: "primary", ...options.fill } });
+export interface LossOptions extends FileOptions {
+  /** Further placeholders, each as VALUE or COLUMN=VALUE. */
+  readonly missing?: readonly string[];
+}
+
+export interface CarrierReadings {
+  readonly carrier: Carrier;
+  /** In the file's order. */
+  readonly readings: Reading[];
+}
+
+export interface Losses {
+  /** At least one. Frequencies ascend, and labels keep the file's order. */
+  readonly carriers: CarrierReadings[];
+  readonly leftOut: LeftOut;
+  readonly notes: string[];
+}
+
+/** More unreadable rows than both of these are a fault of the file's format, and not odd rows. */
+const [ODD_ROWS, ODD_FRACTION] = [3, 0.1];
+const UNNAMED: Carrier = { name: "", text: "" };
+
+/** The rows that have both a measurement and a length, by carrier, and the count of the others. */
+export function readLosses(path: string, params: Params, options: LossOptions): Losses {
+  const missing = (options.missing ?? []).map(parseMissing);
+  const [carrierOptions, fileOptions] = splitCarrierOptions(options);
+  const [source] = openAll([path], fileOptions);
+  const carrierColumn = new CarrierColumn(source, carrierOptions);
+  const unreadable: { line: number; message: string }[] = [];
+  const { rows, layout } = rowsOf(
+    source,
+    { ...params, minDistanceM: 0 }, // A measured length is used as it is.
+    { ...fileOptions, fill: { role: "primary", ...fileOptions.fill } },
+    { ownPlaces: [carrierColumn.place], onRaggedRow: (line, message) => unreadable.push({ line, message }) },
+  );
+  checkColumnsOfFit(source, layout);
+
+  const leftOut = new LeftOut();
+  const read = readingReader(rows, layout, missing);
+  const groups = new Map<string, Group>();
+  for (const row of rows) {
+    const reading = read(row);
+    if (!("cause" in reading)) {
+      const carrier = carrierColumn.read(row, layout.decimalMark) ?? UNNAMED;
+      if (!groups.has(carrier.name)) groups.set(carrier.name, { carrier, readings: [], rows: [] });
+      groups.get(carrier.name)!.readings.push(reading);
+      groups.get(carrier.name)!.rows.push(row);
+    } else if (reading.cause === "unreadable") unreadable.push({ line: row.line, message: reading.detail! });
+    else leftOut.add(reading.cause, row.line, reading.detail);
+  }
+  const readCount = [...groups.values()].reduce((sum, { readings }) => sum + readings.length, 0);
+  leaveOutOddRows(unreadable, readCount, leftOut);
+  const carriers = settleUnnamed(groups, source, leftOut);
+  carrierColumn.warnOfOtherColumns(
+    carriers.map((group) => group.rows),
+    Object.values(layout.places),
+  );
+  warnOfUnmatched(missing, rows, layout);
+  return {
+    carriers: carriers.map(({ carrier, readings }) => ({ carrier, readings })),
+    leftOut,
+    notes: source.remarks.list(),
+  };
+}
+
+interface Group extends CarrierReadings {
+  readonly rows: CsvRow[];
+}
+
+function checkColumnsOfFit({ path, table, remarks }: Source, layout: Layout): void {
   const { measurements, lengths } = waysOf(layout);
-  if (measurements.length === 0 || lengths.length === 0) {
-    const lack =
-      lengths.length === 0
-        ? "length, such as distance_m, distance_km or positions. Say which header it is, as in --column distance_m=HEADER"
-        : "measurement, such as path_loss_db, gain_db or rx_power_dbm. Say which header it is, as in --column path_loss_db=HEADER";
+  if (measurements.length > 0 && lengths.length > 0) return;
+  const lack =
+    lengths.length === 0
+      ? "length, such as distance_m, distance_km or positions. Say which header it is, as in --column distance_m=HEADER"
+      : "measurement, such as path_loss_db, gain_db or rx_power_dbm. Say which header it is, as in --column path_loss_db=HEADER";
+  throw new InputError(
+    [`${path}, line ${table.header.line}: a fit needs a ${lack}.`, ...remarks.list()].join("\n  "),
+  );
+}
+
+/** Counts a few unreadable rows as left out, and refuses the file for many. */
+function leaveOutOddRows(
+  unreadable: { line: number; message: string }[],
+  readCount: number,
+  leftOut: LeftOut,
+): void {
+  const { length } = unreadable;
+  if (length === 0) return;
+  const [first] = unreadable.sort((a, b) => a.line - b.line);
+  if (length > readCount) throw new InputError(first.message);
+  // Advice to rename a column is wrong where most of the column is right.
+  const withoutAdvice = (message: string): string => message.replace(/(, so it is probably |; if )[^]*/, ".");
+  if (length > Math.max(ODD_ROWS, ODD_FRACTION * (length + readCount)))
     throw new InputError(
-      [`${path}, line ${source.table.header.line}: a fit needs a ${lack}.`, ...source.remarks.list()].join(
-        "\n  ",
-      ),
+      `${withoutAdvice(first.message)}\n  ${length} rows cannot be read, beside ${readCount} that can: too many to leave out. ` +
+        "Mend them, or name a value that means no reading with --missing.",
+    );
+  for (const { line, message } of unreadable) leftOut.add("unreadable", line, withoutAdvice(message));
+}
+
+/** Rows without a carrier belong to the file's only one. Among several carriers they are left out. */
+function settleUnnamed(groups: Map<string, Group>, { remarks }: Source, leftOut: LeftOut): Group[] {
+  const unnamed = groups.get(UNNAMED.name) ?? { carrier: UNNAMED, readings: [], rows: [] };
+  const named = [...groups.values()].filter((group) => group !== unnamed);
+  if (named.length === 0) return [unnamed];
+  if (named.length > 1) {
+    for (const { line } of unnamed.readings) leftOut.add("noCarrier", line);
+    return named.sort((a, b) => (a.carrier.frequencyGhz ?? 0) - (b.carrier.frequencyGhz ?? 0));
+  }
+  const [{ carrier, readings, rows }] = named;
+  for (const { line } of unnamed.readings) remarks.count(`no carrier, so the file's only one is used`, line);
+  return [
+    {
+      carrier,
+      readings: readings.concat(unnamed.readings).sort((a, b) => a.line - b.line),
+      rows: rows.concat(unnamed.rows),
+    },
+  ];
+}
+
+function warnOfUnmatched(missing: readonly MissingValue[], csvRows: readonly CsvRow[], layout: Layout): void {
+  for (const { setting, columns, matches } of missing) {
+    const isIn = (column: LinkColumn): boolean =>
+      csvRows.some((row) => matches(new LinkRow(row, layout), column));
+    if (columns.some(isIn)) continue;
+    const other = setting.includes("=") ? undefined : (Object.keys(layout.places) as LinkColumn[]).find(isIn);
+    const advice = other
+      ? ` For the column ${other}, which has that value, give --missing ${other}=${setting}.`
+      : "";
+    layout.remarks.note(
+      asWarning(`--missing ${setting} matches no ${columns.length > 1 ? "measurement" : "cell"}.${advice}`),
     );
   }
-  const losses = rows.flatMap((csvRow): MeasuredLoss | [] => {
-    const row = new LinkRow(csvRow, layout);
-    const gainDb = measuredGainDb(row, measurements);
-    if (gainDb === undefined) checkSentPower(row);
-    const span = spanOf(row, roleOf(row.text("role")) ?? "primary", lengths);
-    if (span && gainDb !== undefined && gainDb !== NO_PATH_DB)
-      return {
-        lossDb: -gainDb,
-        straightM: straightM(row, span),
-        groundM: span.groundM,
-        heights: heightsOf(row),
-      };
-    const lack = !span ? "no length" : gainDb === undefined ? "no measurement" : "no path";
-    row.remark(
-      `${lack}, and the fit does without`,
-      span
-        ? "If those were too weak to measure, the fit understates the exponent and the shadowing."
-        : "Is the file whole?",
-    );
-    return [];
-  });
-  return { losses, notes: source.remarks.list() };
 }

@@ -22,6 +22,10 @@ export class Remarks {
     this.notes.push(text);
   }
 
+  noteOnce(text: string): void {
+    if (!this.notes.includes(text)) this.notes.push(text);
+  }
+
   /** Counts a link that has `what`, once. With a `doubt` it is a warning. */
   count(what: string, line: number, doubt?: string): void {
     const entry = this.counts.get(what);

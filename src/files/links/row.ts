@@ -40,6 +40,16 @@ const UNIT_ENDINGS: Record<string, RegExp> = {
   deg: /\s*°$/,
 };
 
+/** The refusal of one cell. */
+export class CellError extends InputError {
+  constructor(
+    message: string,
+    readonly column: LinkColumn,
+  ) {
+    super(message);
+  }
+}
+
 /** A column that is only compared with the one in use cannot refuse the file. */
 export function leniently<Value>(read: () => Value): Value | undefined {
   try {
@@ -61,7 +71,7 @@ export class LinkRow {
     const { source, headers, places } = this.layout;
     const place = places[column];
     const where = place === undefined ? `, ${column}` : `, column ${place + 1} (${headers[place]})`;
-    throw new InputError(`${source}, line ${this.row.line}${where}: ${cause}.`);
+    throw new CellError(`${source}, line ${this.row.line}${where}: ${cause}.`, column);
   }
 
   /** Counts this link as one that has `what`. With a `doubt` it is a warning. */

@@ -6,7 +6,7 @@ import { parseTable, type CsvRow, type CsvTable } from "../csv-table";
 import { decodeText } from "../encoding";
 import { decimalMarkOf } from "../numbers";
 import { readBytes } from "../read";
-import { linkRows, withRowNames } from "./body";
+import { linkRows, withRowNames, type OnRaggedRow } from "./body";
 import { columnOf, plain, type LinkColumn } from "./columns";
 import {
   checkColumns,
@@ -63,15 +63,34 @@ function open(path: string, { columns = {}, encoding }: FileOptions, needed: str
   return { path, table: withRowNames(table), remarks };
 }
 
+/** For a reader that takes more from a file than links. */
+interface RowOptions {
+  /** The indices of columns that the caller reads itself. */
+  readonly ownPlaces?: readonly number[];
+  /** The default refuses the file. */
+  readonly onRaggedRow?: OnRaggedRow;
+}
+
 export function rowsOf(
   { path, table, remarks }: Source,
   params: Params,
   { columns: names = {}, fill = {} }: FileOptions,
+  { ownPlaces = [], onRaggedRow }: RowOptions = {},
 ): { rows: CsvRow[]; layout: Layout } {
   const units = table.rows.length > 0 && isUnitsRow(table.rows[0]) ? table.rows.shift() : undefined;
-  const places = readHeader(table, { source: path, names, filled: Object.keys(fill), units, remarks });
-  const rows = linkRows(table, places, path, remarks);
-  if (rows.length === 0) throw new InputError(`${path} has a header but no links.`);
+  const places = readHeader(table, {
+    source: path,
+    names,
+    filled: Object.keys(fill),
+    ownPlaces,
+    units,
+    remarks,
+  });
+  const rows = linkRows(table, places, path, remarks, onRaggedRow);
+  if (rows.length === 0) {
+    linkRows(table, places, path, remarks); // If all rows are ragged, the first one is refused with its cause.
+    throw new InputError(`${path} has a header but no links.`);
+  }
 
   const decimalMark = decimalMarkOf(numberCells(rows, places), table.delimiter);
   return {

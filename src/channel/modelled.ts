@@ -1,14 +1,15 @@
 // The gain that a channel model gives a length from a file: without shadowing or fading, and in its likelier state.
-import { ownPathLossDb, type PathLoss } from "../../channel/path-loss";
-import { Propagation, propagationOf } from "../../channel/propagation";
-import { countBeyond, type Extrapolated } from "../../channel/ranges";
-import type { Role } from "../../model/links";
-import { PARAMETERS, type Params } from "../../model/parameters";
-import { inRange, type Range } from "../../model/range";
-import type { Span } from "./lengths";
+import type { Role } from "../model/links";
+import { PARAMETERS, type Params } from "../model/parameters";
+import { inRange, type Range } from "../model/range";
+import { ownPathLossDb, type PathLoss } from "./path-loss";
+import { Propagation, propagationOf } from "./propagation";
+import { countBeyond, type Extrapolated } from "./ranges";
 
 export interface Modelled {
   readonly gainDb: number;
+  /** Without the antennas. */
+  readonly lossDb: number;
   readonly side: Propagation;
   readonly isInSight: boolean;
 }
@@ -27,7 +28,7 @@ export function modelOf(
   params: Params,
   own: PathLoss | undefined,
   extrapolated: Extrapolated,
-): (role: Role, span: Span, heights: Heights) => Modelled {
+): (role: Role, span: { groundM: number; straightM: number }, heights: Heights) => Modelled {
   const sides = new Map<string, Propagation>();
   const sideOf = (role: Role, heights: Heights): Propagation => {
     const key = role + heights.join();
@@ -50,6 +51,6 @@ export function modelOf(
     const lossDb = own
       ? ownPathLossDb(own, distanceM, role, params)
       : side.model.lossDb(distanceM, isInSight);
-    return { gainDb: -(lossDb - side.antennasDb), side, isInSight };
+    return { gainDb: -(lossDb - side.antennasDb), lossDb, side, isInSight };
   };
 }

@@ -1,0 +1,168 @@
+// The column of a measurement file that tells its carriers apart: a frequency, or a label such as a band.
+import { InputError, quote } from "../../model/errors";
+import { PARAMETERS } from "../../model/parameters";
+import { inRange } from "../../model/range";
+import type { CsvRow } from "../csv-table";
+import { isMissing, parseNumber, type DecimalMark } from "../numbers";
+import { forShell, plain } from "./columns";
+import { checkNamesFound, isUnitsRow, namesOf, placeOf } from "./header";
+import { isSentinel } from "./placeholders";
+import { asWarning } from "./remarks";
+import type { FileOptions, Source } from "./source";
+
+export interface Carrier {
+  /** "800 MHz", or a header with its label, as in "band n78". Empty if the file names no carrier. */
+  readonly name: string;
+  /** The cell as it is written. */
+  readonly text: string;
+  /** Undefined for a label. */
+  readonly frequencyGhz?: number;
+}
+
+const GHZ_PER_UNIT = { ghz: 1, mhz: 1e-3, khz: 1e-6, hz: 1e-9 };
+type Unit = keyof typeof GHZ_PER_UNIT;
+
+// These match headers as `plain` spells them.
+const FREQUENCY =
+  /^(dl|ul|downlink|uplink|tx|rx|rf)?(carrier|cent(er|re)|channel)?(freq(uency)?|fc)(dl|ul)?(in)?([gmk]?hz)?$|^(carrier|band|f)(in)?[gmk]?hz$/;
+const LABEL = /^(carrier|(freq(uency)?)?band|(dl|ul)?(e|u|nr)?arfcn(dl|ul)?)$/;
+const MAY_NAME_CARRIERS = /freq|carrier|arfcn|band(?!width)|^(ch|chan|channel)(no|number|id|index)?$/;
+
+const namesCarrier = (name: string): boolean => FREQUENCY.test(plain(name)) || LABEL.test(plain(name));
+const unitAtEnd = (text: string): Unit | undefined => /[gmk]?hz$/.exec(plain(text))?.[0] as Unit | undefined;
+
+/** What --column and --fill say of the carrier. A name such as carrier_mhz gives the unit. */
+export interface CarrierOptions {
+  readonly column?: readonly [name: string, header: string];
+  readonly fill?: readonly [name: string, text: string];
+}
+
+/** Takes the carrier's entries out of the options, since the carrier is no column of a link file. */
+export function splitCarrierOptions(options: FileOptions): [CarrierOptions, FileOptions] {
+  const { columns = {}, fill = {} } = options;
+  const named = namesOf(columns).filter(([name]) => namesCarrier(name));
+  if (named.length > 1) throw new InputError("--column names more than one column for the carrier.");
+  const filled = Object.entries(fill).find(([name]) => namesCarrier(name));
+  const without = <Value>(entries: Record<string, Value>): Record<string, Value> =>
+    Object.fromEntries(Object.entries(entries).filter(([name]) => !namesCarrier(name)));
+  return [
+    { column: named[0], fill: filled && [filled[0], String(filled[1])] },
+    { ...options, columns: without(columns), fill: without(fill) },
+  ];
+}
+
+export function frequencyName(frequencyGhz: number): string {
+  const shown = (value: number): number => Number(value.toPrecision(10));
+  return frequencyGhz < 10 ? `${shown(1000 * frequencyGhz)} MHz` : `${shown(frequencyGhz)} GHz`;
+}
+
+/** The frequency of a text such as "3.5 GHz", or of a bare number in `unit`. */
+export function parseFrequencyGhz(text: string, unit?: Unit, mark?: DecimalMark): number | undefined {
+  const ownUnit = unitAtEnd(text) ?? unit;
+  if (!ownUnit) return undefined;
+  const bare = text.replace(/\s*[gmk]?hz$/i, "");
+  const values = [parseNumber(bare, mark, false)];
+  // Of 3,500 MHz as a decimal and as a thousand, mostly one alone is a radio carrier.
+  if (parseNumber(bare, undefined, true) === "ambiguous") {
+    const thousands = Number(bare.replace(/[.,]/, ""));
+    if (mark && bare.includes(mark)) values.push(thousands);
+    else values.unshift(thousands);
+  }
+  const candidatesGhz = values.flatMap((value) =>
+    typeof value === "number" && Number.isFinite(value)
+      ? Number((value * GHZ_PER_UNIT[ownUnit]).toPrecision(10))
+      : [],
+  );
+  return (
+    candidatesGhz.find((valueGhz) => inRange(valueGhz, PARAMETERS.carrierGhz.range!)) ?? candidatesGhz[0]
+  );
+}
+
+/** The unit that puts a number between 100 MHz and 100 GHz. */
+const likelyUnit = (value: number): Unit =>
+  value < 100 ? "ghz" : value < 1e5 ? "mhz" : value < 1e8 ? "khz" : "hz";
+
+export class CarrierColumn {
+  /** The index of its cell in a row, or −1 if the file has no such column. */
+  readonly place: number;
+  private readonly header: string;
+  private readonly unit: Unit | undefined;
+  private readonly holdsFrequencies: boolean;
+
+  /** Must come before `rowsOf`, which takes the row of units away. */
+  constructor(
+    private readonly source: Source,
+    private readonly options: CarrierOptions,
+  ) {
+    const { header, rows } = source.table;
+    const units = rows.length > 0 && isUnitsRow(rows[0]) ? rows[0].cells : [];
+    const headings = header.cells.map(
+      (cell, place) => plain(cell) + (unitAtEnd(cell) ? "" : (unitAtEnd(units[place] ?? "") ?? "")),
+    );
+    const [name = "", named] = options.column ?? [];
+    if (named) checkNamesFound({ [name]: named }, source.path, header.cells);
+    const found = [FREQUENCY, LABEL].map((pattern) => headings.findIndex((heading) => pattern.test(heading)));
+    this.place =
+      named === undefined ? (found.find((place) => place >= 0) ?? -1) : placeOf(named, header.cells);
+    this.header = header.cells[this.place] ?? "carrier";
+    const heading = headings[this.place] ?? "";
+    this.unit = unitAtEnd(name) ?? unitAtEnd(heading);
+    this.holdsFrequencies = [plain(name), heading].some((each) => FREQUENCY.test(each));
+  }
+
+  /** Undefined for a row that names no carrier. */
+  read({ cells }: CsvRow, mark: DecimalMark | undefined): Carrier | undefined {
+    const text = cells[this.place] ?? "";
+    const value = parseNumber(text, mark, false);
+    const isBlank =
+      isMissing(text) || (typeof value === "number" && (value < 0 || (value > 1e9 && isSentinel(value))));
+    if (isBlank) return this.filled();
+    const unit =
+      this.unit ?? (this.holdsFrequencies && typeof value === "number" ? this.guessUnit(value) : undefined);
+    const frequencyGhz = parseFrequencyGhz(text, unit, mark);
+    if (frequencyGhz) return { name: frequencyName(frequencyGhz), text, frequencyGhz };
+    if (unit || this.holdsFrequencies) return this.filled();
+    return { name: `${this.header} ${typeof value === "number" ? value : text}`, text };
+  }
+
+  private filled(): Carrier | undefined {
+    if (!this.options.fill) return undefined;
+    const [name, text] = this.options.fill;
+    const frequencyGhz = parseFrequencyGhz(text, unitAtEnd(name), ".");
+    if (frequencyGhz !== undefined && frequencyGhz > 0)
+      return { name: frequencyName(frequencyGhz), text, frequencyGhz };
+    throw new InputError(
+      `--fill ${name}=${text} must be a frequency with its unit, as in --fill carrier_mhz=800.`,
+    );
+  }
+
+  private guessUnit(value: number): Unit {
+    const unit = likelyUnit(value);
+    const advice = `If not, give the unit, as in --column carrier_mhz=${forShell(this.header)}.`;
+    const unitName = unit.toUpperCase().replace("HZ", "Hz").replace("K", "k");
+    if (value > 0)
+      this.source.remarks.noteOnce(
+        asWarning(
+          `The column ${quote(this.header)} has no unit, and is taken to be in ${unitName}. ${advice}`,
+        ),
+      );
+    return unit;
+  }
+
+  /** Warns of each unused column that may tell carriers apart, unless the user has named the column or none. */
+  warnOfOtherColumns(rowsByCarrier: readonly (readonly CsvRow[])[], usedPlaces: readonly number[]): void {
+    if (this.options.column) return;
+    this.source.table.header.cells.forEach((header, place) => {
+      if (place === this.place || usedPlaces.includes(place) || !MAY_NAME_CARRIERS.test(plain(header)))
+        return;
+      const varies = (rows: readonly CsvRow[]): boolean =>
+        new Set(rows.map(({ cells }) => cells[place] ?? "").filter((cell) => !isMissing(cell))).size > 1;
+      if (rowsByCarrier.some(varies))
+        this.source.remarks.note(
+          asWarning(
+            `The column ${quote(header)} varies within a fit. If it tells carriers apart, give --column carrier=${forShell(header)} to fit each.`,
+          ),
+        );
+    });
+  }
+}
