@@ -6,7 +6,7 @@ export interface RateRow {
   readonly line: number;
   /** The value in the table's own column of CQIs or MCS indices. */
   readonly index?: number;
-  /** Undefined for a row that states no rate, such as CQI 0 or a reserved MCS. */
+  /** Undefined for a row without a rate, such as CQI 0 or a reserved MCS. */
   readonly step?: RateStep;
 }
 

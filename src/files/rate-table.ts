@@ -84,7 +84,7 @@ export function readRateTable(path: string): RateTable {
     delimiter,
   );
   const indexPlace = header.cells.findIndex((cell) => INDEX_HEADER.test(plain(cell)));
-  const rateRows = rows.flatMap(({ line, cells }): RateRow | [] => {
+  const rateRows = rows.map(({ line, cells }): RateRow => {
     if (cells.slice(header.cells.length).some((cell) => cell !== "" && !cell.startsWith("#")))
       refuse(line, `the row has ${cells.length} cells, but the header has ${header.cells.length}.`);
     const texts = places.map((place) => (cells[place] ?? "").replace(/\s+#.*/, ""));
@@ -95,7 +95,7 @@ export function readRateTable(path: string): RateTable {
     const hasNoThreshold = isBlank(snrText) || parseNumber(snrText, mark, false) === -Infinity;
     if (NO_RATE.test(efficiencyText) || (isBlank(efficiencyText) && (hasNoThreshold || isCqiZero)))
       return row;
-    if (hasNoThreshold && parseNumber(efficiencyText, mark, false) === 0) return [];
+    if (hasNoThreshold && parseNumber(efficiencyText, mark, false) === 0) return row;
     const [snrDb, efficiency] = Object.entries(COLUMNS).map(
       ([name, { range, unit, wrongUnitHint, suggestsWrongUnit }], i) => {
         const value = parseNumber(texts[i].replace(unit, ""), mark, false);
@@ -104,10 +104,10 @@ export function readRateTable(path: string): RateTable {
         return refuse(line, `${name} = ${quote(texts[i])} must be ${describeRange(range)}. ${hint}`.trim());
       },
     );
-    return efficiency > 0 ? { ...row, step: { snrDb, efficiency } } : [];
+    return efficiency > 0 ? { ...row, step: { snrDb, efficiency } } : row;
   });
-  const rateCount = rateRows.filter(({ step }) => step).length;
-  if (rateCount === 0) refuse(header.line, "no row below the header has an efficiency above 0.");
+  if (!rateRows.some(({ step }) => step))
+    refuse(header.line, "no row below the header has an efficiency above 0.");
   const rateTable = rateTableFrom(rateRows, path, header.cells[indexPlace]);
   const [lowest] = rateTable.steps;
   if (

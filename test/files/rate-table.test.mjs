@@ -89,7 +89,7 @@ test("the rate is the best of the rows that an SNR reaches, and the CQI is that 
     [6, "-", "-"],
     [7, 15, 3],
   ];
-  for (const zero of ["0,-,-", "0,,out of range", "0,out of range", "0,-inf,0", "0,-9,", "0,NA,0"])
+  for (const zero of ["0,-,-", "0,,out of range", "0,out of range", "0,-inf,0", "0,-9,", "0,NA,0", "0,0,0"])
     for (const order of [rows, [...rows].reverse(), [3, 0, 6, 2, 5, 1, 4].map((i) => rows[i])]) {
       const rateTableFile = newFile("rates.csv", ["cqi,snr_db,efficiency", zero, ...order].join("\n"));
       const { steps, warnings } = readRateTable(rateTableFile);
