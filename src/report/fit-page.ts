@@ -91,7 +91,7 @@ export function fitPage(path: string, fits: readonly PlottedFit[], warnings: rea
     ],
     layout: {
       height: 540,
-      xaxis: { type: "log", title: { text: "Distance (m)" } },
+      xaxis: { type: "log", tickformat: "~r", title: { text: "Distance (m)" } },
       yaxis: { title: { text: "Path loss (dB)" } },
     },
   });

@@ -113,6 +113,7 @@ test("carriers are told apart in any unit, or by a label", async () => {
     ["frequency", (mhz) => mhz / 1000, [0.8, 3.5]],
     ["carrier", (mhz) => (mhz > 1000 ? '"3,500 MHz"' : "0.8 GHz"), [0.8, 3.5]],
     ["x", (mhz) => mhz, [0.8, 3.5], ["--column", "carrier_mhz=x"]],
+    ["freq", (mhz) => (mhz > 1000 ? "high" : "low"), [null, null]],
     ["band", (mhz) => (mhz > 1000 ? "n78" : "n20"), [null, null]],
   ]) {
     const path = rewritten("two-carriers", header + rest, ([mhz, ...row]) => [cellFor(mhz), ...row]);

@@ -79,6 +79,18 @@ test("a pile that does not depend on the length is a placeholder, and hides no f
   assert.deepEqual(valuesOf(fitScreened(screened)), valuesOf(fitScreened(screen(others, {}))));
 });
 
+test("a large file in whole dB is advised of the limit that undoes the rounding", () => {
+  const losses = drawLosses(4, 3000);
+  const rounded = logged(losses, { floorDbm: -107, stepDb: 1 });
+  assert.match(screen(rounded, {}).warnings.join(), /--floor -106\.5 is more exact/);
+  const [exact, advised, plain] = [
+    screen(logged(losses, { floorDbm: -106.5, stepDb: 0.01 }), {}),
+    screen(rounded, { floor: { value: -106.5, unit: "dBm" } }),
+    screen(rounded, {}),
+  ].map((screened) => valuesOf(fitScreened(screened))[2]);
+  assert.ok(Math.abs(advised - exact) < Math.abs(plain - exact) / 3, `${exact} ${advised} ${plain}`);
+});
+
 test("a stray reading beyond a floor does not hide it", () => {
   const clean = logged(drawLosses(2, 300), { floorDbm: -107 });
   const stray = clean.findIndex(({ receivedDbm }) => receivedDbm === -107);

@@ -19,12 +19,14 @@ export type StatedLimits = Partial<Record<LimitName, Level | "none">>;
 export interface Pile {
   readonly level: Level;
   readonly readings: readonly Reading[];
+  /** The distance to the next value, which in a large file is the step of the rounding. */
+  readonly stepDb: number;
   /** A "doubtful" pile is too small or too repetitive to act on. A "placeholder" does not behave like a limit. */
   readonly kind: "limit" | "doubtful" | "placeholder";
 }
 
 /** The chances of a pile by rounding alone, below which the pile is acted on, or mentioned. */
-const [CERTAIN_CHANCE, DOUBTFUL_CHANCE] = [0.002, 0.01];
+const [CERTAIN_CHANCE, DOUBTFUL_CHANCE] = [0.002, 0.03];
 /** A pile is a placeholder if that explains it better than a limit by this much log-likelihood. */
 const PLACEHOLDER_EVIDENCE = 5;
 /** So many readings may lie beyond a limit, if the pile has at least this many for each. */
@@ -99,7 +101,8 @@ export function findPile(
     const ties = withoutInnerPile(withoutStrays(tiesFromEnd(readings, name, unit)));
     if (ties.length === 0) continue;
     const value = (unit === "dB" ? -1 : 1) * CENSORING[name] * ties[0].value + 0; // Adding 0 turns −0 into 0.
-    const pile: Pile = { level: { value, unit }, readings: ties[0].readings, kind: "limit" };
+    const stepDb = (ties[1] ?? ties[0]).value - ties[0].value;
+    const pile: Pile = { level: { value, unit }, readings: ties[0].readings, stepDb, kind: "limit" };
     if (known.some((level) => level.unit === unit && level.value === value)) return pile;
     if (chanceOfPile(ties, 0, independentCount) < CERTAIN_CHANCE)
       return isPlaceholder(readings, name, pile) ? { ...pile, kind: "placeholder" } : pile;

@@ -2,6 +2,7 @@
 import { fitLaw, whyNoFit, type LawFit } from "./law";
 import {
   censor,
+  CENSORING,
   checkComparable,
   findPile,
   LIMIT_NAMES,
@@ -31,11 +32,23 @@ export const describeLevel = ({ value, unit }: Level): string =>
 const asOption = (name: LimitName, { value, unit }: Level): string =>
   `--${name} ${value}${unit === "dB" ? "dB" : ""}`;
 
-function pileWarning(name: LimitName, { kind, level, readings }: Pile, total: number): string {
+/** From so many readings at a limit, half a step of this size biases the fit by a good part of its interval. */
+const [LARGE_PILE, COARSE_STEP_DB] = [200, 0.5];
+
+/** A reading that is rounded to the limit may lie half a step inside it. */
+function halfStepAdvice(name: LimitName, { level, readings, stepDb }: Pile): string {
+  if (readings.length < LARGE_PILE || stepDb < COARSE_STEP_DB) return "";
+  const inwards = (level.unit === "dBm" ? 1 : -1) * CENSORING[name];
+  const value = Number((level.value + (inwards * stepDb) / 2).toFixed(6));
+  return ` If the readings are rounded to the nearest step, ${asOption(name, { ...level, value })} is more exact.`;
+}
+
+function pileWarning(name: LimitName, pile: Pile, total: number): string {
+  const { kind, level, readings } = pile;
   const what = `${readings.length} of ${total} readings ${readings.length === 1 ? "is" : "are"} at ${describeLevel(level)}`;
   const extreme = name === "floor" ? "weakest" : "strongest";
   return {
-    limit: `${what}, which is taken for the receiver's ${name}. If the receiver has no such limit, give --${name} none.`,
+    limit: `${what}, which is taken for the receiver's ${name}. If the receiver has no such limit, give --${name} none.${halfStepAdvice(name, pile)}`,
     doubtful: `${what}, the ${extreme} value, and are fitted as they are. If that is the receiver's ${name}, give ${asOption(name, level)}.`,
     placeholder:
       `${what}, which suits no ${name} at their lengths, so it is taken for a placeholder. ` +

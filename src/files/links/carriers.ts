@@ -121,7 +121,7 @@ export class CarrierColumn {
       this.unit ?? (this.holdsFrequencies && typeof value === "number" ? this.guessUnit(value) : undefined);
     const frequencyGhz = parseFrequencyGhz(text, unit, mark);
     if (frequencyGhz) return { name: frequencyName(frequencyGhz), text, frequencyGhz };
-    if (unit || this.holdsFrequencies) return this.filled();
+    if (frequencyGhz === 0) return this.filled();
     return { name: `${this.header} ${typeof value === "number" ? value : text}`, text };
   }
 

@@ -76,7 +76,7 @@ export function readingReader(
     const [csvRow, censoring] = withoutBound(given, places[column], column);
     const quiet = new LinkRow(csvRow, silent);
     const blank = [column, ...(column === "rx_power_dbm" ? (["tx_power_dbm"] as const) : [])].find(
-      (each) => !isMissing(quiet.text(each)) && holdsPlaceholder(quiet, each),
+      (each) => !isMissing(csvRow.cells[places[each] ?? -1] ?? "") && holdsPlaceholder(quiet, each),
     );
     if (blank) return { cause: "placeholder", detail: written.text(blank) };
     const mayBePlaceholder = mayHoldPlaceholder(quiet, column) || mayHoldPlaceholder(quiet, "rx_power_dbm");
