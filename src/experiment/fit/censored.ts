@@ -109,6 +109,7 @@ export function fitLine(samples: readonly Sample[]): Line | undefined {
       start.values[1] + b / precision,
       -Math.log(precision),
     ],
+    centre: { x: centre, lossDb: start.centre.lossDb + a / precision },
   });
   let theta = [0, 0, 1 / Math.max(1, Math.exp(start.values[2]))];
   for (let count = 0; count < MAX_STEPS; count++) {

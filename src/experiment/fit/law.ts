@@ -2,7 +2,7 @@
 import { InputError } from "../../model/errors";
 import { mean, studentT95, Z_95, type Estimate } from "../statistics";
 import { expectedLoss, fitLine } from "./censored";
-import { determinesLine, lossOnLineDb, type Sample } from "./line";
+import { determinesLine, residualDb, type Sample } from "./line";
 import { toSample, type MeasuredLoss } from "./measurements";
 
 export const FITTED = ["pathLossAt1mDb", "pathLossExponent", "shadowingDb"] as const;
@@ -66,7 +66,7 @@ export function fitLaw(losses: readonly MeasuredLoss[]): LawFit {
     const { meanDb, varianceDb2 } = expectedLoss(samples[i], line);
     return { ...loss, lossDb: meanDb, varianceDb2 };
   });
-  const residuals = expectedLosses.map(({ lossDb }, i) => lossDb - lossOnLineDb(line, samples[i].x));
+  const residuals = expectedLosses.map(({ lossDb }, i) => residualDb(line, samples[i].x, lossDb));
   const meanSquare = mean(residuals.map((residual) => residual ** 2));
   const rmsErrorDb = Math.sqrt(meanSquare + mean(expectedLosses.map(({ varianceDb2 }) => varianceDb2)));
   let halves = line.standardErrors.map((error) => studentT95(line.degreesOfFreedom) * error);

@@ -14,11 +14,16 @@ export interface Sample {
 export interface Line {
   /** The loss at 1 m, the exponent, and the logarithm of the shadowing's deviation. */
   readonly values: number[];
+  /** A point on the line amid the samples. Residuals that are measured from there lose no digits. */
+  readonly centre: { readonly x: number; readonly lossDb: number };
   readonly standardErrors: number[];
   readonly degreesOfFreedom: number;
 }
 
 export const lossOnLineDb = ({ values }: Line, x: number): number => values[0] + values[1] * x;
+
+export const residualDb = ({ values, centre }: Line, x: number, lossDb: number): number =>
+  lossDb - centre.lossDb - values[1] * (x - centre.x);
 
 /** Whether a line through the samples has a slope and leaves a degree of freedom for the scatter. */
 export function determinesLine(samples: readonly Sample[]): boolean {
@@ -39,6 +44,7 @@ export function leastSquares(samples: readonly Sample[]): Line {
   const kurtosis = Math.max(3, fourth / second ** 2 || 0);
   return {
     values: [meanDb - slope * meanX, slope, Math.log(variance) / 2],
+    centre: { x: meanX, lossDb: meanDb },
     standardErrors: [
       (variance / n) * (1 + meanX ** 2 / spread),
       variance / n / spread,
