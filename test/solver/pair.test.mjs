@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import {
+  drop,
   exhaustive,
   lowestPowers,
   newton,
@@ -92,7 +93,15 @@ test("Newton's method reaches the relaxed minimum from any start, in all four ca
         if (cost(low + third) < cost(high - third)) high -= third;
         else low += third;
       }
-      for (const trace of [cold, traceNewton(primary, secondary, params, { warmStart })]) {
+      const [warm, ...descents] = [
+        { warmStart },
+        { safeguard: "descent" },
+        { safeguard: "descent", warmStart },
+      ].map((options) => traceNewton(primary, secondary, params, options));
+      for (const { iterates } of descents)
+        for (let k = 1; k < iterates.length; k++)
+          assert.ok(cost(iterates[k]) <= cost(iterates[k - 1]) * (1 + 1e-9), `step ${k} of ${iterates}`);
+      for (const trace of [cold, warm, ...descents]) {
         close(trace.relaxedWspW, cost(low), 1e-6);
         assert.ok(trace.iterates.length < 30);
       }
@@ -107,6 +116,44 @@ test("Newton's method reaches the relaxed minimum from any start, in all four ca
     },
   );
   assert.deepEqual([...cases].sort(), [1, 2, 3, 4]);
+});
+
+test("a descent visits no end but the optimum, and its mean gap falls where that of the scheme rises", () => {
+  const params = parameters("lte");
+  const pairs = Array.from({ length: 200 }, (_, trial) => drop(params, trial))
+    .map(({ primaries, secondaries }) => [primaries[0], secondaries[0]])
+    .filter((pair) => solvePair(...pair, params).feasible);
+  const study = (safeguard) => {
+    const gapsDb = Array(7).fill(0);
+    let jumps = 0;
+    for (const pair of pairs) {
+      const { iterates, theta, feasibleTheta } = traceNewton(...pair, params, { safeguard });
+      jumps += iterates.slice(1).some((x) => feasibleTheta.includes(x) && Math.abs(x - theta) > 1e-3);
+      for (const step of gapsDb.keys()) {
+        const ratio = relaxed(...pair, iterates[step] ?? theta, params) / relaxed(...pair, theta, params);
+        gapsDb[step] += (10 * Math.log10(ratio)) / pairs.length;
+      }
+    }
+    return { jumps, gapsDb };
+  };
+  const [ends, descent] = ["ends", "descent"].map(study);
+  assert.deepEqual([pairs.length, ends.jumps, descent.jumps], [195, 157, 0]);
+  assert.ok(ends.gapsDb[3] > 2 * ends.gapsDb[0]);
+  for (let step = 1; step < 7; step++)
+    assert.ok(descent.gapsDb[step] < 0.6 * descent.gapsDb[step - 1], String(descent.gapsDb));
+  assert.throws(() => traceNewton(...pairs[0], params, { safeguard: "decent" }), /Did you mean "descent"/);
+});
+
+test("a descent takes the step of Eq. (18) where that lowers the cost", () => {
+  const params = parameters();
+  const pair = [
+    { gainDb: -125, qos: 10, weight: 1 },
+    { gainDb: -140, qos: 5, weight: 1 },
+  ];
+  const [start, next] = traceNewton(...pair, params, { safeguard: "descent" }).iterates;
+  const h = 1e-4;
+  const [below, at, above] = [-h, 0, h].map((offset) => relaxed(...pair, start + offset, params));
+  close(start - next, (h * (above - below)) / (2 * (above - 2 * at + below)), 1e-4);
 });
 
 test("a warm start at the optimum takes one step", () => {

@@ -1,3 +1,4 @@
+import { InputError, quote, suggest } from "../../model/errors";
 import { checkLink, type Link, type PairChoice } from "../../model/links";
 import type { Params } from "../../model/parameters";
 import { radioOf } from "../../model/radio";
@@ -16,6 +17,7 @@ import {
 import { newtonLevel } from "../../solver/pair/newton";
 
 const THETA: Range = { min: 0, max: 1 };
+const SAFEGUARDS = ["ends", "descent"];
 
 /**
  * Eqs. (8) and (9): the lowest power levels that meet both QoS at `theta`, or null if p_max is too little.
@@ -85,7 +87,10 @@ export function relaxedWspW(primary: Link, secondary: Link, theta: number, param
 
 /** What Newton's method did for one pair. */
 export interface NewtonTrace {
-  /** The start and every later iterate. There is one where Section 3.1 has a closed form. */
+  /**
+   * The start and every later iterate. There is one where Section 3.1 has a closed form. Unless the safeguard is
+   * "descent", an iterate may be an end of the bracket that is far from the optimum.
+   */
   readonly iterates: number[];
   /** The continuous optimum of θ. */
   readonly theta: number;
@@ -95,35 +100,51 @@ export interface NewtonTrace {
   readonly paperCase: 1 | 2 | 3 | 4;
   /** The values of θ that p_max allows. */
   readonly feasibleTheta: [number, number];
-  /** The answer of the scheme `newton`. */
+  /** `theta` at the nearest feasible level, with the powers rounded up: the answer of the scheme `newton`. */
   readonly choice: PairChoice;
 }
 
 /**
- * The scheme `newton` on one pair, step by step; null if the pair is infeasible (`solvePair` says why).
+ * Newton's method on one pair, step by step; null if the pair is infeasible (`solvePair` says why).
+ *
+ * For a plot of convergence, pass `safeguard: "descent"`, under which no step raises the cost. The default, "ends", is
+ * the scheme `newton`, which also steps onto the ends of its bracket, where the cost may be far higher. Both reach the
+ * same optimum, to `newtonTolerance`.
  * @param primaryLink The link that owns the block.
  * @param secondaryLink The link that shares it.
  * @param params From `parameters`.
- * @param options A θ to start from.
+ * @param options A θ to start from, and the safeguard.
  * @returns The iterates and the result, or null.
- * @throws InputError for a bad link or start.
- * @example traceNewton(primary, secondary, params, { warmStart: previous.theta })
+ * @throws InputError for a bad link, start or safeguard.
+ * @example traceNewton(primary, secondary, params, { safeguard: "descent" })
  */
 export function traceNewton(
   primaryLink: Link,
   secondaryLink: Link,
   params: Params,
-  { warmStart }: { warmStart?: number } = {},
+  { warmStart, safeguard = "ends" }: { warmStart?: number; safeguard?: "ends" | "descent" } = {},
 ): NewtonTrace | null {
   checkLink(primaryLink, "The primary");
   checkLink(secondaryLink, "The secondary");
   if (warmStart !== undefined) checkRange("warmStart", warmStart, THETA);
+  if (!SAFEGUARDS.includes(safeguard))
+    throw new InputError(
+      `There is no safeguard ${quote(safeguard)}. ${suggest(String(safeguard), SAFEGUARDS)}`,
+    );
   const radio = radioOf(params);
   const primary = channelOf(primaryLink, radio.primary, radio);
   const secondary = channelOf(secondaryLink, radio.secondary, radio);
   const iterates: number[] = [];
   const tolerance = radio.params.newtonTolerance;
-  const level = newtonLevel(primary, secondary, radio, { step: "paper", tolerance, warmStart, iterates });
+  const costW = (theta: number): number => relaxedWspW(primaryLink, secondaryLink, theta, params);
+  const descentCostW = safeguard === "descent" ? costW : undefined;
+  const level = newtonLevel(primary, secondary, radio, {
+    step: "paper",
+    tolerance,
+    descentCostW,
+    warmStart,
+    iterates,
+  });
   if (level === NO_LEVEL) return null;
   const theta = iterates[iterates.length - 1];
   const primaryOnFloor = theta >= primary.floorShare;
@@ -131,7 +152,7 @@ export function traceNewton(
   return {
     iterates,
     theta,
-    relaxedWspW: relaxedWspW(primaryLink, secondaryLink, theta, params),
+    relaxedWspW: costW(theta),
     paperCase: primaryOnFloor ? (secondaryOnFloor ? 4 : 2) : secondaryOnFloor ? 3 : 1,
     feasibleTheta: [primary.minShare, 1 - secondary.minShare],
     choice: choiceAtLevel(primaryLink, secondaryLink, level, radio),

@@ -6,6 +6,11 @@ export interface NewtonSettings {
   /** "paper" is Eq. (18) after the start rule of Section 3.3; "log" is Newton on ln(f2′ / −f1′). */
   readonly step: "paper" | "log";
   readonly tolerance: number;
+  /**
+   * The relaxed cost, for a descent. A step is then halved until the cost does not rise, and moves to an end of the
+   * bracket only if the minimum is there.
+   */
+  readonly descentCostW?: (theta: number) => number;
   /** Where to start, such as the previous frame's θ. */
   readonly warmStart?: number;
   /** Receives the start and every later iterate. */
@@ -14,6 +19,8 @@ export interface NewtonSettings {
 
 /** Never reached: the bracket or the step halves at least every second iteration. */
 const MAX_ITERATIONS = 200;
+/** Two costs that differ by a smaller fraction may differ by rounding alone. */
+const COST_ROUNDING = 1e-12;
 
 const clamp = (x: number, low: number, high: number): number => Math.min(high, Math.max(low, x));
 
@@ -66,7 +73,12 @@ export function overheadSlope(primary: Channel, secondary: Channel, { params }: 
 
 const slopes = new Slopes();
 
-/** The root of w′ in [left, right], where `paperCase` holds, or the end that w′ points to. */
+/**
+ * The root of w′ in [left, right], where `paperCase` holds, or the end that w′ points to.
+ *
+ * The minimum is often on an end, which bisection would only approach. So a step that passes an untried end, or is over
+ * half the step before last, moves to that end, and the iteration goes on from there. With no such end it bisects.
+ */
 function findRoot(
   primary: Channel,
   secondary: Channel,
@@ -74,25 +86,36 @@ function findRoot(
   bias: number,
   left: number,
   right: number,
-  { step: rule, tolerance, warmStart, iterates }: NewtonSettings,
+  { step: rule, tolerance, descentCostW, warmStart, iterates }: NewtonSettings,
 ): number {
   let low = left;
   let high = right;
-  let leftUntried = true;
-  let rightUntried = true;
+  let leftUntried = !descentCostW;
+  let rightUntried = leftUntried;
   let needsStart = rule === "paper" && warmStart === undefined;
   let lastStep = Infinity;
   let stepBeforeLast = Infinity;
   // At this share both links need the same SNR, which is the root when their channels are alike.
   let x = clamp(warmStart ?? primary.qos / (primary.qos + secondary.qos), left, right);
 
+  if (descentCostW) {
+    // An earlier search only showed that the minimum lies in this case, so its points are no iterates.
+    iterates?.splice(0);
+    const risesAtLeft = slopes.at(left, primary, secondary, paperCase, bias).isRising;
+    if (risesAtLeft || !slopes.at(right, primary, secondary, paperCase, bias).isRising) {
+      const end = risesAtLeft ? left : right;
+      iterates?.push(...(x === end ? [end] : [x, end]));
+      return end;
+    }
+  }
+
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     iterates?.push(x);
-    const { rise, fall } = slopes.at(x, primary, secondary, paperCase, bias);
+    slopes.at(x, primary, secondary, paperCase, bias);
 
     if (x === left) leftUntried = false;
     if (x === right) rightUntried = false;
-    if (rise > fall) high = x;
+    if (slopes.isRising) high = x;
     else low = x;
     if (low >= high) return x; // On a kink or a limit.
 
@@ -107,6 +130,12 @@ function findRoot(
     else {
       onEnd = false;
       if (needsStart || crawls || !(next >= low && next <= high)) next = (low + high) / 2;
+    }
+    while (descentCostW && descentCostW(next) > descentCostW(x) * (1 + COST_ROUNDING)) {
+      // The cost is convex, so the minimum lies between x and the rejected point.
+      if (next > x) high = next;
+      else low = next;
+      next = (x + next) / 2;
     }
 
     stepBeforeLast = lastStep;

@@ -34,6 +34,11 @@ export class Slopes {
     return this;
   }
 
+  /** Whether w′ > 0. */
+  get isRising(): boolean {
+    return this.rise > this.fall;
+  }
+
   /** w′/w″ of Eq. (18). */
   get paperStep(): number {
     return (this.rise - this.fall) / (this.bendP + this.bendS);
