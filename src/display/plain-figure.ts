@@ -1,8 +1,9 @@
+import { axisIdOf, axisKey, type PlotLayout, type PlotTrace } from "./plot";
 import { labelWithMaths } from "./tex-label";
 import type { Figure } from "./theme";
 
 /** The properties whose strings are shown as labels. Those of x and y are data, and stay as they are. */
-const LABELS = ["text", "name", "ticktext"];
+const LABELS = ["text", "name", "ticktext", "tickprefix", "ticksuffix", "hovertext", "labels"];
 
 function plain(value: unknown, key: string): unknown {
   if (typeof value === "string") {
@@ -19,7 +20,22 @@ function plain(value: unknown, key: string): unknown {
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, plain(item, name)]));
 }
 
+/** Categories are data, so one with maths keeps its name and gets an alias on its axis. */
+function aliasCategories(data: PlotTrace[], layout: PlotLayout): void {
+  for (const trace of data) {
+    for (const letter of ["x", "y"] as const) {
+      for (const name of new Set([trace?.[letter]].flat())) {
+        if (typeof name !== "string" || labelWithMaths(name) === name) continue;
+        const axis = (layout[axisKey(axisIdOf(trace, letter))] ??= {});
+        axis.labelalias = { [name]: labelWithMaths(name), ...axis.labelalias };
+      }
+    }
+  }
+}
+
 /** The figure in a form that JSON keeps and Plotly draws: typed arrays and danfo's Series become lists. */
 export function plainFigure({ data, layout }: Figure): Figure {
-  return plain({ data, layout }, "") as Figure;
+  const figure = plain({ data, layout: layout ?? {} }, "") as Figure;
+  if (Array.isArray(figure.data)) aliasCategories(figure.data, figure.layout as PlotLayout);
+  return figure;
 }

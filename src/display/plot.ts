@@ -36,6 +36,9 @@ export interface Coloured {
 
 export interface ErrorBars {
   visible?: boolean;
+  type?: string;
+  value?: number;
+  valueminus?: number;
   array?: (number | null)[];
   arrayminus?: (number | null)[];
   symmetric?: boolean;
@@ -47,10 +50,21 @@ export interface PlotTrace extends Coloured {
   name?: string | number;
   visible?: boolean | string;
   showlegend?: boolean;
+  legendgroup?: string;
+  stackgroup?: string;
+  hoverinfo?: string;
+  hovertemplate?: string | string[];
+  texttemplate?: string | string[];
+  selectedpoints?: number[];
+  unselected?: { marker: { opacity: number } };
   xaxis?: string;
   yaxis?: string;
   x?: Datum[];
   y?: Datum[];
+  x0?: number;
+  y0?: number;
+  dx?: number;
+  dy?: number;
   z?: (number | null)[] | (number | null)[][];
   zmin?: number;
   zmax?: number;
@@ -62,7 +76,7 @@ export interface PlotTrace extends Coloured {
     size?: number;
     opacity?: number;
     line?: Line;
-    pattern?: { shape?: string };
+    pattern?: { shape?: string; fillmode?: string };
   };
   opacity?: number;
   connectgaps?: boolean;
@@ -83,6 +97,8 @@ export interface PlotAxis extends TickOptions {
   title?: Title;
   range?: (number | null)[];
   autorange?: boolean | string;
+  autorangeoptions?: object;
+  labelalias?: Record<string, string>;
   rangemode?: string;
   domain?: number[];
   anchor?: string;
@@ -164,6 +180,19 @@ export const axisIdOf = (trace: PlotTrace, letter: Letter): string =>
 /** The axes that the traces use. */
 export function axisIds({ data }: Plot, letter: Letter): string[] {
   return [...new Set(data.map((trace) => axisIdOf(trace, letter)))];
+}
+
+/** Whether a trace has lines or markers. */
+export const isCurve = ({ type = "scatter" }: PlotTrace): boolean =>
+  type === "scatter" || type === "scattergl";
+
+/** The traces that the legend lists, each with its name. */
+export function legendOf({ data, layout }: Plot): { trace: PlotTrace; name: string }[] {
+  const entries = data
+    .map((trace, i) => ({ trace, name: String(trace.name ?? `trace ${i}`) }))
+    .filter(({ trace }) => trace.showlegend ?? !/heatmap|contour/.test(trace.type ?? ""));
+  const isShown = layout.showlegend ?? (entries.length > 1 || entries[0]?.trace.showlegend);
+  return isShown ? entries : [];
 }
 
 /** The least and the largest of the values, of which there may be too many to spread; infinite if none. */

@@ -1,5 +1,8 @@
 // Plotly typesets maths only with MathJax from the network. This writes it in the few tags that Plotly has itself.
 import { createRequire } from "node:module";
+import { escapeLabel } from "./format";
+import { formulaHtml, type Formula } from "./formula";
+import { inAlphabet } from "./maths-alphabets";
 
 interface Element {
   readonly tag: string;
@@ -10,12 +13,19 @@ interface Element {
 /** "$5 to $10" are prices. */
 const FORMULA = /\$\$([^$]+)\$\$|\$([^$]+)(?:(?<!\s)\$|\$(?!\d))/g;
 const SPACED = /^(=|&lt;|&gt;|[≤≥≈≠∈→])$/;
+/** The elements that only hold others. */
+const GROUP = /^(|span|math|semantics|mrow|mstyle|m[ino]|mtext)$/;
+/** The invisible operator after a name such as \max. */
+const FUNCTION_APPLICATION = "\u2061";
+const SIGN_OR_TAG = /<[^>]*>|&#?\w+;|.\p{M}*/gu;
 /** KaTeX's accents, and the marks that combine with a letter. */
 const ACCENTS: Record<string, string> = {
   "^": "\u0302",
   "~": "\u0303",
   ˉ: "\u0304",
   "‾": "\u0305",
+  "˘": "\u0306",
+  ˇ: "\u030c",
   "˙": "\u0307",
   "¨": "\u0308",
   "\u20d7": "\u20d7",
@@ -33,57 +43,131 @@ function parse(mathml: string): Element {
   return open[0];
 }
 
-function written(node: Element | string): string {
-  if (typeof node === "string") return node.replaceAll("&quot;", '"');
-  // KaTeX puts an invisible operator after a name such as \max, as a child of its own.
-  const isInvisible = (child: Element | string): boolean =>
-    typeof child !== "string" && child.children[0] === "\u2061";
-  const parts = node.children.filter((child) => !isInvisible(child)).map(written);
-  const [first, second, third] = parts;
-  const all = parts.join("");
-  const grouped = (part: string): string =>
-    /^[\p{L}\p{N}.]*$/u.test(part.replace(/<[^>]*>/g, "")) ? part : `(${part})`;
+/** Thrown for maths that has no clear form on one line, such as a matrix. */
+class NoInlineForm extends Error {}
+
+const isElement = (node: Element | string): node is Element => typeof node !== "string";
+const textOf = (node: Element | string): string =>
+  isElement(node) ? node.children.map(textOf).join("") : node;
+
+/** Whether a part of a fraction needs no brackets: one symbol, number or word, with its scripts. */
+function isOneFactor(node: Element): boolean {
+  const children = node.children.filter(isElement);
+  if (/^(m[ino]|mtext)$/.test(node.tag)) return !/[\s\-+/]/.test(textOf(node));
+  if (/^(msu[bp]|msubsup|mover)$/.test(node.tag)) return isOneFactor(children[0]);
+  const isWord = children.every(({ tag, attributes }) => tag === "mi" && attributes.includes("normal"));
+  return (
+    node.tag === "mrow" &&
+    (children.length === 1 ? isOneFactor(children[0]) : isWord && /^\p{L}+$/u.test(textOf(node)))
+  );
+}
+
+function tokenLabel(token: Element): string {
+  const text = textOf(token).replaceAll("&quot;", '"').replaceAll("&#x27;", "'").replaceAll("$", "&#36;");
+  // KaTeX marks a negative space, such as \!, with an invisible separator.
+  if (text.includes("\u2063")) return "";
+  if (token.tag === "mo" && SPACED.test(text)) return ` ${text} `;
+  const isVariable = token.tag === "mi" && /^\p{L}$/u.test(text);
+  const variant = /mathvariant="([^"]*)"/.exec(token.attributes)?.[1] ?? (isVariable ? "italic" : "normal");
+  const label = inAlphabet(text, variant);
+  if (label === undefined) throw new NoInlineForm();
+  return label;
+}
+
+/** A bar goes over each letter. Another accent over several letters would seem to belong to the last. */
+function accented(base: string, accent: string): string {
+  if (accent === "‾" && base.includes("\u0305")) throw new NoInlineForm();
+  const mark = ACCENTS[accent];
+  const signs = base.replace(/<sub>.*?<\/sub>/g, "").match(SIGN_OR_TAG) ?? [];
+  if (!mark || (accent !== "‾" && signs.filter((sign) => sign[0] !== "<").length !== 1))
+    throw new NoInlineForm();
+  let count = 0;
+  return base.replace(SIGN_OR_TAG, (sign) =>
+    sign[0] !== "<" && (accent === "‾" || count++ === 0) ? sign + mark : sign,
+  );
+}
+
+/**
+ * MathML as a Plotly label. `onRearranged` is called if a part that TeX stacks is put on one line. A
+ * fraction needs no outer brackets if it `isWhole`: all of the label.
+ */
+function inlineLabel(node: Element, onRearranged: () => void, isWhole: boolean): string {
+  if (/^(m[ino]|mtext)$/.test(node.tag) && !node.children.some(isElement)) return tokenLabel(node);
+  const children = node.children.filter(isElement).filter(({ tag }) => tag !== "annotation");
+  const isOnlyChild = children.length === 1 && node.tag !== "msqrt";
+  const labels = children.map((child, i) => {
+    if (textOf(child) !== FUNCTION_APPLICATION)
+      return inlineLabel(child, onRearranged, isWhole && isOnlyChild);
+    return /^[\p{L}\p{N}]/u.test(textOf(children[i + 1] ?? "")) ? "\u2009" : "";
+  });
+  const [first, second, third] = labels;
+  const all = labels.join("");
+  const isAccent = /accent(under)?="true"/.test(node.attributes);
+  if (/^(mfrac|msqrt|mroot|munder|mover|munderover)$/.test(node.tag) && !isAccent) onRearranged();
   switch (node.tag) {
-    case "annotation":
-      return "";
-    case "mi":
-      if (node.attributes.includes("bold")) return `<b>${all}</b>`;
-      return /^\p{L}$/u.test(all) && !node.attributes.includes("normal") ? `<i>${all}</i>` : all;
-    case "mo":
-      return SPACED.test(all) ? ` ${all} ` : all;
     case "mspace":
-      return " ";
-    case "msub":
+      return /width="-/.test(node.attributes) ? "" : " ";
     case "munder":
-      return `${first}<sub>${second}</sub>`;
-    case "msup":
+    case "msub":
+      if (!isAccent) return `${first}<sub>${second}</sub>`;
+      if (second === "‾") return `<u>${first}</u>`;
+      throw new NoInlineForm();
     case "mover":
-      if (second === "′") return all;
-      return node.tag === "mover" && second in ACCENTS
-        ? first.replace(/(<\/\w+>)*$/, (ends) => ACCENTS[second] + ends)
-        : `${first}<sup>${second}</sup>`;
+    case "msup":
+      if (isAccent) return accented(first, textOf(children[1]));
+      return /^′+$/.test(second) ? all : `${first}<sup>${second}</sup>`;
     case "msubsup":
     case "munderover":
       return `${first}<sub>${second}</sub><sup>${third}</sup>`;
-    case "mfrac":
-      return `(${grouped(first)}/${grouped(second)})`;
+    case "mfrac": {
+      // A binomial coefficient is a fraction with no rule.
+      if (node.attributes.includes('linethickness="0')) throw new NoInlineForm();
+      const quotient = labels.map((label, i) => (isOneFactor(children[i]) ? label : `(${label})`)).join("/");
+      return isWhole ? quotient : `(${quotient})`;
+    }
     case "msqrt":
       return `√(${all})`;
     case "mroot":
       return `<sup>${second}</sup>√(${first})`;
     default:
+      if (!GROUP.test(node.tag) || /mathcolor|text-shadow/.test(node.attributes)) throw new NoInlineForm();
       return all;
   }
 }
 
-/** A label with each $formula$ as symbols, subscripts and superscripts. One that is not valid TeX stays. */
+/** Undefined if KaTeX does not take the formula. */
+function mathmlOf(tex: string): string | undefined {
+  const katex = createRequire(__filename)("katex") as typeof import("katex"); // Few figures need it.
+  try {
+    return katex.renderToString(tex, { output: "mathml", strict: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether KaTeX takes the formula, so that its braces and arguments are complete. */
+export const isValidTex = (tex: string): boolean => mathmlOf(tex) !== undefined;
+
+function formulaOf(tex: string, isWholeLabel: boolean): Formula {
+  const source: Formula = { tex, form: "source", shown: escapeLabel(`$${tex}$`.replace(/\s+/g, " ")) };
+  const mathml = mathmlOf(tex);
+  // TeX would take the rest of "5% of" for a comment.
+  if (!mathml || /(?<!\\)%/.test(tex)) return source;
+  try {
+    let form: Formula["form"] = "exact";
+    const shown = inlineLabel(parse(mathml), () => (form = "inline"), isWholeLabel);
+    return { tex, shown, form };
+  } catch (error) {
+    if (error instanceof NoInlineForm) return source;
+    throw error;
+  }
+}
+
+/** A label with each $formula$ as symbols, subscripts and superscripts. A formula keeps its TeX for `wsp export`. */
 export function labelWithMaths(label: string): string {
   return label.replace(FORMULA, (whole, display?: string, inline?: string) => {
-    const katex = createRequire(__filename)("katex") as typeof import("katex"); // Few figures need it.
-    try {
-      return written(parse(katex.renderToString((display ?? inline)!, { output: "mathml", strict: false })));
-    } catch {
-      return whole;
-    }
+    const formula = formulaOf((display ?? inline)!, whole === label);
+    // With no command or script, two dollar signs may be plain text.
+    return formula.form === "source" && !/[\\_^]/.test(formula.tex) ? whole : formulaHtml(formula);
   });
 }

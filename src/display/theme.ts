@@ -51,18 +51,25 @@ const OTHER_STYLES: CurveStyle[] = [
 /** For traces that name no colour. */
 export const COLOURWAY = OTHER_STYLES.map(({ colour }) => colour);
 
+const DASHES = [...new Set(OTHER_STYLES.map(({ dash }) => dash))];
+
+/** The spare style with the colour `index`. Each time that the colours come round, they have other dashes and markers. */
+export function spareStyle(index: number, round: number): CurveStyle {
+  return {
+    ...OTHER_STYLES[(index + round) % OTHER_STYLES.length],
+    colour: OTHER_STYLES[index].colour,
+    dash: DASHES[(index + round) % DASHES.length],
+  };
+}
+
 /** A built-in scheme looks the same in every figure. Other curves take the spare styles in order. */
 export function stylesOf(names: string[]): CurveStyle[] {
   const { length } = OTHER_STYLES;
   let spare = 0;
   return names.map((name) => {
     if (Object.hasOwn(SCHEME_STYLES, name)) return SCHEME_STYLES[name];
-    // When the colours come round again, they come with other dashes and markers.
     const i = spare++;
-    return {
-      ...OTHER_STYLES[(i + Math.floor(i / length)) % length],
-      colour: OTHER_STYLES[i % length].colour,
-    };
+    return spareStyle(i % length, Math.floor(i / length));
   });
 }
 

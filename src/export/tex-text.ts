@@ -1,5 +1,7 @@
-// Text for pdflatex with no package. What comes out is ASCII, and holds no command but ours.
+// Text for pdflatex. What comes out is ASCII, and holds no command but ours and those of tex-maths.ts.
+import { splitAtFormulas, type Formula } from "../display/formula";
 import { LINE_BREAK, piecesOf, unescaped, withoutTags } from "../display/paper/labels";
+import { typedMaths } from "./tex-maths";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 /** From "αalpha βbeta". */
@@ -61,6 +63,9 @@ const PARTS = new RegExp(`${RAISED.source}|${LOWERED.source}|-(?=-)|,(?=,)|[^]\\
 /** Writes text for one file, and keeps the characters that pdflatex has no glyph for. */
 export class TexWriter {
   private readonly lacking = new Set<string>();
+  private readonly refusedFormulas = new Set<string>();
+  /** The packages that its formulas need. */
+  readonly packages = new Set<string>();
 
   /** A line of plain text. */
   text(text: string): string {
@@ -98,7 +103,7 @@ export class TexWriter {
   label(label: string, side: "c" | "l" = "c"): string {
     const lines = label.split(LINE_BREAK).map((line) => {
       let depth = 0;
-      const pieces = piecesOf(line).map((piece, i) => {
+      const written = (piece: string, i: number): string => {
         if (i % 2 === 0) return this.text(unescaped(piece));
         const [, closes, tag] = /^<(\/?)(\w+)/.exec(piece.toLowerCase())!;
         if (closes) return depth > 0 ? (depth--, "}") : "";
@@ -108,19 +113,45 @@ export class TexWriter {
           : tag === "sub"
             ? "\\textsubscript{"
             : (TAGS.get(tag[0]) ?? "{");
-      });
+      };
+      const pieces = splitAtFormulas(line).flatMap((part) =>
+        typeof part === "string" ? piecesOf(part).map(written) : this.formula(part),
+      );
       return pieces.join("") + "}".repeat(depth);
     });
     return stacked(lines, side, side === "l" ? "[b]" : "");
   }
 
+  /** A formula as it was typed, or else its source as text. */
+  private formula({ tex, shown }: Formula): string {
+    const maths = typedMaths(tex, (sign) => /^\\ensuremath\{(.*)\}$/.exec(CHARACTERS.get(sign) ?? "")?.[1]);
+    if (!maths) {
+      this.refusedFormulas.add(`$${tex}$`);
+      return this.text(`$${tex}$`);
+    }
+    // The braces hide its commas and brackets from PGFPlots' keys.
+    const typed = `{$${maths.tex}$}`;
+    if (maths.packages.size === 0) return typed;
+    for (const name of maths.packages.values()) this.packages.add(name);
+    const lacksOne = [...maths.packages.keys()].map((command) => `\\ifdefined${command}\\else1\\fi`).join("");
+    const fallback = new TexWriter();
+    const asShown = fallback.label(shown);
+    const withoutPackage = fallback.lacking.size > 0 ? this.text(`$${tex}$`) : asShown;
+    return `{\\ifnum0${lacksOne}=0 ${typed}\\else ${withoutPackage}\\fi}`;
+  }
+
   get notes(): string[] {
     const some = [...this.lacking].slice(0, 10).join(" ");
-    return some
-      ? [
-          `pdflatex has no glyph for ${some}, and prints its code. XeLaTeX and LuaLaTeX need a font that has it.`,
-        ]
-      : [];
+    const packages = [...this.packages].sort().join(",");
+    return [
+      some &&
+        `pdflatex has no glyph for ${some}, and prints its code. XeLaTeX and LuaLaTeX need a font that has it.`,
+      packages && `Its maths needs \\usepackage{${packages}}, and is otherwise printed as text.`,
+      ...Array.from(
+        this.refusedFormulas,
+        (formula) => `${formula} is not maths that LaTeX can be given, and is printed as its source.`,
+      ),
+    ].filter(Boolean);
   }
 }
 

@@ -2,9 +2,17 @@
 import { escapeHtml, scriptJson } from "../display/format";
 import { unescaped } from "../display/paper/labels";
 import { plainFigure } from "../display/plain-figure";
+import { figureNotesHtml, forScreen } from "../display/screen";
 import type { Figure } from "../display/theme";
 
-export function figureHtml(plot: Figure, stem: string, caption: string, saveCsv: string): string {
+/** `output` has a `source` if showFigure has moved or restyled anything for the screen. The page does that again. */
+export function figureHtml(
+  output: Figure & { source?: Figure },
+  stem: string,
+  caption: string,
+  saveCsv: string,
+): string {
+  const plot = output?.source ?? output;
   const height = Number(plot?.layout?.height) || 450;
   const buttons = (label: string, attributes: string = ""): string =>
     ["SVG", "PNG"]
@@ -15,10 +23,11 @@ export function figureHtml(plot: Figure, stem: string, caption: string, saveCsv:
       .join(" ");
   // A figure that did not come through showFigure has its maths still as TeX.
   const drawn = { ...plot, ...plainFigure(plot ?? {}) };
+  const notes = Array.isArray(drawn.data) ? forScreen(drawn).notes : [];
   return `<figure data-name="${escapeHtml(stem)}">
 <div class="plot" style="height:${height}px"></div>
 <script type="application/json">${scriptJson(drawn)}</script>
-<figcaption>${escapeHtml(caption)}</figcaption>
+<figcaption>${escapeHtml(caption)}</figcaption>${figureNotesHtml(notes)}
 <p class="save">Save as ${buttons("")} ${saveCsv} <span>For a paper ${buttons("Column ", ' data-width="column"')}</span> <output></output></p>
 </figure>`;
 }

@@ -20,8 +20,9 @@ export async function output(command, ...args) {
 }
 
 /** Compiles a two-column IEEE paper in `folder`, which must have no error and nothing too wide. Returns its PDF. */
-export async function compile(folder, body, name = "paper") {
-  const preamble = String.raw`\documentclass[conference]{IEEEtran}\usepackage{graphicx,booktabs,pgfplots}\parindent0pt`;
+export async function compile(folder, body, name = "paper", morePackages = []) {
+  const packages = ["graphicx", "booktabs", "pgfplots", ...morePackages];
+  const preamble = String.raw`\documentclass[conference]{IEEEtran}\usepackage{${packages}}\parindent0pt`;
   newFile(`${name}.tex`, `${preamble}\n\\begin{document}\n${body}\n\\end{document}\n`, folder);
   const { status, stdout } = await run("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", name], {
     cwd: folder,

@@ -16,7 +16,7 @@ for (const figure of document.querySelectorAll("figure[data-name]")) {
   const { name } = figure.dataset;
   const read = () => JSON.parse(figure.querySelector("script").textContent);
   const draw = (width) => {
-    const { data, layout = {}, config } = read();
+    const { data, layout = {}, config } = wspPaper.forScreen(read()).figure;
     // On a phone the type is smaller, and a drag scrolls the page rather than zooming the plot.
     const narrow = !width && plot.offsetWidth < 520;
     const fitted = narrow

@@ -9,6 +9,7 @@ import { cellMap } from "../cell-map";
 import { curves } from "../curves";
 import { formatNumber } from "../format";
 import type { Frame } from "../frame";
+import { forScreen } from "../screen";
 import { serviceNote } from "../service-note";
 import { themed, type Figure } from "../theme";
 import { controls, element } from "./controls";
@@ -37,6 +38,7 @@ function panel(
 ): { node: HTMLElement; text: HTMLElement; box: HTMLElement; draw(figure: Figure): void } {
   const box = element("div");
   const text = element("p", { className: `${name}-text` });
+  const note = element("p", { className: "wsp-caption" });
   let shown: Figure = { data: [] };
   const saveCsv = (): void => {
     const lines = shown.data
@@ -63,6 +65,7 @@ function panel(
       { className: name },
       text,
       box,
+      note,
       element("p", { className: "save" }, "Save as", ...buttons),
     ),
     text,
@@ -79,7 +82,10 @@ function panel(
         box.offsetWidth < 480
           ? { ...small, height: Math.min(heightPx, 0.6 * innerHeight) }
           : { height: heightPx };
-      void plotly.react(box, themed((shown = { ...figure, layout: { ...figure.layout, ...size } })));
+      shown = { ...figure, layout: { ...figure.layout, ...size } };
+      const { figure: drawn, notes } = forScreen(themed(shown));
+      note.textContent = notes.join(" ");
+      void plotly.react(box, drawn);
     },
   };
 }

@@ -1,10 +1,22 @@
 // Draws a figure for a paper, in a browser. A report's buttons and `wsp export` both use this.
-import { axisIdOf, axisKey, extentOf, type Plot, type PlotAxis, type Shape, type Title } from "../plot";
+import { formulaNotes } from "../formula";
+import { withLogFloors } from "../log-axes";
+import {
+  axisIdOf,
+  axisKey,
+  extentOf,
+  isCurve,
+  legendOf,
+  type Plot,
+  type PlotAxis,
+  type Shape,
+  type Title,
+} from "../plot";
 import { drawnAxes, heatMapsAsShapes, textBoxes, type Drawn, type Plotly } from "./drawn";
 import { withoutTags, wrapped } from "./labels";
 import { FONT_PX, LINE_PX, panelsHeight, PX_PER_PT } from "./page-size";
 import { PNG_HEAD_BYTES, resolutionChunk } from "./png";
-import { forPrint, isScatter, legendOf } from "./style";
+import { forPrint } from "./style";
 import { ticksOf } from "./ticks";
 
 export interface Picture {
@@ -48,6 +60,18 @@ function widthOf(label: string): number {
   return context.measureText(withoutTags(label)).width;
 }
 
+/** The signs that the browser draws as it draws a code that Unicode never assigns. */
+function signsWithoutGlyph(text: string): string[] {
+  const pixelsOf = (sign: string): string => {
+    const context = new OffscreenCanvas(2 * FONT_PX, 2 * FONT_PX).getContext("2d")!;
+    context.font = `${FONT_PX}px ${FAMILY}`;
+    context.fillText(sign, 0, FONT_PX);
+    return context.getImageData(0, 0, 2 * FONT_PX, 2 * FONT_PX).data.join();
+  };
+  const missing = pixelsOf("\u{10ffff}");
+  return [...new Set(text.match(/[^ -~\p{C}\p{M}\p{Z}]/gu))].filter((sign) => pixelsOf(sign) === missing);
+}
+
 const fitted = (title: Title | undefined, roomPx: number): Title => ({
   ...title,
   text: wrapped(String(title?.text ?? ""), roomPx, widthOf),
@@ -66,7 +90,7 @@ function fittedAxes(plot: Plot, drawn: Drawn): Record<string, PlotAxis> {
   const entries = drawnAxes(drawn).map(({ _id, _length: lengthPx, range, type }) => {
     const axis = { ...plot.layout[axisKey(_id)] };
     axis.title = fitted(axis.title, lengthPx + FONT_PX);
-    if (_id[0] === "x" && type === "linear" && plot.data.every(isScatter)) {
+    if (_id[0] === "x" && type === "linear" && plot.data.every(isCurve)) {
       // Plotly lets lines end on the frame, which would hide the last step of a CDF.
       const xs = plot.data.flatMap((trace) => (axisIdOf(trace, "x") === _id ? (trace.x ?? []) : []));
       const [low, high] = extentOf(xs.filter((x) => typeof x === "number"));
@@ -97,7 +121,9 @@ function fittedAxes(plot: Plot, drawn: Drawn): Record<string, PlotAxis> {
 
 /** The figure at a width on paper, with all text at 8 pt. It is drawn again until nothing sticks out. */
 export async function drawForPaper(plotly: Plotly, given: Plot, widthPt: number): Promise<Picture> {
-  const { plot, notes } = forPrint(given);
+  const { plot: styled, notes } = forPrint(given);
+  notes.push(...formulaNotes(styled));
+  const plot = withLogFloors(styled);
   const width = Math.round(widthPt * PX_PER_PT);
   for (const { trace, name } of legendOf(plot)) trace.name = wrapped(name, width - 130, widthOf);
   const images = plot.layout.images?.filter(({ source }) => source?.startsWith("data:"));
@@ -174,6 +200,9 @@ export async function drawForPaper(plotly: Plotly, given: Plot, widthPt: number)
     hidden.forEach((text) => text.remove());
     if (hidden.length > 0)
       notes.push(`${hidden.length} labels do not fit into their bars, and are left out.`);
+    const lacking = signsWithoutGlyph(drawn.textContent ?? "");
+    if (lacking.length > 0)
+      notes.push(`No font of this machine has ${lacking.join(" ")}, so a box stands there.`);
     heatMapsAsShapes(drawn);
     const heightPt = layout.height / PX_PER_PT;
     const size = ` width="${widthPt}pt" height="${heightPt}pt" viewBox="0 0 ${width} ${layout.height}"`;

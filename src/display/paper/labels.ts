@@ -6,6 +6,9 @@ const ENTITIES = new Map(
   Object.entries({ amp: "&", lt: "<", gt: ">", nbsp: "\u00a0", mu: "μ", times: "×", plusmn: "±", deg: "°" }),
 );
 
+/** A unit in brackets stays whole, and so does all that a tag encloses. */
+const WORD = /(?:<(\w+)[^<>]*>.*?<\/\1>|\([^()<>]{0,20}\)|\S)+/gu;
+
 /** The text that HTML with entities and no tags stands for. */
 export function unescaped(html: string): string {
   return html.replace(/&(?:#(\d{1,7})|#x([\da-f]{1,6})|(\w+));/gi, (whole, decimal, hex, name) => {
@@ -26,7 +29,12 @@ export const withoutTags = (label: string): string =>
 export function wrapped(label: string, room: number, widthOf: (label: string) => number): string {
   const full = filled(label, room, widthOf);
   const lines = (text: string): number => text.split("<br>").length;
-  const widestWord = Math.max(...label.split(/ |<br>/).map(widthOf));
+  const widestWord = Math.max(
+    ...label
+      .replace(/<span [^<>]*>/g, "")
+      .split(/ |<br>/)
+      .map(widthOf),
+  );
   const narrower = [0.6, 0.7, 0.8, 0.9].map((share) =>
     filled(label, Math.min(room, Math.max(widestWord, share * room)), widthOf),
   );
@@ -38,9 +46,7 @@ function filled(label: string, room: number, widthOf: (label: string) => number)
   const lines: string[] = [];
   for (const paragraph of label.split(LINE_BREAK)) {
     let line = "";
-    // A unit in brackets stays whole, and so does all that a tag encloses.
-    const words = paragraph.match(/(?:<(\w+)[^<>]*>.*?<\/\1>|\([^()]{0,20}\)|\S)+/gu) ?? [];
-    for (const word of words) {
+    for (const word of paragraph.match(WORD) ?? []) {
       const parts = widthOf(word) > room ? word.match(/<(\w+)[^<>]*>.*?<\/\1>|&#?\w+;|.\p{M}*/gu)! : [word];
       parts.forEach((part, i) => {
         const longer = line + (line && i === 0 ? " " : "") + part;

@@ -1,7 +1,8 @@
 // Restyles a figure's traces for print, where colour may be lost. No number changes.
 import { colord } from "colord";
-import type { Coloured, Plot, PlotTrace } from "../plot";
-import { COLOURWAY } from "../theme";
+import { defaultColours, sameStyleNotes, withDistinctStyles } from "../distinct-styles";
+import { logAxisNotes, withLogGaps } from "../log-axes";
+import { isCurve, type Coloured, type Plot, type PlotTrace } from "../plot";
 import { darkened, lightness, monotoneScale, spread } from "./colours";
 
 /** Plotly's dashes by name, and more. */
@@ -32,30 +33,28 @@ const BAR_SHADES = 4;
 /** A line that is wider lies behind the curves, and may be light. */
 const THIN_PX = 4;
 
-export const isScatter = ({ type = "scatter" }: PlotTrace): boolean => type === "scatter";
-
 /** The figure for print, with Plotly's defaults for colours and modes filled in, and what its author should know. */
 export function forPrint(given: Plot): { plot: Plot; notes: string[] } {
   // All text has one size.
-  const plot: Plot = JSON.parse(
+  const copy: Plot = JSON.parse(
     JSON.stringify({ data: given.data, layout: given.layout ?? {} }),
     (key, value) => {
       if (/font$/.test(key) && value) return { color: value.color };
       return key === "type" && value === "scattergl" ? "scatter" : value;
     },
   );
+  const plot = withLogGaps(withDistinctStyles(copy));
   const { layout } = plot;
-  const notes: string[] = [];
-  const colours = layout.colorway ?? layout.template?.layout?.colorway ?? COLOURWAY;
+  const colours = defaultColours(plot);
   // On a heat map a colour was chosen against the map.
   const ink = plot.data.some(({ type }) => type === "heatmap") ? (colour: string) => colour : darkened;
   plot.data.forEach((trace, i) => {
-    if (isScatter(trace)) styleScatter(trace, colours[i % colours.length], ink);
-    if (["bar", "histogram"].includes(trace.type!))
-      trace.marker = { color: colours[i % colours.length], ...trace.marker };
+    if (isCurve(trace)) styleScatter(trace, colours[i], ink);
+    if (["bar", "histogram"].includes(trace.type!)) trace.marker = { color: colours[i], ...trace.marker };
   });
   plot.data = plot.data.filter(({ visible = true }) => visible === true);
-  tellApart(plot.data.filter(isScatter), notes);
+  const notes = [...logAxisNotes(plot), ...sameStyleNotes(plot)];
+  tellApart(plot.data.filter(isCurve), notes);
   shadeBars(plot.data.filter(({ type }) => type === "bar" || type === "histogram"));
   for (const part of [layout.coloraxis, ...plot.data.flatMap((trace) => [trace, trace.marker])])
     if (part && usesScale(part)) rescale(part, notes);
@@ -110,10 +109,19 @@ function tellApart(traces: PlotTrace[], notes: string[]): void {
     if (seen.has(looks(first))) {
       const dashes = hasLine(first) ? Object.keys(DASHES) : [undefined];
       const symbols = first.mode!.includes("markers") ? SYMBOLS : [undefined];
-      const free = Array.from({ length: Math.max(dashes.length, symbols.length) }, (_, i) => ({
+      const unused = Array.from({ length: dashes.length * symbols.length }, (_, i) => ({
         line: { dash: dashes[i % dashes.length], width: first.line!.width },
-        marker: { symbol: symbols[i % symbols.length] },
-      })).find((style) => !used.has(looks({ ...first, ...style })));
+        marker: { symbol: symbols[(i + Math.floor(i / dashes.length)) % symbols.length] },
+      })).filter((style) => !used.has(looks({ ...first, ...style })));
+      // A style whose dash and marker are both new is the easiest to tell apart.
+      const others = [...curves.values()].map(([trace]) => trace);
+      const isAllNew = ({ line, marker }: (typeof unused)[number]): boolean =>
+        others.every(
+          (other) =>
+            (other.line!.dash ?? "solid") !== line.dash &&
+            (other.marker!.symbol ?? "circle") !== marker.symbol,
+        );
+      const free = unused.find(isAllNew) ?? unused[0];
       if (!free) return void notes.push("It has too many curves to tell them all apart in greyscale.");
       for (const { line, marker } of parts)
         [line!.dash, marker!.symbol] = [free.line.dash, free.marker.symbol];
@@ -133,7 +141,8 @@ function shadeBars(traces: PlotTrace[]): void {
     marker!.color = shades[i];
     trace.insidetextfont = { color: lightness(shades[i]) < 55 ? "white" : "black" };
     marker!.line = { color: "black", width: 0.6 };
-    if (colours.length > BAR_SHADES) marker!.pattern ??= { shape: PATTERNS[i % PATTERNS.length] };
+    if (colours.length > BAR_SHADES)
+      marker!.pattern ??= { shape: PATTERNS[i % PATTERNS.length], fillmode: "overlay" };
   }
 }
 
@@ -149,13 +158,4 @@ function rescale(part: Coloured, notes: string[]): void {
     : stops;
   delete part.reversescale;
   if (!isKept) notes.push("Its colour scale is now Cividis, which reads in greyscale.");
-}
-
-/** The traces that the legend lists, each with its name. */
-export function legendOf({ data, layout }: Plot): { trace: PlotTrace; name: string }[] {
-  const entries = data
-    .map((trace, i) => ({ trace, name: String(trace.name ?? `trace ${i}`) }))
-    .filter(({ trace }) => trace.showlegend ?? !/heatmap|contour/.test(trace.type ?? ""));
-  const isShown = layout.showlegend ?? (entries.length > 1 || entries[0]?.trace.showlegend);
-  return isShown ? entries : [];
 }

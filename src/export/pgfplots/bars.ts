@@ -1,4 +1,5 @@
 // Bars, as outlines. PGFPlots' own have no base, and stack otherwise than Plotly's.
+import { labelAsTyped } from "../../display/formula";
 import { lightness } from "../../display/paper/colours";
 import { FONT_PX, PX_PER_PT } from "../../display/paper/page-size";
 import type { PlotLayout, PlotTrace } from "../../display/plot";
@@ -62,7 +63,8 @@ export function barLayers(sheet: Sheet, traces: PlotTrace[], panel: Panel, layou
       bars.map(({ tip }) => tip),
       "black",
     );
-    if (marker.pattern?.shape) sheet.notes.push("Its bars differ in their shade, and have no pattern.");
+    if (marker.pattern?.shape)
+      sheet.notes.push("Its bars have no pattern, and their shades may be hard to tell apart in greyscale.");
     const pen = (colour: string): string[] => [
       ...sheet.paint("fill", colour, opacity * (marker.opacity ?? 1)),
       ...sheet.stroke({ width: 0.6, ...marker.line }),
@@ -78,7 +80,7 @@ export function barLayers(sheet: Sheet, traces: PlotTrace[], panel: Panel, layou
       const labels = named.flatMap((bar) => labelOf(bar, trace.textposition, isLying, panel, sheet));
       if (labels.length < named.length)
         sheet.notes.push(
-          `${named.length - labels.length} labels of "${name}" do not fit into their bars, and are left out.`,
+          `${named.length - labels.length} labels of "${labelAsTyped(String(name))}" do not fit into their bars, and are left out.`,
         );
       return [...plots, ...drawErrors(), ...labels];
     }
@@ -99,7 +101,9 @@ function labelOf(
   const [fits, fitsTurned] = [0, 1].map((i) => sizePt[i] >= lengthPt && sizePt[1 - i] >= 0.8 * FONT_PT);
   if (position === "outside" || (!fits && !fitsTurned)) {
     const anchor = isLying ? (to[0] < from[0] ? "east" : "west") : to[1] < from[1] ? "north" : "south";
-    return position === "inside" ? [] : [sheet.text(text, tip, [`anchor=${anchor}`, "inner sep=1pt"])];
+    return position === "inside"
+      ? []
+      : [sheet.text(text, toEdge(panel, [tip])[0], [`anchor=${anchor}`, "inner sep=1pt"])];
   }
   const middle: Point = [panel.x.at((from[0] + to[0]) / 2), panel.y.at((from[1] + to[1]) / 2)];
   return [

@@ -116,12 +116,27 @@ export function curveLayer(sheet: Sheet, trace: PlotTrace, panel: Panel, before?
         `inner sep=${pt(trace.marker!.size! / 2 + 2)}`,
       ]);
     });
+    const joined = (some: Point[]): Point[] => (trace.connectgaps ? some.filter(isWhole) : some);
+    // Steps, and the line along an area, run on to the edge of a logarithmic axis, where they have no marker.
+    const isOffAxis = points.some((point, i) => isWhole(point) && placed[i] === GAP);
+    const runsToEdge = hasLine && isOffAxis && (steps.length > 0 || area.length > 0);
+    const marks = mode.includes("markers") ? [...sheet.mark(trace), "only marks"] : [];
+    const curve = runsToEdge
+      ? [
+          ...sheet.plot(
+            [...sheet.stroke(line, opacity), ...steps],
+            joined(toEdge(panel, points)),
+            `${name}, its line`,
+          ),
+          ...(marks.length > 0 ? sheet.plot(marks, placed, String(name)) : []),
+        ]
+      : pen.length > 0
+        ? sheet.plot([...pen, ...steps], joined(placed), String(name))
+        : [];
     return [
       ...sheet.plot(shade, toEdge(panel, area), `${name}, the outline of its band`),
       ...drawErrors(),
-      ...(pen.length > 0
-        ? sheet.plot([...pen, ...steps], trace.connectgaps ? placed.filter(isWhole) : placed, String(name))
-        : []),
+      ...curve,
       ...labels,
     ];
   }

@@ -90,10 +90,9 @@ const TRACES = new Map<unknown, z.ZodType>(
 const axis = z
   .looseObject({
     ...ticks,
-    ...noneOf(
-      "matches rangebreaks categoryarray position scaleratio autorangeoptions minallowed maxallowed labelalias",
-    ),
+    ...noneOf("matches rangebreaks categoryarray position scaleratio autorangeoptions minallowed maxallowed"),
     type: z.enum(["linear", "log", "category", "-"]),
+    labelalias: z.record(string, string),
     categoryorder: z.literal("trace"),
     autorange: z.union([z.boolean(), z.literal("reversed")]),
     range: numbers.length(2),

@@ -1,9 +1,10 @@
 // A Plotly figure as a PGFPlots picture: its panels, their places, and its legend.
 import { textDigest } from "../../files/read";
+import { logFloors } from "../../display/log-axes";
 import { wrapped } from "../../display/paper/labels";
 import { panelsHeight, PX_PER_PT } from "../../display/paper/page-size";
-import { forPrint, isScatter, legendOf } from "../../display/paper/style";
-import { axisIdOf, axisIds, axisKey, type Plot, type PlotTrace } from "../../display/plot";
+import { forPrint } from "../../display/paper/style";
+import { axisIdOf, axisIds, axisKey, isCurve, legendOf, type Plot, type PlotTrace } from "../../display/plot";
 import { TexWriter } from "../tex-text";
 import { axisOptions, depthPt, FONT_PT, LINE_PT, widthPtOf } from "./axes";
 import { barLayers } from "./bars";
@@ -56,11 +57,12 @@ function layersOf(plot: Plot, sheet: Sheet): { panels: Panel[]; layers: Layer[];
         panel,
         layout,
       ),
-      ...own.filter(isScatter).map((trace, i, all) => curveLayer(sheet, trace, panel, all[i - 1])),
+      ...own.filter(isCurve).map((trace, i, all) => curveLayer(sheet, trace, panel, all[i - 1])),
     ];
   });
   if (colourBars.length > 1) refuse("several colour bars");
   includeOverlays(layout, panels);
+  for (const [id, floor] of logFloors(plot)) scales.get(id)!.include([floor], true);
   for (const scale of [...scales.values(), ...colourBars.flatMap(({ panel }) => [panel.x, panel.y])])
     scale.settle();
   return { panels, layers, colourBars };
@@ -207,7 +209,7 @@ export function pgfplots(
   body.push(...heading(plot.layout.title?.subtitle?.text), ...heading(plot.layout.title?.text));
 
   const tex = [
-    "% Needs \\usepackage{pgfplots}. Keep its data file beside it.",
+    `% Needs \\usepackage{${["pgfplots", ...[...writer.packages].sort()]}}. Keep its data file beside it.`,
     ...(caption ? [`% \\caption{${new TexWriter().text(caption)}}`] : []),
     `\\begin{tikzpicture}[font=\\fontsize{${FONT_PT}}{${LINE_PT}}\\selectfont, trim left=${length(-spanPt.left)}, trim right=${length(spanPt.right)}]`,
     "\\providecommand{\\CurrentFilePath}{.}",

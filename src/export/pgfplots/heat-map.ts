@@ -19,6 +19,7 @@ interface Cells {
 function edgesOf(given: number[], count: number, { isLog }: Scale): number[] {
   if (given.length < count || !given.every(Number.isFinite))
     refuse("a heat map without a place for each cell");
+  if (isLog && given.some((value) => value <= 0)) refuse("a heat map at 0 or less on a logarithmic axis");
   if (given.length > count) return given.slice(0, count + 1);
   const along = isLog ? given.map(Math.log10) : given;
   const [first, last] = [along[0], along[count - 1]];

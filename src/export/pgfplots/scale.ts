@@ -32,6 +32,7 @@ export class Scale {
     if (isGuessed && names.some((name) => /^\d{4}-\d\d?\b/.test(name))) refuse("an axis of dates");
     if (axis.type === "category" || (isGuessed && names.length > 2 * (distinct.length - names.length)))
       this.categories = new Map(distinct.map((name, i) => [name, i]));
+    if (axis.labelalias && !this.categories) refuse("labelalias on an axis of numbers");
     this.isLog = axis.type === "log";
   }
 
@@ -89,7 +90,7 @@ export class Scale {
     const names = axis.tickvals ?? [...(categories?.keys() ?? [])];
     const own = categories && {
       tickvals: names.map((name) => this.valueOf(name)),
-      ticktext: axis.ticktext ?? names,
+      ticktext: axis.ticktext ?? names.map((name) => this.aliasOf(name)),
     };
     const roomPx = (label: string): number =>
       this.id[0] === "x" && !this.slants(lengthPt) ? 0.9 * FONT_PX * widthEm(label) : 0.8 * LINE_PX;
@@ -98,9 +99,15 @@ export class Scale {
 
   /** Whether its names are too wide to stand side by side, and are turned. */
   slants(lengthPt: number): boolean {
-    const names = this.axis.ticktext ?? [...(this.categories?.keys() ?? [])];
+    const names =
+      this.axis.ticktext ?? [...(this.categories?.keys() ?? [])].map((name) => this.aliasOf(name));
     const widest = extentOf(names.map((name) => widthEm(String(name))))[1];
     return this.id[0] === "x" && 0.8 * FONT_PX * widest * names.length > PX_PER_PT * lengthPt;
+  }
+
+  private aliasOf(name: Datum): Datum {
+    const { labelalias = {} } = this.axis;
+    return Object.hasOwn(labelalias, String(name)) ? labelalias[String(name)] : name;
   }
 
   private along(value: number): number {
