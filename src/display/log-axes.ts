@@ -30,6 +30,9 @@ interface LogCoordinate {
 /** The room below the least positive value: this fraction of the axis, and at least a factor of 2. */
 const FLOOR_MARGIN = 0.1;
 
+/** An area ends this many times lower than the axis. One that only touched the edge would seem to have that value. */
+export const AREA_OVERSHOOT = 4;
+
 const OTHER_LETTER = { x: "y", y: "x" } as const;
 const listOf = <Item>(list: Item[] | undefined): Item[] => (Array.isArray(list) ? list : []);
 const numberOf = (datum: Datum | undefined): number => ((datum ?? "") === "" ? NaN : Number(datum));
@@ -254,8 +257,9 @@ export function withLogFloors(given: Plot): Plot {
     }
     if (kind === "area" || (kind === "bars" && bounds.length > 0 && !isStacked)) {
       const indices = kind === "area" ? offAxis(coordinate) : bounds;
-      if (trace[`error_${letter}`]) trace[`error_${letter}`] = errorsFromFloor(coordinate, indices, floor);
-      moveToFloor(coordinate, indices, floor);
+      const end = kind === "area" ? floor / AREA_OVERSHOOT : floor;
+      if (trace[`error_${letter}`]) trace[`error_${letter}`] = errorsFromFloor(coordinate, indices, end);
+      moveToFloor(coordinate, indices, end);
     } else if (bounds.length > 0) {
       // A second trace would bring up a legend.
       if (data.length === 1) layout.showlegend ??= Boolean(trace.showlegend);

@@ -15,7 +15,10 @@ const FORMULA = /\$\$([^$]+)\$\$|\$([^$]+)(?:(?<!\s)\$|\$(?!\d))/g;
 const SPACED = /^(=|&lt;|&gt;|[≤≥≈≠∈→])$/;
 /** The elements that only hold others. */
 const GROUP = /^(|span|math|semantics|mrow|mstyle|m[ino]|mtext)$/;
-/** The invisible operator after a name such as \max. */
+const PART_COUNTS = new Map(
+  Object.entries({ msub: 2, msup: 2, munder: 2, mover: 2, mfrac: 2, mroot: 2, msubsup: 3, munderover: 3 }),
+);
+/** The invisible operator after a name such as \max. KaTeX makes it a child of its own, even in a script. */
 const FUNCTION_APPLICATION = "\u2061";
 const SIGN_OR_TAG = /<[^>]*>|&#?\w+;|.\p{M}*/gu;
 /** KaTeX's accents, and the marks that combine with a letter. */
@@ -93,12 +96,18 @@ function accented(base: string, accent: string): string {
  */
 function inlineLabel(node: Element, onRearranged: () => void, isWhole: boolean): string {
   if (/^(m[ino]|mtext)$/.test(node.tag) && !node.children.some(isElement)) return tokenLabel(node);
-  const children = node.children.filter(isElement).filter(({ tag }) => tag !== "annotation");
+  const siblings = node.children.filter(isElement).filter(({ tag }) => tag !== "annotation");
+  const children = siblings.filter((child) => textOf(child) !== FUNCTION_APPLICATION);
+  // With a part too many, a script or a denominator would be lost.
+  if (children.length !== (PART_COUNTS.get(node.tag) ?? children.length)) throw new NoInlineForm();
   const isOnlyChild = children.length === 1 && node.tag !== "msqrt";
-  const labels = children.map((child, i) => {
-    if (textOf(child) !== FUNCTION_APPLICATION)
-      return inlineLabel(child, onRearranged, isWhole && isOnlyChild);
-    return /^[\p{L}\p{N}]/u.test(textOf(children[i + 1] ?? "")) ? "\u2009" : "";
+  const labels = children.map((child) => {
+    const [next, afterNext] = [1, 2].map((offset) =>
+      textOf(siblings[siblings.indexOf(child) + offset] ?? ""),
+    );
+    const isApplied =
+      !PART_COUNTS.has(node.tag) && next === FUNCTION_APPLICATION && /^[\p{L}\p{N}]/u.test(afterNext);
+    return inlineLabel(child, onRearranged, isWhole && isOnlyChild) + (isApplied ? "\u2009" : "");
   });
   const [first, second, third] = labels;
   const all = labels.join("");

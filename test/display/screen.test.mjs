@@ -18,6 +18,8 @@ test("maths keeps its alphabets, brackets and accents, and any other change has 
     ["\\mathcal{CN}\\mathfrak{Ra}\\mathbb{E1}\\mathsf{T}", "𝒞𝒩ℜ𝔞𝔼𝟙𝖳"],
     ["\\mathbf{h}^H", "<b>h</b><sup>H</sup>"],
     ["\\overline{xy}\\hat{p_k}", "x\u0305y\u0305p\u0302<sub>k</sub>"],
+    ["p_{\\max}^2", "p<sub>max</sub><sup>2</sup>"],
+    ["\\frac{\\max}{2}", "max/2", 1],
     ["\\log x\\!y", "log\u2009xy"],
     ["\\frac{a}{bc}", "a/(bc)", 1],
     ["\\frac{1}{2}x", "(1/2)x", 1],
@@ -68,15 +70,15 @@ test("no line bridges a 0, and a point between two stays visible", () => {
   assert.match(forScreen({ data, layout: { xaxis: { type: "log" } } }).notes[0], /Left out: 1 point of/);
 });
 
-test("the axis ends where a band does, below all else, and a moved point has no marker and no false value", () => {
+test("a band leaves its axis, which ends below all else, and a moved point has no marker and no false value", () => {
   const data = [{ y: [0.05, 0] }, { y: [0.2, 0.003], fill: "tonexty" }];
   const target = { type: "line", xref: "paper", x0: 0, x1: 1, y0: 1e-5, y1: 1e-5 };
   const { figure } = onLogAxis(data, { shapes: [target] });
   const [{ y, selectedpoints, hovertemplate }] = figure.data;
-  assert.ok(y[1] > 1e-6 && y[1] <= 0.5e-5, String(y[1]));
-  assert.equal(figure.layout.yaxis.autorangeoptions.minallowed, Math.log10(y[1]));
+  const edge = 10 ** figure.layout.yaxis.autorangeoptions.minallowed;
+  assert.ok(y[1] > 0 && y[1] < edge && edge > 1e-6 && edge <= 0.5e-5, `${y[1]} and ${edge}`);
   assert.deepEqual([selectedpoints, hovertemplate], [[0], ["", "(%{x}, 0)"]]);
-  assert.equal(onLogAxis(data, { yaxis: { type: "log", range: [-9, 0] } }).figure.data[0].y[1], 10 ** -9);
+  assert.ok(onLogAxis(data, { yaxis: { type: "log", range: [-9, 0] } }).figure.data[0].y[1] < 1e-9);
 });
 
 test("curves and bars have styles of their own, or a note says where those run out", () => {

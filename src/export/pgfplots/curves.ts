@@ -1,4 +1,5 @@
 // Lines, markers, bands and error bars.
+import { AREA_OVERSHOOT } from "../../display/log-axes";
 import type { PlotTrace } from "../../display/plot";
 import { beside, GAP, isInside, pt, type Layer, type Panel, type Point, type Sheet } from "./sheet";
 
@@ -29,10 +30,10 @@ export function include(
   );
 }
 
-/** A logarithmic axis has no place for 0. An area or an error bar that reaches it ends at the edge. */
-export function toEdge({ x, y }: Panel, points: Point[]): Point[] {
+/** A logarithmic axis has no place for 0. What reaches it ends at the edge, or `overshoot` times lower. */
+export function toEdge({ x, y }: Panel, points: Point[], overshoot: number = 1): Point[] {
   const kept = (value: number, { isLog, range }: typeof x): number =>
-    isLog && value <= 0 ? Math.min(...range) : value;
+    isLog && value <= 0 ? Math.min(...range) / overshoot : value;
   return points.map((point) => [kept(point[0], x), kept(point[1], y)]);
 }
 
@@ -125,7 +126,7 @@ export function curveLayer(sheet: Sheet, trace: PlotTrace, panel: Panel, before?
       ? [
           ...sheet.plot(
             [...sheet.stroke(line, opacity), ...steps],
-            joined(toEdge(panel, points)),
+            joined(toEdge(panel, points, AREA_OVERSHOOT)),
             `${name}, its line`,
           ),
           ...(marks.length > 0 ? sheet.plot(marks, placed, String(name)) : []),
@@ -134,7 +135,7 @@ export function curveLayer(sheet: Sheet, trace: PlotTrace, panel: Panel, before?
         ? sheet.plot([...pen, ...steps], joined(placed), String(name))
         : [];
     return [
-      ...sheet.plot(shade, toEdge(panel, area), `${name}, the outline of its band`),
+      ...sheet.plot(shade, toEdge(panel, area, AREA_OVERSHOOT), `${name}, the outline of its band`),
       ...drawErrors(),
       ...curve,
       ...labels,
