@@ -13,7 +13,7 @@ import {
   sweep,
 } from "wsp-lab";
 import { newFile } from "../helpers/files.mjs";
-import { close } from "../helpers/oracle.mjs";
+import { atLeast, close } from "../helpers/oracle.mjs";
 
 const params = parameters("calibrated");
 const range = (length) => Array.from({ length }, (_, i) => i);
@@ -130,9 +130,9 @@ test("a sweep counts primaries that send alone as solve() does", async () => {
     secondaryQos: 19,
   });
   const result = await sweep({ params: point, schemes: ["exhaustive", "wsee"] });
-  result
-    .samples("wspW", "exhaustive", 3)
-    .forEach((wspW, trial) => close(wspW, solve(drop(point, trial), point).wspW));
+  atLeast(20, result.samples("wspW", "exhaustive", 3)).forEach((wspW, trial) =>
+    close(wspW, solve(drop(point, trial), point).wspW),
+  );
 });
 
 test("a linear path loss is refused, and a loss that starts near 0 dB is not", async () => {

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { parse } from "csv-parse/sync";
 import * as wsp from "wsp-lab";
 import { newFile, read, ROOT } from "../helpers/files.mjs";
-import { close } from "../helpers/oracle.mjs";
+import { atLeast, close } from "../helpers/oracle.mjs";
 
 const under = (channel, changes) =>
   wsp.parameters("lte", { primaryChannel: channel, secondaryChannel: channel, ...changes });
@@ -111,11 +111,9 @@ test("a sweep's networks are the drops, and more links only add to them", async 
     const params = wsp.parameters(preset, { trials: 30 });
     const result = await wsp.sweep({ params, schemes: ["exhaustive"], values: [4, 12] });
     for (const secondaryCount of [4, 12])
-      result
-        .samples("wspW", "exhaustive", secondaryCount)
-        .forEach((wspW, trial) =>
-          close(wspW, wsp.solve(wsp.drop({ ...params, secondaryCount }, trial), params).wspW, 1e-12),
-        );
+      atLeast(30, result.samples("wspW", "exhaustive", secondaryCount)).forEach((wspW, trial) =>
+        close(wspW, wsp.solve(wsp.drop({ ...params, secondaryCount }, trial), params).wspW, 1e-12),
+      );
   }
 });
 

@@ -40,11 +40,14 @@ function bruteLeast({ primaries, secondaries }, params) {
 }
 
 test("leastWspW equals brute force for every number of pairs", () => {
+  let paired = 0;
   property(150, network(4), anyModel, (links, params) => {
     const least = bruteLeast(links, params);
+    paired += least.length - 1;
     for (let pairs = 0; pairs <= 5; pairs++)
       close(wsp.leastWspW(links, params, pairs), least[pairs] ?? least.at(-1));
   });
+  assert.ok(paired > 80, String(paired));
   assert.throws(
     () => wsp.leastWspW({ primaries: [], secondaries: [] }, wsp.parameters(), 1.5),
     /pairs = 1.5/,

@@ -41,6 +41,7 @@ test("energy is conserved: each battery holds what it had, less what its allocat
       for (const { id, alone } of unmatched) draw(id, alone ? 1 : 0, alone?.powerDbm ?? 0);
     };
     const life = lifetime({ params, batteryJ, frames: 200, onFrame, ...policy }, 4);
+    assert.equal(life.residualJ.length, params.primaryCount + params.secondaryCount);
     life.residualJ.forEach((residualJ, i) => {
       close(life.spentJ[i], Math.min(batteryJ, drawnJ.get(i < 10 ? `PL${i + 1}` : `SL${i - 9}`)));
       close(residualJ + life.spentJ[i], batteryJ);

@@ -159,7 +159,10 @@ test("raw trials go to a file whole, and replace nothing else", async () => {
         String(result.samples(metric, row.scheme, +row.gainOffsetDb)[row.trial] ?? ""),
       );
   }
-  await assert.rejects(wsp.sweep({ ...options, onProgress: (done) => assert.ok(done < 10) }));
+  await assert.rejects(
+    wsp.sweep({ ...options, onProgress: (done) => assert.ok(done < 10, "stopped") }),
+    /stopped/,
+  );
   assert.deepEqual([readdirSync(folder), read(trialsFile)], [["trials.csv"], text]);
   await assert.rejects(
     wsp.sweep({ ...options, trialsFile: newFile("links.csv", "role,gain_db") }),

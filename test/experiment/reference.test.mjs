@@ -29,6 +29,7 @@ function agrees({ value, low, high }, quoted) {
     Math.abs(value - Number(quoted)) <= (3.3 * (high - low)) / 3.92 + rounding,
     `${value} (${low} to ${high}) against ${quoted}`,
   );
+  assert.ok(high - low < Number(quoted), `${low} to ${high} would agree with almost anything`);
 }
 
 for (const [preset, reference] of Object.entries(REFERENCE)) {

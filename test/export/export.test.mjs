@@ -11,6 +11,7 @@ import { figureHtml } from "../../dist/report/figure-html.js";
 import { noChromium } from "../helpers/browser.mjs";
 import { newFile, newFolder, newNotebook, read, snapshot, wsp, wspWith } from "../helpers/files.mjs";
 import { compile, greysOf, noLatex, output, wordsOf } from "../helpers/latex.mjs";
+import { atLeast } from "../helpers/oracle.mjs";
 import { RELEASE } from "../helpers/release.mjs";
 
 const ODD = String.raw`50% a_b & #1 {x} $5 ~^ \input{none} <b> "q" -- é ß θ≥ 10⁻⁷`;
@@ -86,7 +87,9 @@ test(
       [],
     );
     assert.equal(words.filter(({ text }) => text === "(bps/Hz)").length, 2);
-    assert.doesNotMatch(await output("pdffonts", pdf), /Type 3| no +\w+ +\w+ +\d/);
+    const fonts = await output("pdffonts", pdf);
+    assert.match(fonts, / yes +\w+ +\w+ +\d/);
+    assert.doesNotMatch(fonts, /Type 3| no +\w+ +\w+ +\d/);
     assert.equal((await output("pdfimages", "-list", pdf)).trim().split("\n").length, 2);
     const sizes = (await output("pdftohtml", "-xml", "-stdout", "-zoom", "3", pdf)).matchAll(
       /<fontspec [^>]*size="(\d+)"/g,
@@ -285,7 +288,7 @@ test("no code of the report runs, and nothing is fetched", { skip: noChromium },
 
 test("the figures of every report of 0.1.0 export, named like their CSV files", both, async () => {
   const folder = newFolder();
-  for (const file of readdirSync(join(RELEASE, "reports"))) {
+  for (const file of atLeast(16, readdirSync(join(RELEASE, "reports")))) {
     const html = gunzipSync(readFileSync(join(RELEASE, "reports", file))).toString();
     const formats = /^fig[23]/.test(file) ? ["pdf", "pgfplots"] : ["pgfplots"];
     for (const format of formats) {
@@ -295,7 +298,9 @@ test("the figures of every report of 0.1.0 export, named like their CSV files", 
         [],
       );
     }
-    for (const [, name] of html.matchAll(/<figure data-name="([^"]*)"/g))
+    for (const [, name] of atLeast(file.startsWith("explorer") ? 0 : 1, [
+      ...html.matchAll(/<figure data-name="([^"]*)"/g),
+    ]))
       assert.match(read(folder, `${name}.tex`), /addplot/);
   }
   await compile(

@@ -10,11 +10,22 @@ function remembered(compute) {
 export const watts = remembered((dbm) => 10 ** (dbm / 10 - 3));
 export const linear = remembered((db) => 10 ** (db / 10));
 
+/** Both must be finite numbers, or both null, as for a trial with no value. */
 export function close(actual, expected, relative = 1e-9) {
+  assert.ok(relative >= 0 && relative < 1, `a tolerance of ${relative} checks nothing`);
+  if (actual === null && expected === null) return;
   assert.ok(
-    Math.abs(actual - expected) <= relative * Math.abs(expected),
+    Number.isFinite(actual) &&
+      Number.isFinite(expected) &&
+      Math.abs(actual - expected) <= relative * Math.abs(expected),
     `${actual} is not within ${relative} of ${expected}`,
   );
+}
+
+/** Returns the list, which must have `least` items or more. A check of each item would pass on an empty one. */
+export function atLeast(least, list) {
+  assert.ok(list.length >= least, `${list.length} cases, and not the ${least} or more that the check needs`);
+  return list;
 }
 
 /** g / n0, over the SNR gap. A link is a primary unless it has another `role`. */

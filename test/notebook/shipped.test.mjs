@@ -11,14 +11,16 @@ import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp } from "../helpers/files.mjs";
 import { jupyter, noPython } from "../helpers/jupyter.mjs";
 import { compile, noLatex } from "../helpers/latex.mjs";
-import { close, rateAt } from "../helpers/oracle.mjs";
+import { atLeast, close, rateAt } from "../helpers/oracle.mjs";
 import { verdictOn } from "../helpers/verify.mjs";
 
 const NAMES = readdirSync(join(ROOT, "notebooks"))
   .filter((file) => file.endsWith(".ipynb"))
   .map((file) => file.replace(".ipynb", ""));
 const out = newFolder();
-const table = (folder, name) => parse(read(folder, `${name}.csv`), { columns: true, bom: true });
+const table = (folder, name) => atLeast(1, parse(read(folder, `${name}.csv`), { columns: true, bom: true }));
+/** An empty cell gives NaN, which fails every comparison. As 0 it would pass many. */
+const numberIn = (cell) => Number.parseFloat(cell);
 
 before(async () => {
   const { status, stderr } = await wsp(
@@ -57,7 +59,8 @@ test("notebooks are committed without outputs, with one parameters cell", () => 
 
 test("no notebook prints a banner, a needless warning or a number that is none", () => {
   for (const name of NAMES) {
-    for (const output of JSON.parse(read(out, `${name}.ipynb`)).cells.flatMap((cell) => cell.outputs ?? [])) {
+    const outputs = JSON.parse(read(out, `${name}.ipynb`)).cells.flatMap((cell) => cell.outputs ?? []);
+    for (const output of atLeast(2, outputs)) {
       // Twelve trials are too few for a tail, and random serves fewer pairs.
       const text = String(output.text ?? output.data["text/plain"]);
       if (
@@ -108,10 +111,18 @@ test("each study marks itself as going beyond the paper, and its conclusion hold
 });
 
 test("no interval leaves the values that its quantity can take", () => {
-  for (const row of [...table(out, "learning"), ...table(out, "learning-gap")])
-    assert.ok(+row.lowPercent > -1e-9, row.lowPercent);
-  for (const row of table(out, "lifetime"))
-    assert.ok(+row.lowAliveRate >= 0 && +row.highAliveRate <= 1 && +row.highJain <= 1);
+  // A point with no feasible pair has no gap.
+  const withGap = (name) =>
+    atLeast(
+      10,
+      table(out, name).filter(({ gapPercent }) => gapPercent !== ""),
+    );
+  for (const row of [...withGap("learning"), ...withGap("learning-gap")])
+    assert.ok(numberIn(row.lowPercent) > -1e-9, row.lowPercent);
+  for (const row of table(out, "lifetime").filter(({ policy }) => policy !== "upper bound")) {
+    const [lowAlive, highAlive, highJain] = [row.lowAliveRate, row.highAliveRate, row.highJain].map(numberIn);
+    assert.ok(lowAlive >= 0 && highAlive <= 1 && highJain <= 1, JSON.stringify(row));
+  }
 });
 
 test("verify leaves timings aside", async () => {
@@ -139,11 +150,14 @@ test("the count of claims leaves out those that cannot be evidence", () => {
 });
 
 test("the tables of Figures 1 and 2 add up", () => {
-  for (const row of [...table(out, "fig1-system-model"), ...table(out, "fig2-snapshot")].filter(
-    ({ se }) => se,
-  )) {
-    close(+row.snrDb, +row.powerDbm + +row.gainDb + +row.offsetDb + 174);
-    close(+row.se, row.share * Math.log2(1 + 10 ** (row.snrDb / 10)));
+  const served = (name) =>
+    atLeast(
+      4,
+      table(out, name).filter(({ partner }) => partner),
+    );
+  for (const row of [...served("fig1-system-model"), ...served("fig2-snapshot")]) {
+    close(numberIn(row.snrDb), numberIn(row.powerDbm) + numberIn(row.gainDb) + numberIn(row.offsetDb) + 174);
+    close(numberIn(row.se), row.share * Math.log2(1 + 10 ** (row.snrDb / 10)));
   }
 });
 
@@ -179,11 +193,14 @@ test("the paper's 400 times survives neither physical preset", () => {
 test("no policy outlives the bound, and the better mode never costs more than either", () => {
   const rows = table(out, "lifetime");
   const bound = new Map(
-    rows.filter((row) => row.policy === "upper bound").map((row) => [row.frame, +row.wholeRate]),
+    rows.filter((row) => row.policy === "upper bound").map((row) => [row.frame, numberIn(row.wholeRate)]),
   );
-  assert.ok(rows.every((row) => +row.wholeRate <= bound.get(row.frame)) && bound.get("40") < 1);
+  assert.ok(rows.every((row) => numberIn(row.wholeRate) <= bound.get(row.frame)) && bound.get("40") < 1);
   const cells = table(out, "underlay");
-  assert.ok(cells.length > 1 && cells.every((row) => +row.bestDb <= Math.min(0, +row.powerDb) + 1e-9));
+  assert.ok(
+    cells.length > 1 &&
+      cells.every((row) => numberIn(row.bestDb) <= Math.min(0, numberIn(row.powerDb)) + 1e-9),
+  );
 });
 
 const PHONE = { width: 375, height: 700 };
@@ -362,8 +379,11 @@ test("every figure takes a scheme's file and a physical preset, and says what ca
     );
     assert.equal(status, 0, stderr);
     assert.match(read(folder, `${pair}.html`), /\+ 6 bps\/Hz is above the peak rate/);
-    for (const row of table(folder, map).filter(({ se }) => se))
-      close(+row.se, row.share * rateAt(10 ** (row.snrDb / 10), parameters(preset)));
+    for (const row of atLeast(
+      2,
+      table(folder, map).filter(({ partner }) => partner),
+    ))
+      close(numberIn(row.se), row.share * rateAt(10 ** (row.snrDb / 10), parameters(preset)));
   }
   for (const name of figures.filter((each) => /^fig[3-7]/.test(each))) {
     const outputs = JSON.parse(read(folder, `${name}.ipynb`))
@@ -371,7 +391,7 @@ test("every figure takes a scheme's file and a physical preset, and says what ca
       .flatMap(({ data }) => data ?? []);
     const plots = outputs.flatMap((data) => data["application/vnd.plotly.v1+json"] ?? []);
     assert.ok(
-      plots.every(({ data }) => data.some((trace) => trace.name === "my_&lt;b&gt;own")),
+      atLeast(1, plots).every(({ data }) => data.some((trace) => trace.name === "my_&lt;b&gt;own")),
       name,
     );
     const conclusion = read(folder, `${name}.html`).split("<summary>What it shows")[1].split("</details>")[1];
@@ -417,7 +437,7 @@ test("every figure and table compiles in a two-column IEEE paper", { skip: noLat
   }
   const csvs = readdirSync(out).filter((file) => file.endsWith(".csv"));
   assert.deepEqual(
-    csvs.filter((file) => !readdirSync(folder).includes(file.replace(".csv", ".tex"))),
+    atLeast(NAMES.length, csvs).filter((file) => !readdirSync(folder).includes(file.replace(".csv", ".tex"))),
     [],
   );
   await Promise.all(

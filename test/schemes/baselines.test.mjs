@@ -29,17 +29,20 @@ function solved(links, params, scheme) {
 }
 
 test("greedy: each pair, from the cheapest up, is the cheapest of the links that are left", () => {
+  let paired = 0;
   property(100, network(5), anyParams, (links, params) => {
     const costs = costsOf(optima(links, params));
     for (const { primaryIndex, secondaryIndex, wspW } of solved(links, params, greedy).pairs.sort(
       (a, b) => a.wspW - b.wspW,
     )) {
       close(wspW, Math.min(...costs.flat()));
+      paired++;
       costs[primaryIndex].fill(Infinity);
       for (const row of costs) row[secondaryIndex] = Infinity;
     }
     assert.ok(costs.flat().every((cost) => cost === Infinity));
   });
+  assert.ok(paired > 50, String(paired));
 });
 
 test("stable: no two links would both spend less with each other", () => {
@@ -73,6 +76,7 @@ test("stable: no two links would both spend less with each other", () => {
 });
 
 test("min-max: the most pairs, then the least worst pair, then the least WSP", () => {
+  let paired = 0;
   property(150, network(4), anyParams, (links, params) => {
     const costs = costsOf(optima(links, params));
     const upTo = (limit) =>
@@ -80,6 +84,7 @@ test("min-max: the most pairs, then the least worst pair, then the least WSP", (
     const { pairs, wspW } = solved(links, params, minMax);
     assert.equal(pairs.length, upTo(Infinity).pairs);
     if (pairs.length === 0) return;
+    paired++;
     const limit = costs
       .flat()
       .sort((a, b) => a - b)
@@ -87,20 +92,25 @@ test("min-max: the most pairs, then the least worst pair, then the least WSP", (
     close(Math.max(...pairs.map((pair) => pair.wspW)), limit);
     close(wspW, upTo(limit).cost);
   });
+  assert.ok(paired > 40, String(paired));
 });
 
 test("equal-split: θ = ½ with the least powers", () => {
+  let feasible = 0;
   property(500, link, link, anyParams, (primary, secondary, params) => {
     const leastW = bestAt(primary, 0.5, params, wspCost) + bestAt(secondary, 0.5, params, wspCost);
     const pair = solvePair(primary, secondary, params, equalSplit);
     assert.equal(pair.feasible, leastW < Infinity);
     if (!pair.feasible) return;
+    feasible++;
     assert.equal(pair.theta, 0.5);
     close(pair.wspW, leastW);
   });
+  assert.ok(feasible > 200, String(feasible));
 });
 
 test("full-power: the highest power, at the feasible θ that costs least", () => {
+  let feasible = 0;
   property(500, link, link, circuitParams, (primary, secondary, params) => {
     const { thetas, powersDbm } = levels(params);
     const top = powersDbm.at(-1);
@@ -114,15 +124,18 @@ test("full-power: the highest power, at the feasible θ that costs least", () =>
     const pair = solvePair(primary, secondary, params, fullPower);
     assert.equal(pair.feasible, costs.length > 0);
     if (!pair.feasible) return;
+    feasible++;
     assert.ok(
       Math.abs(pair.primaryPowerDbm - top) + Math.abs(pair.secondaryPowerDbm - top) < 1e-9 &&
         pair.qosViolations === 0,
     );
     close(pair.wspW, Math.min(...costs));
   });
+  assert.ok(feasible > 200, String(feasible));
 });
 
 test("an own pair cost is what the optimal matching minimises, on a rule of ours or of the user's", () => {
+  let paired = 0;
   const pairCost = (pair, primary) => (pair.theta > 0.9 ? Infinity : pair.secondaryWspW * primary.qos);
   property(
     100,
@@ -145,10 +158,12 @@ test("an own pair cost is what the optimal matching minimises, on a rule of ours
       );
       const { pairs } = solved(links, params, defineScheme({ name: "own", rule, pairCost }));
       assert.equal(pairs.length, best.pairs);
+      paired += pairs.length;
       close(
         pairs.reduce((sum, pair) => sum + cost(pair, pair.primaryIndex, pair.secondaryIndex), 0),
         best.cost,
       );
     },
   );
+  assert.ok(paired > 40, String(paired));
 });

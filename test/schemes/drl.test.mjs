@@ -68,6 +68,7 @@ test("drl-plain sees gains, QoS and weights alone, and its weights go to no othe
 });
 
 test("it meets every QoS and matches as many pairs as the optimum, on any grid", () => {
+  let paired = 0;
   property(200, network(4), anyParams, (links, params) => {
     const allocation = solve(links, params, drl);
     validate(links, allocation, params);
@@ -80,8 +81,10 @@ test("it meets every QoS and matches as many pairs as the optimum, on any grid",
         drl,
       );
       assert.equal(single.theta, pair.theta);
+      paired++;
     }
   });
+  assert.ok(paired > 100, String(paired));
 });
 
 test("training is repeatable from its seed, and what it learns makes the choices", async () => {

@@ -101,7 +101,7 @@ const everyOption = fc.record({
 
 test("every combination of options works and is exact, or is refused with its reason before any work", async () => {
   const names = [...wsp.SCHEME_NAMES, ...wsp.BASELINE_NAMES];
-  const counts = { worked: 0, options: 0, scheme: 0 };
+  const counts = { worked: 0, options: 0, scheme: 0, excess: 0, bounded: 0, paired: 0 };
   for (const [changes, name] of fc.sample(fc.tuple(everyOption, anyOf(...names)), {
     seed: 20250413,
     numRuns: 700,
@@ -124,7 +124,8 @@ test("every combination of options works and is exact, or is refused with its re
       distributions: ["marginDb", "share"],
       onTrials: () => trials++,
     });
-    const batteries = { params, batteryJ: 1e-3, frames: 4 };
+    // About what all links spend in one frame, so that a battery is often empty within the frames.
+    const batteries = { params, batteryJ: 0.01 * solve(links, params).wspW || 1e-3, frames: 4 };
     if (changes.sharing !== "overlay" && ["newton", "drl", "drl-plain", "equal-split"].includes(name)) {
       const refusal = { name: "InputError", message: new RegExp(`"${name}" has no meaning under sharing`) };
       await assert.rejects(sweeping, refusal);
@@ -143,7 +144,12 @@ test("every combination of options works and is exact, or is refused with its re
     const isKnown = changes.estimationError + changes.dopplerHz === 0;
     if (name !== "random" && isKnown) {
       validate(links, solve(links, params, scheme), params);
-      for (const { excessPercent } of result.againstOptimum()) assert.ok(excessPercent > -1e-9);
+      for (const { excessPercent, outageRate } of result.againstOptimum()) {
+        // With no pair in any trial there may be no WSP to compare.
+        if (excessPercent === null && outageRate === 1) continue;
+        assert.ok(Number.isFinite(excessPercent) && excessPercent > -1e-9, String(excessPercent));
+        counts.excess++;
+      }
     }
     if (isKnown && params.sampling === "plain")
       close(result.samples("wspW", name)[0] ?? 0, solve(links, params, scheme).wspW);
@@ -152,7 +158,14 @@ test("every combination of options works and is exact, or is refused with its re
         wsp.lifetime({ ...batteries, policy: wsp.learnedWeights }),
         wsp.lifetimeBound({ ...batteries, steps: 3 }),
       ];
-      assert.ok((life.firstEmptyFrame ?? 5) <= (bound.firstEmptyFrame ?? 5));
+      // A bound of null says only that the batteries may outlive the frames.
+      if (bound.firstEmptyFrame !== null) {
+        assert.ok(
+          life.firstEmptyFrame >= 1 && life.firstEmptyFrame <= bound.firstEmptyFrame,
+          JSON.stringify(changes),
+        );
+        counts.bounded++;
+      }
     }
     if (params.fadeMarginDb > 0) continue;
     for (const [schemes, cost] of SEARCHES) {
@@ -163,6 +176,7 @@ test("every combination of options works and is exact, or is refused with its re
         ),
       );
       const best = bruteMatching(costs);
+      counts.paired += best.pairs > 0;
       for (const exact of schemes) {
         const allocation = solve(links, params, exact);
         assert.equal(allocation.pairs.length, best.pairs);
@@ -180,13 +194,16 @@ test("every combination of options works and is exact, or is refused with its re
     }
   }
   assert.ok(counts.worked > 200 && counts.options > 50 && counts.scheme > 15, JSON.stringify(counts));
+  assert.ok(counts.excess > 250 && counts.bounded > 60 && counts.paired > 200, JSON.stringify(counts));
 });
 
 test("sleep is exact at any size: the flow equals the dense matching, and its prices prove it", () => {
+  let paired = 0;
   property(100, network(50, modestLink), radioParams, (links, base) => {
     const params = parameters("as-printed", { ...base, idle: "allowed" });
-    assertFlowIsExact(links, params);
+    paired += assertFlowIsExact(links, params) > 0;
   });
+  assert.ok(paired > 50, String(paired));
   const params = parameters("lte", {
     idle: "allowed",
     circuitPowerW: 0.1,

@@ -18,6 +18,7 @@ for (const reference of JSON.parse(read(ROOT, "test/fixtures/reference-cases.jso
 }
 
 test("networks of any shape equal brute force, for WSP and for WSEE", () => {
+  let paired = 0;
   property(150, network(4), anyParams, (links, params) => {
     for (const [scheme, search, cost] of [
       [newtonExact, exhaustive, (result) => result.wspW],
@@ -31,11 +32,14 @@ test("networks of any shape equal brute force, for WSP and for WSEE", () => {
       validate(links, allocation, params);
       assert.equal(allocation.pairs.length, best.pairs);
       close(cost(allocation), best.cost);
+      paired += best.pairs;
     }
   });
+  assert.ok(paired > 150, String(paired));
 });
 
 test("with unmatched primaries sending alone, the matching still equals brute force", () => {
+  let paired = 0;
   property(150, network(4), circuitParams, (links, base) => {
     const params = { ...base, unmatchedPrimary: "alone" };
     for (const [schemes, cost, of] of [
@@ -55,6 +59,7 @@ test("with unmatched primaries sending alone, the matching still equals brute fo
         const allocation = solve(links, params, scheme);
         validate(links, allocation, params);
         assert.equal(allocation.pairs.length, best.pairs);
+        paired += best.pairs;
         close(
           of(allocation),
           alone.reduce((sum, value) => sum + value, best.cost),
@@ -63,16 +68,20 @@ test("with unmatched primaries sending alone, the matching still equals brute fo
       }
     }
   });
+  assert.ok(paired > 200, String(paired));
 });
 
 test("a fade margin plans for a weaker link and scores the real one", () => {
+  let feasible = 0;
   property(200, link, link, (primary, secondary) => {
     const weaker = (each) => ({ ...each, gainDb: each.gainDb - 3 });
     const planned = solvePair(primary, secondary, parameters("as-printed", { fadeMarginDb: 3 }));
     const plain = solvePair(weaker(primary), weaker(secondary));
     assert.deepEqual([planned.wspW, planned.reason], [plain.wspW, plain.reason]);
     if (plain.feasible) assert.ok(planned.primarySe > plain.primarySe);
+    feasible += plain.feasible;
   });
+  assert.ok(feasible > 80, String(feasible));
 });
 
 test("the stated shortfall is exactly the gain that makes a pair feasible", () => {

@@ -58,6 +58,7 @@ test("a pair that needs all of p_max on a grid of thirtieths", () => {
 });
 
 test("weights that are sixteen decades apart lose no digits in either matching", () => {
+  let paired = 0;
   const side = (...rows) => rows.map(([gainDb, qos, weight = 1e-8]) => ({ gainDb, qos, weight }));
   const wide = {
     primaries: side([-117, 5], [-114, 5], [-113, 5], [-101, 20]),
@@ -78,6 +79,8 @@ test("weights that are sixteen decades apart lose no digits in either matching",
       const { pairs, wspW } = wsp.solve(links, wsp.parameters(), wsp.exhaustive, { method });
       assert.equal(pairs.length, best.pairs);
       close(wspW, best.cost);
+      paired += best.pairs;
     }
   });
+  assert.ok(paired > 1000, String(paired));
 });

@@ -22,6 +22,7 @@ const kinds = {
 
 for (const [name, links] of Object.entries(kinds)) {
   test(`the flow equals the dense matching with ${name}`, () => {
+    let paired = 0;
     property(
       200,
       network(90, links),
@@ -31,12 +32,14 @@ for (const [name, links] of Object.entries(kinds)) {
         const [flow, dense] = ["flow", "dense"].map((method) => solve(both, params, scheme, { method }));
         validate(both, flow, params);
         assert.equal(flow.pairs.length, dense.pairs.length);
+        paired += flow.pairs.length > 0;
         if (scheme === wsee) return close(flow.wseeBitPerJ, dense.wseeBitPerJ);
         close(flow.wspW, dense.wspW);
         if (flow.pairs.length > 0)
           close(dualBoundW(both, flow.pairs.length, flow.certificate, params), flow.wspW, 1e-7);
       },
     );
+    assert.ok(paired > 80, String(paired));
   });
 }
 

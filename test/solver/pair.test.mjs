@@ -33,13 +33,16 @@ test("newton-exact and the separable search equal the literal search", () => {
 });
 
 test("newton-exact stays exact with circuit and sleep power", () => {
+  let feasible = 0;
   property(3000, link, link, circuitParams, (primary, secondary, params) => {
     const [ours, literal] = [newtonExact, exhaustive].map((scheme) =>
       solvePair(primary, secondary, params, scheme),
     );
     assert.equal(ours.feasible, literal.feasible);
     if (ours.feasible) close(ours.wspW, literal.wspW, 1e-12);
+    feasible += ours.feasible;
   });
+  assert.ok(feasible > 1000, String(feasible));
 });
 
 test("with circuit power the most efficient power is above the lowest feasible one", () => {
@@ -53,6 +56,7 @@ test("with circuit power the most efficient power is above the lowest feasible o
 });
 
 test("both searches equal a search in linear units", () => {
+  let feasible = 0;
   property(400, link, link, fc.oneof(anyParams, circuitParams), (primary, secondary, params) => {
     const best = (cost) =>
       Math.min(
@@ -64,11 +68,13 @@ test("both searches equal a search in linear units", () => {
     const found = solvePair(primary, secondary, params, exhaustive);
     assert.equal(found.feasible, wspW < Infinity);
     if (!found.feasible) return;
+    feasible++;
     close(found.wspW, wspW);
     const mostWsee = -best(wseeCost);
     close(solvePair(primary, secondary, params, wsee).wseeBitPerJ, mostWsee);
     close(solve(alone(primary, secondary), params, wsee).wseeBitPerJ, mostWsee);
   });
+  assert.ok(feasible > 150, String(feasible));
 });
 
 test("Newton's method reaches the relaxed minimum from any start, in all four cases", () => {
@@ -171,6 +177,7 @@ test("a link that meets its QoS exactly is not pushed a level up", () => {
 });
 
 test("the ends of every range give an answer and no NaN", () => {
+  let feasible = 0;
   const links = [-1000, -150, 100].flatMap((gainDb) =>
     [1e-6, 5, 1000].flatMap((qos) => [1e-12, 1e12].map((weight) => ({ gainDb, qos, weight }))),
   );
@@ -181,6 +188,8 @@ test("the ends of every range give an answer and no NaN", () => {
       for (const scheme of [newton, newtonExact])
         validate(alone(primary, secondary), solve(alone(primary, secondary), params, scheme), params);
       if (literal.feasible) close(solvePair(primary, secondary, params).wspW, literal.wspW);
+      feasible += literal.feasible;
     }
   }
+  assert.ok(feasible > 20, String(feasible));
 });
