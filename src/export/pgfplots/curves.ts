@@ -122,22 +122,19 @@ export function curveLayer(sheet: Sheet, trace: PlotTrace, panel: Panel, before?
     const isOffAxis = points.some((point, i) => isWhole(point) && placed[i] === GAP);
     const runsToEdge = hasLine && isOffAxis && (steps.length > 0 || area.length > 0);
     const marks = mode.includes("markers") ? [...sheet.mark(trace), "only marks"] : [];
-    const curve = runsToEdge
-      ? [
-          ...sheet.plot(
-            [...sheet.stroke(line, opacity), ...steps],
-            joined(toEdge(panel, points, AREA_OVERSHOOT)),
-            `${name}, its line`,
-          ),
-          ...(marks.length > 0 ? sheet.plot(marks, placed, String(name)) : []),
-        ]
-      : pen.length > 0
-        ? sheet.plot([...pen, ...steps], joined(placed), String(name))
-        : [];
+    const curve = (): string[] => {
+      if (!runsToEdge)
+        return pen.length > 0 ? sheet.plot([...pen, ...steps], joined(placed), String(name)) : [];
+      const path = joined(toEdge(panel, points, AREA_OVERSHOOT));
+      return [
+        ...sheet.plot([...sheet.stroke(line, opacity), ...steps], path, `${name}, its line`),
+        ...(marks.length > 0 ? sheet.plot(marks, placed, String(name)) : []),
+      ];
+    };
     return [
       ...sheet.plot(shade, toEdge(panel, area, AREA_OVERSHOOT), `${name}, the outline of its band`),
       ...drawErrors(),
-      ...curve,
+      ...curve(),
       ...labels,
     ];
   }
