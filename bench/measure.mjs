@@ -38,13 +38,14 @@ export const SEEDS = 500;
 
 /** Prints how often the intervals of `runs`, each with estimates by name, hold the values of `truth`. */
 export function coverageRows(label, runs, truth, isTarget) {
+  const holds = ({ low, high }, value) => Number.isFinite(low) && low <= value && value <= high;
   const percents = Object.entries(truth).map(([name, { value }]) => [
     name,
-    (100 * runs.filter((run) => run[name].low <= value && value <= run[name].high).length) / runs.length,
+    (100 * runs.filter((run) => holds(run[name], value)).length) / runs.length,
   ]);
   const target = isTarget
     ? verdict(
-        percents.every(([, percent]) => percent >= 92 && percent <= 98),
+        percents.length > 0 && percents.every(([, percent]) => percent >= 92 && percent <= 98),
         "92% to 98%",
       )
     : "";

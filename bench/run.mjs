@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import { munkres } from "munkres";
 import * as wsp from "wsp-lab";
 import { dualBoundW } from "../test/helpers/certificate.mjs";
-import { close } from "../test/helpers/oracle.mjs";
+import { atLeast, close } from "../test/helpers/oracle.mjs";
 import { coverage } from "./coverage.mjs";
 import { figure } from "./figure.mjs";
 import { fitCoverage } from "./fit.mjs";
@@ -85,6 +85,7 @@ const sections = {
       const context = { params };
       const solveAll = (scheme) =>
         pairs.map((pair) => scheme.solvePair(pair.primaries[0], pair.secondaries[0], context));
+      assert.ok(solveAll(wsp.exhaustive).some(Boolean));
       assert.deepEqual(solveAll(wsp.newtonExact), solveAll(wsp.exhaustive));
       const [ours, literal] = await best(5, [
         async () =>
@@ -100,7 +101,9 @@ const sections = {
     const mine = await wsp.sweep({ params: { ...params, trials: CHECKED_TRIALS }, schemes, threads: 1 });
     for (const theirs of [await peerOnDrops(), await peerOnDrops({ numba: true })]) {
       for (const scheme of schemes) {
-        mine.samples("wspW", scheme, 10).forEach((wspW, trial) => close(wspW, theirs.wspW[trial]));
+        atLeast(CHECKED_TRIALS, mine.samples("wspW", scheme, 10)).forEach((wspW, trial) =>
+          close(wspW, theirs.wspW[trial]),
+        );
         assert.deepEqual(mine.samples("pairs", scheme, 10), theirs.pairs);
         // These differ where several optima tie.
         for (const metric of ["wseeBitPerJ", "primarySe", "secondarySe"])
@@ -125,9 +128,10 @@ const sections = {
     const result = await wsp.sweep({ ...options, params: { ...params, trials: CHECKED_TRIALS } });
     // Partners on the power floor tie but for rounding, and which of them is taken shapes the later choices.
     for (const metric of ["wspW", "fairness", "pairs"]) {
-      const misses = result
-        .samples(metric, mine.name)
-        .filter((value, trial) => Math.abs(value / theirs[metric][trial] - 1) > 1e-9);
+      const agrees = (value, peers) => value === peers || Math.abs(value / peers - 1) <= 1e-9;
+      const misses = atLeast(CHECKED_TRIALS, result.samples(metric, mine.name)).filter(
+        (value, trial) => !agrees(value, theirs[metric][trial]),
+      );
       assert.ok(misses.length <= 0.01 * CHECKED_TRIALS, `${metric} differs in ${misses.length} trials`);
     }
     const [ours, numpy] = await best(100, [ourTrials(options), await peerTrials({ own: true })]);

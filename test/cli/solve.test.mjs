@@ -47,7 +47,7 @@ test("--out writes the allocation, and ids stay text", async () => {
     written.reduce((sum, row) => sum + row.weight * row.share * 10 ** (row.power_dbm / 10 - 3), 0),
     allocation.wspW,
   );
-  assert.ok(written.every((row) => row.margin_db >= 0));
+  assert.ok(written.every((row) => Number.parseFloat(row.margin_db) >= 0));
   close((await json(out)).wspW, allocation.wspW);
 });
 

@@ -5,7 +5,7 @@ import { parse } from "csv-parse/sync";
 import * as wsp from "wsp-lab";
 import { newFolder, read } from "../helpers/files.mjs";
 import { assertWithinErrors } from "../helpers/intervals.mjs";
-import { close } from "../helpers/oracle.mjs";
+import { atLeast, close } from "../helpers/oracle.mjs";
 
 /** The optimum's mean WSP under `calibrated`, to ±0.3%, from an independent NumPy run. */
 const TRUE_W = { 5: 9.7e-7, 10: 5.32e-6, 15: 3.95e-6 };
@@ -73,7 +73,10 @@ test("the weights give back Rayleigh fading and log-normal shadowing in means, s
       distributions,
     })
   ).cdf("fading");
-  for (const { value, share } of steps.filter((step) => step.value > 1e-6))
+  for (const { value, share } of atLeast(
+    100,
+    steps.filter((step) => step.value > 1e-6),
+  ))
     close(share, -Math.expm1(-value), 0.1);
   assert.deepEqual([steps[0].value < 1e-7, steps.at(-1).share], [true, 1]);
 });
@@ -159,7 +162,7 @@ test("exported trials carry their weights, and values without them come with a w
     trialsFile,
   });
   const rows = parse(read(trialsFile), { columns: true });
-  for (const { sampling, mean } of result.table("wspW")) {
+  for (const { sampling, mean } of atLeast(2, result.table("wspW"))) {
     const own = rows.filter((row) => row.sampling === sampling);
     const total = (term) => own.reduce((sum, row) => sum + row.sampleWeight * term(row), 0);
     close(total((row) => row.wspW) / total(() => 1), mean);
@@ -215,7 +218,7 @@ test("a sweep stops at the wanted precision, at the same trial however it is run
   for (const other of [{ threads: 2 }, { batchTrials: 777 }])
     assert.deepEqual((await optimum(params, { values: [5, 10], ...other })).table(), result.table());
   const fixed = await optimum({ ...params, precisionShare: 0, trials: result.trials }, { values: [5, 10] });
-  fixed.table().forEach((row, i) => close(result.table()[i].mean, row.mean, 1e-12));
+  atLeast(2, fixed.table()).forEach((row, i) => close(result.table()[i].mean, row.mean, 1e-12));
 });
 
 test("a precision that is not reached, or that a heavy tail only feigns, runs to the cap and says so", async () => {

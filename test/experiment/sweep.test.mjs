@@ -14,13 +14,16 @@ import {
   sweep,
 } from "wsp-lab";
 import { anyParams, link, uniform } from "../helpers/arbitraries.mjs";
-import { close } from "../helpers/oracle.mjs";
+import { atLeast, close } from "../helpers/oracle.mjs";
 
 const params = parameters("calibrated", { trials: 40, seed: 5 });
 const rowsOf = (result, scheme, x) =>
   ["wspW", "wseeBitPerJ", "primarySe", "outageRate"].map((metric) => [
     result.samples(metric, scheme, x),
-    result.summary(metric).find((row) => row.scheme === scheme && row.x === x),
+    atLeast(
+      1,
+      result.summary(metric).filter((row) => row.scheme === scheme && row.x === x),
+    ),
   ]);
 
 test("no result depends on the other schemes, the other N or the split of the trials", async () => {
@@ -40,7 +43,7 @@ test("a trial of a sweep is solve() on that drop, and the two exact schemes agre
     over: "secondaryQos",
     values: [3, 9],
   });
-  result.samples("wspW", "exhaustive", 9).forEach((wspW, trial) => {
+  atLeast(40, result.samples("wspW", "exhaustive", 9)).forEach((wspW, trial) => {
     const point = { ...params, secondaryQos: 9 };
     close(wspW, solve(drop(point, trial), point).wspW, 1e-13);
   });
@@ -53,6 +56,7 @@ test("the fast path for uniform sides equals a matrix filled pair by pair", asyn
   const size = fc.integer({ min: 1, max: 7 });
   const slow = { ...newtonExact, name: "slow" };
   const cases = fc.tuple(anyParams, link, link, size, size, uniform(-30, 70));
+  let servedTrials = 0;
   for (const [grids, p, s, primaryCount, secondaryCount, gainOffsetDb] of fc.sample(cases, {
     seed: 1,
     numRuns: 400,
@@ -65,12 +69,14 @@ test("the fast path for uniform sides equals a matrix filled pair by pair", asyn
     };
     const point = { ...grids, ...sides, primaryCount, secondaryCount, gainOffsetDb, trials: 12 };
     const result = await sweep({ params: point, schemes: ["exhaustive", "newton-exact", slow] });
-    const samples = (metric, scheme) => result.samples(metric, scheme, secondaryCount);
+    const samples = (metric, scheme) => atLeast(12, result.samples(metric, scheme, secondaryCount));
     assert.deepEqual(samples("pairs", "exhaustive"), samples("pairs", "slow"));
     samples("wspW", "slow").forEach((wspW, trial) => close(samples("wspW", "exhaustive")[trial], wspW));
     assert.deepEqual(samples("primarySe", "exhaustive"), samples("primarySe", "newton-exact"));
     assert.ok(samples("qosViolations", "exhaustive").every((count) => count === 0));
+    servedTrials += samples("wspW", "slow").filter((wspW) => wspW > 0).length;
   }
+  assert.ok(servedTrials > 3000, String(servedTrials));
 });
 
 test("a sweep over N may cross from the dense matching to the flow", async () => {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { parameters, readLinks } from "wsp-lab";
 import { newFile, newFolder, read, wsp } from "../helpers/files.mjs";
-import { close } from "../helpers/oracle.mjs";
+import { atLeast, close } from "../helpers/oracle.mjs";
 
 const params = parameters("lte", { sharing: "underlay" });
 const lawDb = (distanceM) => -34.53 - 38 * Math.log10(distanceM);
@@ -17,12 +17,12 @@ const listsOf = ({ secondaries }) =>
 
 test("positions give the cross gains, also beside a measurement, and a second file wins", () => {
   const expected = [200, 200, Math.hypot(100, 180), 240].map(lawDb);
-  listsOf(crossOf(PLACED)).forEach((gainDb, i) => close(gainDb, expected[i]));
+  atLeast(4, listsOf(crossOf(PLACED))).forEach((gainDb, i) => close(gainDb, expected[i]));
   assert.match(
     crossOf(PLACED).notes.join("\n"),
     /2 links have no receiver position[^]*4 cross gains come from the positions/,
   );
-  listsOf(crossOf(PLACED, "from,to,path_loss_db\nB,x,111")).forEach((gainDb, i) =>
+  atLeast(4, listsOf(crossOf(PLACED, "from,to,path_loss_db\nB,x,111"))).forEach((gainDb, i) =>
     close(gainDb, expected.with(3, -111)[i]),
   );
 });

@@ -14,6 +14,7 @@ export function assertKept(now, then, where = "") {
   assert.notEqual(then, undefined, `Nothing is stored for ${where}`);
   if (typeof then !== "object" || then === null)
     return assert.equal(now, then, `${where}: ${now}, not ${then}`);
+  assert.ok(typeof now === "object" && now !== null, `${where}: ${now}, not an object`);
   if (Array.isArray(then)) assert.equal(now?.length, then.length, `${where}.length`);
   for (const [key, value] of Object.entries(then)) assertKept(now?.[key], value, `${where}.${key}`);
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import ts from "typescript";
 import { read, ROOT } from "../helpers/files.mjs";
+import { atLeast } from "../helpers/oracle.mjs";
 
 const entries = ["core", "index", join("display", "index")].map((name) => join(ROOT, "dist", `${name}.d.ts`));
 const program = ts.createProgram(entries, { noLib: true, types: [] });
@@ -34,7 +35,9 @@ test("docs/library.md names every function and constant", () => {
   const page = read(ROOT, "docs", "library.md");
   const values = [...exported].filter(({ flags }) => flags & ts.SymbolFlags.Value);
   assert.deepEqual(
-    values.map(({ name }) => name).filter((name) => !page.includes(`\`${name}\``)),
+    atLeast(50, values)
+      .map(({ name }) => name)
+      .filter((name) => !page.includes(`\`${name}\``)),
     [],
   );
 });

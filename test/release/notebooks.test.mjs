@@ -6,6 +6,7 @@ import { gunzipSync } from "node:zlib";
 import { newFile, newFolder } from "../helpers/files.mjs";
 import { releaseFolder, VERSIONS } from "../helpers/release.mjs";
 import { verdictOn } from "../helpers/verify.mjs";
+import { atLeast } from "../helpers/oracle.mjs";
 
 for (const version of VERSIONS)
   describe(
@@ -14,11 +15,11 @@ for (const version of VERSIONS)
     () => {
       const [release, copies] = [releaseFolder(version), newFolder()];
       cpSync(join(release, "notebooks"), copies, { recursive: true });
-      for (const packed of readdirSync(join(release, "reports"))) {
+      for (const packed of atLeast(2, readdirSync(join(release, "reports")))) {
         const notebook = packed.replace(".html.gz", ".ipynb");
         it(notebook, async () => {
           const report = newFile("report.html", gunzipSync(readFileSync(join(release, "reports", packed))));
-          assert.match(await verdictOn(report, join(copies, notebook)), /^Identical/);
+          assert.match(await verdictOn(report, join(copies, notebook)), /^Identical: all [1-9]/);
         });
       }
     },

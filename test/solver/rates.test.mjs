@@ -7,6 +7,7 @@ import { dualBoundW } from "../helpers/certificate.mjs";
 import { newFile } from "../helpers/files.mjs";
 import { assertFlowIsExact, costOf } from "../helpers/flow.mjs";
 import {
+  atLeast,
   asSecondary,
   bestAt,
   bruteMatching,
@@ -74,6 +75,7 @@ const alike = ({ primaries, secondaries }) => ({
 });
 
 test("networks equal brute force over the literal search, by both matchings", () => {
+  let pairs = 0;
   property(300, network(4, modestLink), fc.boolean(), radioParams, (mixed, isUniform, params) => {
     const links = isUniform ? alike(mixed) : mixed;
     for (const [search, schemes, cost] of [
@@ -90,6 +92,7 @@ test("networks equal brute force over the literal search, by both matchings", ()
             .map((pair) => (pair.feasible ? costOf(search, pair) - alone[m] : Infinity)),
         ),
       );
+      pairs += best.pairs;
       for (const scheme of schemes)
         for (const method of ["dense", "flow"]) {
           const allocation = solve(links, params, scheme, { method });
@@ -103,13 +106,16 @@ test("networks equal brute force over the literal search, by both matchings", ()
         }
     }
   });
+  assert.ok(pairs > 100, String(pairs));
 });
 
 test("in larger networks the flow equals the dense matching, and its prices prove it", () => {
+  let flowPairs = 0;
   property(150, network(60, modestLink), fc.boolean(), radioParams, (mixed, isUniform, params) => {
     const links = isUniform ? alike(mixed) : mixed;
-    assertFlowIsExact(links, params);
+    flowPairs += assertFlowIsExact(links, params);
   });
+  assert.ok(flowPairs > 100, String(flowPairs));
   const params = parameters("urban-macro", { primaryCount: 10_000, secondaryCount: 9000 });
   const links = wsp.mixedDrop(params);
   const { pairs, certificate, wspW } = solve(links, params);
@@ -148,7 +154,7 @@ test("a shortfall is just enough, and a QoS above the peak is told that alone", 
   assert.deepEqual([reaches(shortfallDb + 1e-6), reaches(shortfallDb - 1e-6)], [true, false]);
 
   const hungry = { primaries: [{ ...strong, qos: 3 }], secondaries: [{ ...weak, qos: 3 }] };
-  for (const { cause, reason, shortfallDb } of solve(hungry, params).unmatched) {
+  for (const { cause, reason, shortfallDb } of atLeast(2, solve(hungry, params).unmatched)) {
     assert.deepEqual([cause, shortfallDb], ["above-peak", undefined]);
     assert.match(reason, /peak rate of 5\.555 bps\/Hz$/);
   }
