@@ -12,10 +12,10 @@ export type {
   Role,
   SeenNetwork,
 } from "./model/links";
-export { PARAMETERS, type NumericParameter, type Params } from "./model/parameters";
+export { PARAMETERS, type CheckedParams, type NumericParameter, type Params } from "./model/parameters";
 export { parameters, PRESETS } from "./model/presets";
 export { spectralEfficiency } from "./model/radio";
-export type { PairScore } from "./model/score";
+export type { FullScore, PairScore } from "./model/score";
 export { capacity, dbmToW, dbToLinear, linearToDb, requiredSnrDb, wToDbm } from "./model/units";
 
 export { csiOutage, estimateOf, jakesCorrelation } from "./channel/csi";
@@ -29,7 +29,7 @@ export { stream, type Random } from "./channel/streams";
 export type { CostTable, IndexPair } from "./solver/matching/dense";
 export type { Certificate } from "./solver/matching/flow/flow";
 
-export type { Allocation, MatchedPair, UnmatchedLink } from "./schemes/allocation";
+export type { Allocation, MatchedPair, SolvedAllocation, SolvedPair, UnmatchedLink } from "./schemes/allocation";
 export { equalSplit, fullPower, greedy, minMax, stable } from "./schemes/baselines";
 export { defineScheme, type SchemeParts } from "./schemes/define";
 export type { DrlPolicy, LearningPoint } from "./schemes/drl/policy";

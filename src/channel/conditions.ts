@@ -1,6 +1,6 @@
 // What a drop draws for a link once it has its place: its state, shadowing and fading.
 import type { PlacedLink } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { DB_PER_LN } from "../model/units";
 import { logDistanceDb } from "./models";
 import { ownPathLossDb, type PathLoss } from "./path-loss";
@@ -19,7 +19,7 @@ export class LinkDraws {
 
   constructor(
     private readonly side: Propagation,
-    private readonly params: Params,
+    private readonly params: CheckedParams,
     trial: number,
     private readonly own?: PathLoss,
     /** Names the streams. */

@@ -70,12 +70,12 @@ export function trueFading(estimate: Fading, params: Params, random: Random): Fa
  * @throws InputError for a parameter out of its range, or Rician fading.
  */
 export function csiOutage(params: Params): number {
-  params = checkParams(params);
-  if (hasPerfectCsi(params)) return 0;
-  if (params.losFading === "rician" && params.lineOfSight !== "never")
+  const checked = checkParams(params);
+  if (hasPerfectCsi(checked)) return 0;
+  if (checked.losFading === "rician" && checked.lineOfSight !== "never")
     throw new InputError('The closed form of csiOutage is for Rayleigh fading: set losFading to "rayleigh".');
-  const power = 1 - params.estimationError;
-  const omega = power / dbToLinear(params.fadeMarginDb);
-  const correlation = jakesCorrelation(params) ** 2 * power; // Of the two powers.
+  const power = 1 - checked.estimationError;
+  const omega = power / dbToLinear(checked.fadeMarginDb);
+  const correlation = jakesCorrelation(checked) ** 2 * power; // Of the two powers.
   return (1 - (1 - omega) / Math.sqrt((1 + omega) ** 2 - 4 * correlation * omega)) / 2 || 0;
 }

@@ -1,5 +1,5 @@
 import { drawnFor, type Fading, type Network, type PlacedLink, type Point, type Role } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { CheckedParams, Params } from "../model/parameters";
 import { LinkDraws, type Conditions } from "./conditions";
 import { logDistanceDb } from "./models";
 import { addPairGains } from "./pair-gains";
@@ -37,15 +37,15 @@ export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
  * @example const { primaries, secondaries } = drop(parameters("calibrated"), 0);
  */
 export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOptions = {}): Drop {
-  params = checkParams(params);
+  const checked = checkParams(params);
   checkRange("trial", trial, TRIAL);
   const place = (role: Role): PlacedLink[] => {
-    const count = params[`${role}Count`];
+    const count = checked[`${role}Count`];
     // A copy, because a user's path loss may drop networks of its own.
-    const drawn = placeSide(role, count, params, trial).slice(RESERVED, RESERVED + 6 * even(count));
-    const draws = new LinkDraws(propagationOf(params, role), params, trial, pathLossDb);
-    const bearings = stream(params.seed, trial, `bearing/${role}`);
-    const [qos, weight] = [params[`${role}Qos`], params[`${role}Weight`]];
+    const drawn = placeSide(role, count, checked, trial).slice(RESERVED, RESERVED + 6 * even(count));
+    const draws = new LinkDraws(propagationOf(checked, role), checked, trial, pathLossDb);
+    const bearings = stream(checked.seed, trial, `bearing/${role}`);
+    const [qos, weight] = [checked[`${role}Qos`], checked[`${role}Weight`]];
     return Array.from({ length: count }, (_, i) => {
       const [logFading, logDistance, distanceM, transmitterXM, x, y] = [0, 1, 2, 3, 4, 5].map(
         (array) => drawn[array * even(count) + i],
@@ -69,7 +69,7 @@ export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOpti
     });
   };
   const placed = { primaries: place("primary"), secondaries: place("secondary") };
-  addPairGains(placed.secondaries, placed, params, { trial, frame: 0, pathLossDb });
+  addPairGains(placed.secondaries, placed, checked, { trial, frame: 0, pathLossDb });
   return drawnFor(placed, trial);
 }
 
@@ -126,7 +126,7 @@ export class LazyDrop implements Drop {
   private placed?: Drop;
   private readonly sides: Propagation[];
 
-  constructor(private readonly params: Params) {
+  constructor(private readonly params: CheckedParams) {
     this.sides = [propagationOf(params, "primary"), propagationOf(params, "secondary")];
     const placed = (): Drop => (this.placed ??= drop(params, this.trial));
     this.primaries = lazyLinks(
@@ -163,7 +163,7 @@ function lazyLinks(
   return links;
 }
 
-function drawGains(side: Propagation, links: LazyLink[], params: Params, trial: number): void {
+function drawGains(side: Propagation, links: LazyLink[], params: CheckedParams, trial: number): void {
   const drawn = placeSide(side.role, links.length, params, trial);
   const stride = even(links.length);
   const draws = side.isPlain ? undefined : new LinkDraws(side, params, trial);
@@ -178,7 +178,7 @@ function drawGains(side: Propagation, links: LazyLink[], params: Params, trial: 
 }
 
 /** Runs `placeLinks` of wasm/kernels/placing.ts. Its arrays start at RESERVED, and last until the next call. */
-function placeSide(role: Role, count: number, params: Params, trial: number): Float64Array {
+function placeSide(role: Role, count: number, params: CheckedParams, trial: number): Float64Array {
   const { a, b, c } = streamState(params.seed, trial, role);
   const { cellRadiusM, secondaryRangeM, fixedDistanceM, minDistanceM } = params;
   (workspace ??= new Workspace()).reserve(RESERVED + 6 * even(count));

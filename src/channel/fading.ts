@@ -21,15 +21,15 @@ export function* frames(
   trial: number = 0,
   options: DropOptions = {},
 ): Generator<Network, never> {
-  params = checkParams(params);
-  const first = drop(params, trial, options);
+  const checked = checkParams(params);
+  const first = drop(checked, trial, options);
   yield first;
-  const rho = params.frameCorrelation;
+  const rho = checked.frameCorrelation;
   const side = (role: Role, links: readonly PlacedLink[]): (() => Link[]) => {
     // A stream for each link, so that a larger M or N only adds links.
     const states = links.map((link, i) => ({
       h: fadingOf(link),
-      random: stream(params.seed, trial, `frames/${role}/${i}`),
+      random: stream(checked.seed, trial, `frames/${role}/${i}`),
     }));
     return () =>
       links.map(({ meanGainDb, qos, weight, beyond }, i) => {
@@ -41,7 +41,7 @@ export function* frames(
   const secondaries = side("secondary", first.secondaries);
   for (let frame = 1; ; frame++) {
     const network = { primaries: primaries(), secondaries: secondaries() };
-    addPairGains(network.secondaries, first, params, { trial, frame, pathLossDb: options.pathLossDb });
+    addPairGains(network.secondaries, first, checked, { trial, frame, pathLossDb: options.pathLossDb });
     yield drawnFor(network, trial, frame);
   }
 }

@@ -1,6 +1,6 @@
 // The gain that a channel model gives a length from a file: without shadowing or fading, and in its likelier state.
 import type { Role } from "../model/links";
-import { PARAMETERS, type Params } from "../model/parameters";
+import { PARAMETERS, type CheckedParams } from "../model/parameters";
 import { inRange, type Range } from "../model/range";
 import { ownPathLossDb, type PathLoss } from "./path-loss";
 import { Propagation, propagationOf } from "./propagation";
@@ -25,7 +25,7 @@ const KEPT_SIDES = 1000;
 
 /** The model for links that end at a receiver of `role`. It counts those outside its range in `extrapolated`. */
 export function modelOf(
-  params: Params,
+  params: CheckedParams,
   own: PathLoss | undefined,
   extrapolated: Extrapolated,
 ): (role: Role, span: { groundM: number; straightM: number }, heights: Heights) => Modelled {

@@ -1,5 +1,5 @@
 // The path-loss models. docs/radios.md has their formulas and sources. Lengths are in metres, and f is in GHz.
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { DB_PER_LN } from "../model/units";
 
 /** A model for one carrier and two heights. Its distances are along the ground. */
@@ -15,7 +15,7 @@ export interface ChannelModel {
 /** The heights of the two antennas. Between two handsets, the first stands for the base station. */
 export type Heights = readonly [baseStationM: number, handsetM: number];
 
-type Name = Params["primaryChannel"];
+type Name = CheckedParams["primaryChannel"];
 
 const LIGHT_M_PER_NS = 0.3; // The reports take 3×10⁸ m/s.
 const log = (x: number): number => Math.LOG10E * Math.log(x);
@@ -153,7 +153,7 @@ function betweenHandsets(f: number, heights: Heights): ChannelModel {
 }
 
 /** Section 4.1's law, from the natural logarithm of a distance. */
-export function logDistanceDb(logDistance: number, params: Params): number {
+export function logDistanceDb(logDistance: number, params: CheckedParams): number {
   return params.pathLossAt1mDb + params.pathLossExponent * DB_PER_LN * logDistance;
 }
 
@@ -168,7 +168,7 @@ const oneState = (
   shadowingDb: () => shadowingDb,
 });
 
-export function channelModel(name: Name, params: Params, heights: Heights): ChannelModel {
+export function channelModel(name: Name, params: CheckedParams, heights: Heights): ChannelModel {
   const f = params.carrierGhz;
   switch (name) {
     case "log-distance":

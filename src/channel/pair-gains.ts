@@ -1,7 +1,7 @@
 // The gains of a drop that depend on both links of a pair.
 import { pairwiseSetting } from "../model/combinations";
 import type { GainsByPrimary, Link, PlacedLink, Point, Role } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { LinkDraws, type Conditions } from "./conditions";
 import type { PathLoss } from "./path-loss";
 import { propagationOf } from "./propagation";
@@ -18,7 +18,7 @@ interface Draw {
 export function addPairGains(
   secondaries: readonly Link[],
   placed: Record<"primaries" | "secondaries", readonly PlacedLink[]>,
-  params: Params,
+  params: CheckedParams,
   draw: Draw,
 ): void {
   if (!pairwiseSetting(params)) return;
@@ -40,7 +40,7 @@ function pairGainsOf(
   secondary: PlacedLink,
   n: number,
   primaries: readonly PlacedLink[],
-  params: Params,
+  params: CheckedParams,
   { trial, frame, pathLossDb }: Draw,
 ): Pick<PlacedLink, "byPrimary" | "crossBeyond"> {
   const isSelective = params.fadingAcrossBlocks === "independent";

@@ -1,7 +1,7 @@
 // A side's channel as the parameters set it: its model, heights, antennas and line of sight.
 import { InputError, quote } from "../model/errors";
 import type { Role } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { CheckedParams, Params } from "../model/parameters";
 import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
 import { dbToLinear } from "../model/units";
@@ -23,7 +23,7 @@ export class Propagation {
   /** `heights`, of the receiver and the transmitter, replace those of the parameters. The higher end is then the base station. */
   constructor(
     readonly role: Role,
-    private readonly params: Params,
+    private readonly params: CheckedParams,
     heights: readonly (number | undefined)[] = [],
   ) {
     const { handsetHeightM, handsetGainDbi, shadowingDb, shadowingScale, lineOfSight } = params;

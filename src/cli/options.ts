@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { readParameterFile } from "../files/parameter-file";
 import "../files/rate-table"; // Lets the core read rateTableFile.
 import { InputError, quote } from "../model/errors";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { parameters, PRESETS } from "../model/presets";
 import { checkRange } from "../model/range";
 
@@ -79,7 +79,7 @@ export function valuesOf({ preset, param = [], file }: ParameterFlags): Record<s
 }
 
 /** The model parameters of a command that runs no notebook, and the name of their preset. */
-export function paramsOf(flags: ParameterFlags): { preset: string; params: Params } {
+export function paramsOf(flags: ParameterFlags): { preset: string; params: CheckedParams } {
   const { preset = "as-printed", ...overrides } = valuesOf(flags);
   return { preset: preset as string, params: parameters(preset as string, overrides) };
 }

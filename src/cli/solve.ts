@@ -6,9 +6,9 @@ import { prepareFile } from "../files/write";
 import { measure, measuresOf } from "../experiment/measures";
 import { asSeen } from "../model/links";
 import { InputError } from "../model/errors";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { wToDbm } from "../model/units";
-import type { Allocation } from "../schemes/allocation";
+import type { SolvedAllocation } from "../schemes/allocation";
 import { solve } from "../schemes/solve";
 import { fileOption, paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
 import { fileOptionsOf, tell, withLinkFlags, type LinkFlags } from "./link-options";
@@ -43,7 +43,7 @@ export function solveCommand(): Command {
     .action(solveFile);
 }
 
-function networkOf(path: string | undefined, flags: Flags, params: Params): LinkFile {
+function networkOf(path: string | undefined, flags: Flags, params: CheckedParams): LinkFile {
   const { primaries, secondaries } = flags;
   const files =
     primaries && secondaries && !path ? { primaries, secondaries } : primaries || secondaries ? "" : path;
@@ -90,9 +90,9 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
 }
 
 function describe(
-  allocation: Allocation,
+  allocation: SolvedAllocation,
   preset: string,
-  params: Params,
+  params: CheckedParams,
   metrics: [string, number][],
 ): string {
   const {

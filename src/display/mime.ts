@@ -1,4 +1,4 @@
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 
 /** The kinds of output that the report writer understands, beside Jupyter's own. */
 export const MIME = {
@@ -36,7 +36,7 @@ export function rowsOf({ rows, infinities }: DataOutput): unknown[][] {
 
 export interface ParametersOutput {
   readonly preset: string;
-  readonly params: Params;
+  readonly params: CheckedParams;
 }
 
 export interface ProgressOutput {

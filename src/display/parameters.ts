@@ -1,4 +1,4 @@
-import { PARAMETERS, type ParameterName, type Params } from "../model/parameters";
+import { PARAMETERS, type CheckedParams, type ParameterName, type Params } from "../model/parameters";
 import { parameters, PRESETS } from "../model/presets";
 import { rateTableWarnings } from "../model/radio";
 import { escapeHtml } from "./format";
@@ -13,26 +13,27 @@ import { tableHtml } from "./table";
  * @throws InputError for an unknown preset.
  */
 export function showParameters(preset: string, params: Params): void {
+  const shown: CheckedParams = { ...parameters(), ...params };
   const base = parameters(preset);
   const names = Object.keys(PARAMETERS) as ParameterName[];
   const changes = names
-    .filter((name) => params[name] !== base[name])
-    .map((name) => `${name} = ${params[name]}`);
+    .filter((name) => shown[name] !== base[name])
+    .map((name) => `${name} = ${shown[name]}`);
   const about = PRESETS[preset].about + (changes.length > 0 ? ` Changed here: ${changes.join(", ")}.` : "");
   const rows = names.map((name) => {
     const { range, meaning } = PARAMETERS[name];
-    return [name, `${params[name]} ${range?.unit ?? ""}`.trim(), meaning];
+    return [name, `${shown[name]} ${range?.unit ?? ""}`.trim(), meaning];
   });
-  const recorded: ParametersOutput = { preset, params };
+  const recorded: ParametersOutput = { preset, params: shown };
   emit({
     [MIME.parameters]: recorded,
     "text/html":
       `<div class="wsp-preset"><p><strong>Preset <code>${preset}</code>.</strong> ${escapeHtml(about)}</p>` +
-      `<details><summary>All parameters (seed ${params.seed})</summary>` +
+      `<details><summary>All parameters (seed ${shown.seed})</summary>` +
       `${tableHtml(["parameter", "value", "meaning"], rows)}</details></div>`,
     "text/plain": `Preset ${preset}. ${about}`,
   });
-  showWarnings(rateTableWarnings(params));
+  showWarnings(rateTableWarnings(shown));
 }
 
 /**

@@ -6,6 +6,7 @@ import { radioOf } from "../model/radio";
 import { marginDb, tidyShare } from "../model/score";
 import { aloneOf, senderOf, type Sender } from "../model/senders";
 import type { Allocation } from "../schemes/allocation";
+import { measuresIn } from "../schemes/define";
 import { leastOfChecked } from "../schemes/least";
 import type { Scheme, TrialMetric, TrialValues } from "../schemes/scheme";
 
@@ -99,13 +100,13 @@ export function measuresOf(
       ...Object.entries(equalTerms ? { [OPTIMUM]: optimumW } : {}),
       ...merged(
         "metric",
-        [metrics, ...schemes.map((scheme) => scheme.metrics ?? {})],
+        [metrics, ...schemes.map((scheme) => measuresIn(scheme, "metrics"))],
         (name) => RESERVED.includes(name) || isParameter(name),
       ),
     ],
     distributions: [
       ...[...ours].map((name): [string, TrialValues] => [name, linkValues(name)]),
-      ...merged("distribution", [...own, ...schemes.map((scheme) => scheme.distributions ?? {})], (name) =>
+      ...merged("distribution", [...own, ...schemes.map((scheme) => measuresIn(scheme, "distributions"))], (name) =>
         LINK_QUANTITIES.includes(name),
       ),
     ],

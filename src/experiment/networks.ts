@@ -7,7 +7,7 @@ import { checkPairGains, hasBlockGains } from "../model/blocks";
 import { pairwiseSetting } from "../model/combinations";
 import { blamed, InputError } from "../model/errors";
 import { checkNetwork, type Network, type PlacedLink } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { CheckedParams, Params } from "../model/parameters";
 import { radioOf } from "../model/radio";
 import { dbToLinear } from "../model/units";
 
@@ -32,7 +32,7 @@ export function checkNetworkOptions({ networks, pathLossDb }: NetworkOptions): v
 
 /** The true network of a trial. It may overwrite `spent`, an earlier one for the same parameters. */
 export function drawNetwork(
-  params: Params,
+  params: CheckedParams,
   trial: number,
   options: NetworkOptions,
   spent?: Network,
@@ -77,7 +77,7 @@ const linksOf = (network: Network): PlacedLink[] => [
 /** The network with what the base station knows of it, as the parameters sample it. */
 export function sampleOf(
   truth: Network,
-  params: Params,
+  params: CheckedParams,
   trial: number,
   { networks }: NetworkOptions,
 ): Sample {
@@ -90,7 +90,7 @@ const CHECKED_LINKS = 20_000;
 const MOST_DISTANCE = 2.9;
 
 /** Refuses a generator whose first networks break its promise of Rayleigh fading. */
-export function checkFading(paramsAt: Params[], options: NetworkOptions): void {
+export function checkFading(paramsAt: CheckedParams[], options: NetworkOptions): void {
   if (!options.networks) return;
   for (const params of paramsAt.filter(({ sampling }) => sampling !== "plain")) {
     const shares: number[] = [];

@@ -2,7 +2,7 @@
 import { clampWarning } from "../channel/path-loss";
 import { InputError, quote } from "../model/errors";
 import { needlessWarnings } from "../model/needless";
-import { PARAMETERS, suggestParameter, type NumericParameter, type Params } from "../model/parameters";
+import { PARAMETERS, suggestParameter, type NumericParameter, type CheckedParams } from "../model/parameters";
 import { checkParams, isOverridden, presetChanges } from "../model/presets";
 import { radioOf } from "../model/radio";
 import { peakWarning } from "../schemes/reasons";
@@ -10,7 +10,7 @@ import type { Proposal } from "./adaptive/proposal";
 
 /** The values of each parameter that is varied. Every combination is a point. `preset` keeps your overrides. */
 export type Grid = {
-  readonly [Name in keyof Params | "preset"]?: readonly (Name extends NumericParameter ? number : string)[];
+  readonly [Name in keyof CheckedParams | "preset"]?: readonly (Name extends NumericParameter ? number : string)[];
 };
 
 /** One combination of a grid, by the parameters' names. */
@@ -18,12 +18,12 @@ export type GridPoint = Readonly<Record<string, number | string>>;
 
 /** Plain data, which can go to another thread. */
 export interface Plan {
-  readonly params: Params;
+  readonly params: CheckedParams;
   readonly axes: string[];
   /** The last axis runs fastest. */
   readonly points: GridPoint[];
   /** The parameters at each point. */
-  readonly paramsAt: Params[];
+  readonly paramsAt: CheckedParams[];
   /** The trials of some point have weights. */
   readonly isWeighted: boolean;
   /** The indices of the points that share their drops, each list with the largest N first. */
@@ -42,7 +42,7 @@ const AXES = [
   "preset",
 ];
 
-export function planOf(params: Params, grid: Grid, schemeCount: number, hasGenerator: boolean): Plan {
+export function planOf(params: CheckedParams, grid: Grid, schemeCount: number, hasGenerator: boolean): Plan {
   if (typeof grid !== "object" || grid === null || Array.isArray(grid) || Object.keys(grid).length === 0)
     throw new InputError(
       `grid = ${quote(grid)} must name at least one parameter, as in { secondaryQos: [1, 2] }.`,
@@ -75,7 +75,7 @@ export function planOf(params: Params, grid: Grid, schemeCount: number, hasGener
 }
 
 /** In our drops, fewer secondaries are the first of more. So points that differ in N alone are drawn once. */
-function groupsOfDrops(paramsAt: Params[]): number[][] {
+function groupsOfDrops(paramsAt: CheckedParams[]): number[][] {
   const groups = new Map<string, number[]>();
   paramsAt.forEach((params, point) => {
     const key = JSON.stringify({ ...params, secondaryCount: 0 });
@@ -97,7 +97,7 @@ export function replacedWarning(name: string, value: unknown): string {
 }
 
 export function planWarnings({ params, axes, paramsAt }: Plan): string[] {
-  const replaced = (axes as (keyof Params)[]).filter(
+  const replaced = (axes as (keyof CheckedParams)[]).filter(
     (name) =>
       name in params && isOverridden(params, name) && paramsAt.some((point) => point[name] !== params[name]),
   );

@@ -2,7 +2,7 @@
 import type { Sample } from "../channel/deep-fades";
 import { countExtrapolated, noneExtrapolated, type Extrapolated } from "../channel/ranges";
 import { asSeen, firstSecondaries, type Network } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { checkParams, watching } from "../model/presets";
 import { Totals } from "../model/score";
 import { addUp, TrialAllocation } from "../schemes/allocation";
@@ -58,7 +58,7 @@ interface Lane {
 /** Runs trials. A trial's result depends on no other, so they can run in any order and on any thread. */
 export class TrialRunner {
   private readonly warnings = new Set<string>();
-  private readonly groups: { points: Params[]; lanes: Lane[] }[];
+  private readonly groups: { points: CheckedParams[]; lanes: Lane[] }[];
   private readonly study: Study;
   private readonly seriesCount: number;
   private readonly width: number;
@@ -200,7 +200,7 @@ export class TrialRunner {
       while (weights[list].length < values[list].length) weights[list].push(weight);
   }
 
-  private checkCounts({ primaries, secondaries }: Network, params: Params): void {
+  private checkCounts({ primaries, secondaries }: Network, params: CheckedParams): void {
     for (const [name, { length }] of [
       ["primaryCount", primaries],
       ["secondaryCount", secondaries],
@@ -214,7 +214,7 @@ export class TrialRunner {
 }
 
 /** A generator may draw the numbers of links too. Outage is then the share of that network's own possible pairs. */
-function servedOfNominal(served: number, { primaries, secondaries }: Network, params: Params): number {
+function servedOfNominal(served: number, { primaries, secondaries }: Network, params: CheckedParams): number {
   const possible = Math.min(primaries.length, secondaries.length);
   const nominal = Math.min(params.primaryCount, params.secondaryCount);
   return possible === 0 ? nominal : (served * nominal) / possible;

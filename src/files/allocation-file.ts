@@ -1,4 +1,4 @@
-import type { Network, Role } from "../model/links";
+import type { Network, PairChoice, Role } from "../model/links";
 import { linkId } from "../model/links";
 import type { Params } from "../model/parameters";
 import { radioOf } from "../model/radio";
@@ -76,7 +76,7 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
           cqi: sender ? cqiOf(gainDb - sender.riseDb, sender.powerDbm, radio[role], radio) : null,
         }),
         ...(radio.params.sharing !== "overlay" && {
-          mode: pair?.mode ?? null,
+          mode: pair ? ((pair as PairChoice).mode ?? "overlay") : null,
           noiseRiseDb: sender?.riseDb ?? null,
         }),
       };

@@ -2,7 +2,7 @@
 import { checkPairCount, pairwiseSetting } from "./combinations";
 import { InputError, quote } from "./errors";
 import { linkId, type Link, type Network } from "./links";
-import type { Params } from "./parameters";
+import type { CheckedParams } from "./parameters";
 
 /**
  * A secondary as it is on the block of one primary, which is how a pair rule sees it.
@@ -39,12 +39,12 @@ export function hasBlockGains({ secondaries }: Network): boolean {
 }
 
 /** Whether a pair's cost is the sum of two terms that each depend on one link and θ. */
-export function isSeparable(network: Network, params: Params): boolean {
+export function isSeparable(network: Network, params: CheckedParams): boolean {
   return params.sharing === "overlay" && !hasBlockGains(network);
 }
 
 /** Refuses a network that lacks gains which the parameters need. */
-export function checkPairGains({ primaries, secondaries }: Network, params: Params): void {
+export function checkPairGains({ primaries, secondaries }: Network, params: CheckedParams): void {
   const setting = pairwiseSetting(params);
   if (!setting) return;
   checkPairCount(primaries.length, secondaries.length, setting);

@@ -1,15 +1,15 @@
 // Options that do not go together.
 import { InputError } from "./errors";
 import { LIMITS } from "./limits";
-import type { Params } from "./parameters";
+import type { CheckedParams } from "./parameters";
 
 /** The setting under which drops have gains for every pair, if there is one. */
-export function pairwiseSetting({ sharing, fadingAcrossBlocks }: Params): string | undefined {
+export function pairwiseSetting({ sharing, fadingAcrossBlocks }: CheckedParams): string | undefined {
   if (sharing !== "overlay") return `sharing = ${sharing}`;
   return fadingAcrossBlocks === "independent" ? "fadingAcrossBlocks = independent" : undefined;
 }
 
-export function checkCombination(params: Params): void {
+export function checkCombination(params: CheckedParams): void {
   const setting = pairwiseSetting(params);
   if (!setting) return;
   const { primaryCount, secondaryCount, estimationError, dopplerHz, csiDelayS } = params;

@@ -1,16 +1,16 @@
-import type { ParameterName, Params } from "./parameters";
+import type { ParameterName, CheckedParams } from "./parameters";
 
-const uses = (params: Params, names: string[]): boolean =>
+const uses = (params: CheckedParams, names: string[]): boolean =>
   names.includes(params.primaryChannel) || names.includes(params.secondaryChannel);
-const ofLaw = ["the channel log-distance", (params: Params) => uses(params, ["log-distance"])] as const;
+const ofLaw = ["the channel log-distance", (params: CheckedParams) => uses(params, ["log-distance"])] as const;
 const ofBound = [
   "rateModel = attenuated",
-  (params: Params) => params.rateModel === "attenuated" && !params.rateTableFile,
+  (params: CheckedParams) => params.rateModel === "attenuated" && !params.rateTableFile,
 ] as const;
 const WITH_HEIGHTS = ["free-space", "uma", "umi", "rma", "inh"];
 
 /** What each of these parameters needs in order to count. */
-const NEEDS: Partial<Record<ParameterName, readonly [string, (params: Params) => boolean]>> = {
+const NEEDS: Partial<Record<ParameterName, readonly [string, (params: CheckedParams) => boolean]>> = {
   pathLossAt1mDb: ofLaw,
   pathLossExponent: ofLaw,
   carrierGhz: [
@@ -42,7 +42,7 @@ const NEEDS: Partial<Record<ParameterName, readonly [string, (params: Params) =>
 
 /** A warning for each parameter that the user has set, and that counts at none of the points. */
 export function needlessWarnings(
-  points: readonly Params[],
+  points: readonly CheckedParams[],
   isSet: (name: ParameterName) => boolean,
 ): string[] {
   return Object.entries(NEEDS).flatMap(([name, [need, counts]]) =>

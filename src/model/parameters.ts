@@ -1,12 +1,13 @@
 import { nearestOf, suggest } from "./errors";
+import type { LaterFields } from "./later-fields";
 import { LIMITS } from "./limits";
 import { LINK_RANGES } from "./links";
 import type { Range } from "./range";
 
 const CHANNELS = ["log-distance", "free-space", "uma", "umi", "rma", "inh", "macro", "d2d"] as const;
 
-/** Every setting of the model and the simulation. Build one with `parameters()`. */
-export interface Params {
+/** Every setting of the model and the simulation, as `parameters()` returns them. */
+export interface CheckedParams {
   /** R, the radius of the cell. */
   readonly cellRadiusM: number;
   /** M, the number of primary links. */
@@ -122,10 +123,18 @@ export interface Params {
   readonly drlPlainPolicyFile: string;
 }
 
-export type ParameterName = keyof Params;
+/** The parameters of release 0.1.0. This list never grows. */
+type FirstParameter = "cellRadiusM" | "primaryCount" | "secondaryCount" | "primaryQos" | "secondaryQos" | "primaryWeight" | "secondaryWeight" | "minPowerDbm" | "maxPowerDbm" | "powerStepDb" | "thetaStep" | "newtonTolerance" | "noiseDensityDbmPerHz" | "bandwidthHz" | "noiseFigureDb" | "gainOffsetDb" | "pathLossAt1mDb" | "pathLossExponent" | "minDistanceM" | "fixedDistanceM" | "secondaryRangeM" | "shadowingDb" | "frameCorrelation" | "circuitPowerW" | "sleepPowerW" | "unmatchedPrimary" | "estimationError" | "dopplerHz" | "csiDelayS" | "fadeMarginDb" | "seed" | "trials" | "drlPolicyFile";
+
+/** The settings that every function takes. Build them with `parameters()`; one that is left out takes its default. */
+export interface Params
+  extends Pick<CheckedParams, FirstParameter>,
+    LaterFields<Omit<CheckedParams, FirstParameter>> {}
+
+export type ParameterName = keyof CheckedParams;
 /** The name of a parameter that is a number. */
 export type NumericParameter = {
-  [Name in ParameterName]: Params[Name] extends number ? Name : never;
+  [Name in ParameterName]: CheckedParams[Name] extends number ? Name : never;
 }[ParameterName];
 
 export interface ParameterDefinition {

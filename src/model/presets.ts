@@ -1,14 +1,15 @@
 import { checkCombination } from "./combinations";
 import { InputError, nearestOf, quote, suggest } from "./errors";
+import type { Result } from "./later-fields";
 import { LIMITS } from "./limits";
-import { isParameter, PARAMETERS, suggestParameter, type Params } from "./parameters";
+import { isParameter, PARAMETERS, suggestParameter, type CheckedParams, type Params } from "./parameters";
 import { checkRange } from "./range";
 
 export interface Preset {
   /** Where the values come from, in a sentence or two for a reader of a report. */
   readonly about: string;
   /** What differs from Table 4. */
-  readonly values: Partial<Params>;
+  readonly values: Partial<CheckedParams>;
 }
 
 /** The named sets of parameters. */
@@ -88,7 +89,7 @@ export const PRESETS: Readonly<Record<string, Preset>> = {
 
 const defaults = Object.fromEntries(Object.entries(PARAMETERS).map(([name, { value }]) => [name, value]));
 const checked = new WeakSet<Params>();
-const presetOf = new WeakMap<Params, string>();
+const presetOf = new WeakMap<CheckedParams, string>();
 
 /** Throws unless `name` is a parameter and `value` is in its range. */
 export function checkParameter(name: string, value: unknown): void {
@@ -108,12 +109,12 @@ export function checkParameter(name: string, value: unknown): void {
 }
 
 /** `params` itself if it came from `parameters()`, else a checked and frozen copy. */
-export function checkParams(params: Params): Params {
-  if (checked.has(params)) return params;
+export function checkParams(params: Params | CheckedParams): CheckedParams {
+  if (checked.has(params)) return params as CheckedParams;
   if (typeof params !== "object" || params === null) {
     throw new InputError(`params = ${quote(params)} must be the result of parameters().`);
   }
-  const copy = { ...defaults, ...params };
+  const copy = { ...defaults, ...params } as CheckedParams;
   for (const [name, value] of Object.entries(copy)) checkParameter(name, value);
   const { minPowerDbm, maxPowerDbm, powerStepDb } = copy;
   if (minPowerDbm > maxPowerDbm) {
@@ -134,7 +135,7 @@ export function checkParams(params: Params): Params {
   }
   checkCombination(copy);
   // Copies made by JSON share one hidden class in V8, and spread ones do not, which slows every hot loop.
-  const frozen: Params = Object.freeze(JSON.parse(JSON.stringify(copy)));
+  const frozen: CheckedParams = Object.freeze(JSON.parse(JSON.stringify(copy)));
   checked.add(frozen);
   return frozen;
 }
@@ -147,26 +148,26 @@ export function checkParams(params: Params): Params {
  * @throws InputError for an unknown name, or a value out of its range.
  * @example const params = parameters("calibrated", { secondaryQos: 8, trials: 200 });
  */
-export function parameters(preset: string = "as-printed", overrides: Partial<Params> = {}): Params {
+export function parameters(preset: string = "as-printed", overrides: Partial<CheckedParams> = {}): Result<CheckedParams, Params> {
   if (typeof preset !== "string" || !Object.hasOwn(PRESETS, preset)) {
     throw new InputError(`Unknown preset ${quote(preset)}. ${suggest(String(preset), Object.keys(PRESETS))}`);
   }
-  const params = checkParams({ ...PRESETS[preset].values, ...overrides } as Params);
+  const params = checkParams({ ...PRESETS[preset].values, ...overrides } as CheckedParams);
   presetOf.set(params, preset);
   return params;
 }
 
 /** Whether `params` came from `parameters()` with another value for `name` than its preset has. */
-export function isOverridden(params: Params, name: keyof Params): boolean {
+export function isOverridden(params: CheckedParams, name: keyof CheckedParams): boolean {
   const preset = presetOf.get(params);
   return preset !== undefined && params[name] !== (PRESETS[preset].values[name] ?? defaults[name]);
 }
 
 /** The parameters behind each result of `watching`. */
-export const unwatched = new WeakMap<Params, Params>();
+export const unwatched = new WeakMap<Params, CheckedParams>();
 
 /** The same parameters, which call `onRead` whenever anything reads `name`. */
-export function watching(params: Params, name: keyof Params, onRead: () => void): Params {
+export function watching(params: CheckedParams, name: keyof CheckedParams, onRead: () => void): CheckedParams {
   const get = (): unknown => (onRead(), params[name]);
   const copy = Object.freeze(Object.defineProperty({ ...params }, name, { get }));
   checked.add(copy);
@@ -175,13 +176,13 @@ export function watching(params: Params, name: keyof Params, onRead: () => void)
 }
 
 /** What must change for `params` to be under another preset. Its overrides stay. */
-export function presetChanges(params: Params, preset: string): Partial<Params> {
+export function presetChanges(params: CheckedParams, preset: string): Partial<CheckedParams> {
   const target = parameters(preset);
-  const names = Object.values(PRESETS).flatMap(({ values }) => Object.keys(values) as (keyof Params)[]);
+  const names = Object.values(PRESETS).flatMap(({ values }) => Object.keys(values) as (keyof CheckedParams)[]);
   // Parameters made by hand have no preset of record, so there a value is the user's if no preset for its channel has it.
   const all = Object.keys(PRESETS).map((each) => parameters(each));
   const alike = all.filter(({ primaryChannel }) => primaryChannel === params.primaryChannel);
-  const isOwn = (name: keyof Params): boolean =>
+  const isOwn = (name: keyof CheckedParams): boolean =>
     presetOf.has(params)
       ? isOverridden(params, name)
       : (alike.length > 0 ? alike : all).every((each) => each[name] !== params[name]);

@@ -1,4 +1,4 @@
-import type { Params } from "./parameters";
+import type { CheckedParams, Params } from "./parameters";
 import { checkParams, unwatched } from "./presets";
 import { rateCurveOf, SHANNON, type RateCurve } from "./rates";
 import { Side } from "./side";
@@ -6,7 +6,7 @@ import { dbmToW, linearToDb } from "./units";
 
 /** The grids, the noise and the rates that follow from the parameters. */
 export interface Radio {
-  readonly params: Params;
+  readonly params: CheckedParams;
   /** The levels of θ, ascending. */
   readonly thetas: Float64Array;
   /** The power levels, ascending. */
@@ -32,19 +32,19 @@ export function radioOf(params: Params): Radio {
   let radio = radios.get(params);
   if (!radio && unwatched.has(params)) radios.set(params, (radio = radioOf(unwatched.get(params)!)));
   if (!radio) {
-    params = checkParams(params);
-    const { thetaStep, minPowerDbm, maxPowerDbm, powerStepDb } = params;
+    const checked = checkParams(params);
+    const { thetaStep, minPowerDbm, maxPowerDbm, powerStepDb } = checked;
     const thetaLevels = Math.ceil(1 / thetaStep - 1e-9) - 1;
     const powerLevels = Math.floor((maxPowerDbm - minPowerDbm) / powerStepDb + 1e-9) + 1;
     const powersDbm = Float64Array.from({ length: powerLevels }, (_, j) =>
       tidy(minPowerDbm + j * powerStepDb),
     );
     const thetas = Float64Array.from({ length: thetaLevels }, (_, k) => tidy((k + 1) * thetaStep));
-    const rate = rateCurveOf(params);
-    const noiseDbm = params.noiseDensityDbmPerHz + linearToDb(params.bandwidthHz) + params.noiseFigureDb;
-    const { baseStationNoiseFigureDb, handsetNoiseFigureDb, snrGapDb, amplifierEfficiency } = params;
+    const rate = rateCurveOf(checked);
+    const noiseDbm = checked.noiseDensityDbmPerHz + linearToDb(checked.bandwidthHz) + checked.noiseFigureDb;
+    const { baseStationNoiseFigureDb, handsetNoiseFigureDb, snrGapDb, amplifierEfficiency } = checked;
     radio = {
-      params,
+      params: checked,
       thetas,
       rate,
       isShannon: rate === SHANNON,
@@ -54,13 +54,13 @@ export function radioOf(params: Params): Radio {
       powersW: powersDbm.map((powerDbm) => Number(dbmToW(powerDbm).toPrecision(14)) / amplifierEfficiency),
       stepsPerDb: 1 / powerStepDb,
     };
-    radios.set(params, radio);
+    radios.set(checked, radio);
   }
   return radio;
 }
 
 /** What the user must hear of `rateTableFile`, such as rates above Shannon's bound. */
-export function rateTableWarnings(params: Params): readonly string[] {
+export function rateTableWarnings(params: CheckedParams): readonly string[] {
   return (params.rateTableFile && radioOf(params).rate.warnings) || [];
 }
 

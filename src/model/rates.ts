@@ -1,6 +1,6 @@
 // From an SNR to a rate. docs/radios.md has the sources.
 import { InputError, quote } from "./errors";
-import type { Params } from "./parameters";
+import type { CheckedParams } from "./parameters";
 import { capacity, requiredSnrDb } from "./units";
 
 /** From this SNR on, a link carries this many bps/Hz. */
@@ -84,7 +84,7 @@ function attenuated({
   attenuation,
   attenuatedMinSnrDb: leastDb,
   attenuatedMaxSnrDb: mostDb,
-}: Params): RateCurve {
+}: CheckedParams): RateCurve {
   const peak = attenuation * capacity(mostDb);
   return {
     peak,
@@ -131,7 +131,7 @@ export function readRateTablesWith(reader: TableReader): void {
   readTable = reader;
 }
 
-export function rateCurveOf(params: Params): RateCurve {
+export function rateCurveOf(params: CheckedParams): RateCurve {
   const { rateTableFile, rateModel } = params;
   if (rateTableFile) {
     const { steps, warnings } = readTable(rateTableFile);

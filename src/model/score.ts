@@ -1,3 +1,4 @@
+import type { LaterFields } from "./later-fields";
 import type { Link, PairChoice, Role } from "./links";
 import { drawnPerSendingW, hasOverhead, linkWspW } from "./power";
 import { powerW, snrDb, type Radio } from "./radio";
@@ -5,8 +6,8 @@ import { cqiAt } from "./rates";
 import { noiseRiseDb, secondaryShareOf, type Sender } from "./senders";
 import type { Side } from "./side";
 
-/** A choice with what it achieves and costs. */
-export interface PairScore extends PairChoice {
+/** A choice with what it achieves and costs, as the library scores it. */
+export interface FullScore extends PairChoice {
   readonly secondaryShare: number;
   readonly mode: "overlay" | "underlay";
   /** Eq. (1), in bps/Hz. */
@@ -22,6 +23,11 @@ export interface PairScore extends PairChoice {
   readonly primaryCqi?: number;
   readonly secondaryCqi?: number;
 }
+
+type LaterScoreField = "secondaryShare" | "mode";
+
+/** A choice with what it achieves and costs. One that you build may leave out `secondaryShare` and `mode`. */
+export interface PairScore extends Omit<FullScore, LaterScoreField>, LaterFields<Pick<FullScore, LaterScoreField>> {}
 
 /** How one link sends: for a share of the subframe, at a power index. */
 export interface Solo {
@@ -125,7 +131,7 @@ export function cqiOf(gainDb: number, powerDbm: number, side: Side, radio: Radio
 }
 
 /** Gives a pair's score its CQIs, if the rates come from a table. */
-export function withCqis<Score extends PairScore>(
+export function withCqis<Score extends FullScore>(
   score: Score,
   primary: Link,
   secondary: Link,
@@ -149,7 +155,7 @@ export const tidyShare = (share: number): number => Number(share.toPrecision(12)
 
 const one = new Totals();
 
-export function scorePair(primary: Link, secondary: Link, choice: PairChoice, radio: Radio): PairScore {
+export function scorePair(primary: Link, secondary: Link, choice: PairChoice, radio: Radio): FullScore {
   const { theta, primaryPowerDbm, secondaryPowerDbm } = choice;
   const { primarySe, secondarySe, wspW, wseeBitPerJ, qosViolations } = one
     .clear()

@@ -1,11 +1,11 @@
 // One link of a pair: its share, and what it hears.
 import { onBlock } from "./blocks";
 import type { Link, Network, PairChoice, Role } from "./links";
-import type { Params } from "./parameters";
+import type { CheckedParams } from "./parameters";
 import type { Radio } from "./radio";
 import { DB_PER_LN, dbToLinear } from "./units";
 
-export function secondaryShareOf(choice: PairChoice, params: Params): number {
+export function secondaryShareOf(choice: PairChoice, params: CheckedParams): number {
   if (choice.mode === "underlay") return 1;
   return params.idle === "allowed" ? (choice.secondaryShare ?? 1 - choice.theta) : 1 - choice.theta;
 }

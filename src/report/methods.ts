@@ -1,6 +1,6 @@
 // A methods paragraph from a report's record. It has no sign that LaTeX would take for its own.
 import { basename } from "node:path";
-import { isParameter, PARAMETERS, type ParameterName, type Params } from "../model/parameters";
+import { isParameter, PARAMETERS, type ParameterName, type CheckedParams } from "../model/parameters";
 import type { ReportRecord } from "./record";
 
 type Value = number | string;
@@ -91,7 +91,7 @@ function channelSentences(record: ReportRecord, set: Settings): string[] {
   ];
 }
 
-const CHANNEL_NAMES: Record<Params["primaryChannel"], string> = {
+const CHANNEL_NAMES: Record<CheckedParams["primaryChannel"], string> = {
   "log-distance": "the log-distance law",
   "free-space": "free-space loss",
   uma: "the urban macro model of 3GPP TR 38.901",
@@ -102,14 +102,14 @@ const CHANNEL_NAMES: Record<Params["primaryChannel"], string> = {
   d2d: "the outdoor device-to-device model of 3GPP TR 36.843",
 };
 
-const RATE_NAMES: Record<Params["rateModel"], string> = {
+const RATE_NAMES: Record<CheckedParams["rateModel"], string> = {
   shannon: "Shannon's formula",
   attenuated: "the attenuated Shannon bound",
   "cqi-64qam": "the 64QAM CQI table of 3GPP TS 36.213 (with the SNR thresholds of wsp-lab)",
   "cqi-256qam": "the 256QAM CQI table of 3GPP TS 38.214 (with the SNR thresholds of wsp-lab)",
 };
 
-const SHARING_NAMES: Record<Params["sharing"], string> = {
+const SHARING_NAMES: Record<CheckedParams["sharing"], string> = {
   overlay: "in turn (overlay)",
   underlay: "at once, under mutual interference (underlay)",
   best: "in the cheaper of overlay and underlay",

@@ -3,6 +3,7 @@ import { policyFor } from "../files/policy-file";
 import { readBytes } from "../files/read";
 import { blamed, InputError, quote, suggest } from "../model/errors";
 import type { Params } from "../model/parameters";
+import { checkParams } from "../model/presets";
 import { equalSplit, fullPower, greedy, minMax, stable } from "../schemes/baselines";
 import { checkScheme } from "../schemes/define";
 import { drlScheme } from "../schemes/drl/scheme";
@@ -76,7 +77,7 @@ export async function schemeFrom({ name, sources }: Recipe, params?: Params): Pr
   const plain = PLAIN.find((scheme) => scheme.name === name);
   if (plain) return plain;
   const agent = name as Agent;
-  const file = params?.[STATES[agent].parameter];
+  const file = params && checkParams(params)[STATES[agent].parameter];
   return file ? drlScheme(policyFor(agent, file)) : (shippedAgents[agent] ??= drlScheme(policyFor(agent)));
 }
 

@@ -1,7 +1,7 @@
 // What the sweeps of a process really ran, for a report's methods. A channel reaches every copy of wsp-lab.
 import { channel } from "node:diagnostics_channel";
 import type { GridResult } from "../experiment/result-types";
-import { presetChanges } from "../model/presets";
+import { checkParams, presetChanges } from "../model/presets";
 
 /** All sweeps together. */
 export interface Swept {
@@ -18,7 +18,7 @@ export function logSweep({ params, points, schemes, trials }: GridResult, own: s
   if (!finished.hasSubscribers) return;
   const paramsAt = points.map(({ preset, ...point }) => ({
     ...params,
-    ...(preset && presetChanges(params, preset as string)),
+    ...(preset && presetChanges(checkParams(params), preset as string)),
     ...point,
     trials,
   }));

@@ -1,15 +1,14 @@
 // Scoring a decision. Under imperfect CSI, `truth` has other gains than the scheme saw.
 import { isSeparable, onBlock } from "../model/blocks";
 import { linkId, type Link, type Network, type Role } from "../model/links";
-import { cqiOf, scorePair, Totals, withCqis, type PairScore } from "../model/score";
+import { cqiOf, scorePair, Totals, withCqis, type FullScore, type PairScore } from "../model/score";
 import { UNMATCHED } from "../solver/matching/dense";
 import type { Certificate } from "../solver/matching/flow/flow";
 import type { Decision } from "./decide";
 import { pairwiseExplainer } from "./pairwise-reasons";
 import { explainer, type Reason } from "./reasons";
 
-/** A pair of an allocation. */
-export interface MatchedPair extends PairScore {
+interface PairLinks {
   /** The ids of the two links. */
   readonly primary: string;
   readonly secondary: string;
@@ -17,6 +16,12 @@ export interface MatchedPair extends PairScore {
   readonly primaryIndex: number;
   readonly secondaryIndex: number;
 }
+
+/** A pair of an allocation. */
+export interface MatchedPair extends PairScore, PairLinks {}
+
+/** A pair that the library matched, which has every field. */
+export interface SolvedPair extends FullScore, PairLinks {}
 
 /** A link with no partner, and why. */
 export interface UnmatchedLink extends Reason {
@@ -52,6 +57,11 @@ export interface Allocation {
   readonly certificate?: Certificate;
 }
 
+/** An allocation that the library made. */
+export interface SolvedAllocation extends Allocation {
+  readonly pairs: SolvedPair[];
+}
+
 /** Sets `totals` to the sums of a decision, secondary by secondary. `scored` are its pairs, if they are at hand. */
 export function addUp(decision: Decision, truth: Network, totals: Totals, scored?: MatchedPair[]): void {
   const { primaryOf, choices, radio } = decision;
@@ -74,8 +84,8 @@ function addAlone({ alone, radio }: Decision, truth: Network, totals: Totals): v
 function scoredPairs(
   { secondaryOf, choices, radio }: Decision,
   { primaries, secondaries }: Network,
-): MatchedPair[] {
-  const pairs = new Array<MatchedPair>(secondaryOf.length);
+): SolvedPair[] {
+  const pairs = new Array<SolvedPair>(secondaryOf.length);
   for (let m = 0; m < secondaryOf.length; m++) {
     const n = secondaryOf[m];
     if (n === UNMATCHED) continue;
@@ -138,7 +148,7 @@ function unmatchedLinks(decision: Decision, truth: Network): UnmatchedLink[] {
   return unmatched;
 }
 
-export function allocationOf(decision: Decision, network: Network, warnings: Iterable<string>): Allocation {
+export function allocationOf(decision: Decision, network: Network, warnings: Iterable<string>): SolvedAllocation {
   const pairs = scoredPairs(decision, network).filter(Boolean);
   const totals = new Totals().clear();
   for (const pair of pairs) totals.addScore(pair);

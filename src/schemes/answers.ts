@@ -5,10 +5,11 @@ import { radioOf, type Radio } from "../model/radio";
 import { secondaryShareOf } from "../model/senders";
 import { tieBound } from "../solver/pair/ties";
 import { askOverlay, askUnderlay, blame, checkDense, costOf } from "./choices";
-import type { PairChoices, Scheme, SchemeContext } from "./scheme";
+import type { CheckedContext } from "./context";
+import type { PairChoices, Scheme } from "./scheme";
 
 /** From the rule's `solveAll` where it has one, or else pair by pair. */
-export function choicesOf(network: Network, scheme: Scheme, context: SchemeContext): PairChoices {
+export function choicesOf(network: Network, scheme: Scheme, context: CheckedContext): PairChoices {
   if (scheme.solveAll && isSeparable(network, context.params)) return solveAll(network, scheme, context);
   checkDense(network);
   const { sharing } = context.params;
@@ -36,7 +37,7 @@ export function choicesOf(network: Network, scheme: Scheme, context: SchemeConte
   return answers;
 }
 
-function solveAll(network: Network, scheme: Scheme, context: SchemeContext): PairChoices {
+function solveAll(network: Network, scheme: Scheme, context: CheckedContext): PairChoices {
   try {
     return scheme.solveAll!(network, context);
   } catch (error) {

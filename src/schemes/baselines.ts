@@ -1,4 +1,5 @@
 // The baselines that reviewers ask for. Each is made of public parts, as a user's scheme is.
+import { radioOf } from "../model/radio";
 import { dbmToW } from "../model/units";
 import { defineScheme } from "./define";
 import { greedyMatching, minMaxMatching, stableMatching } from "./matchings";
@@ -34,9 +35,10 @@ export const fullPower: Scheme = defineScheme({
     if (!topPowersDbm.has(params)) topPowersDbm.set(params, gridsOf(params).powersDbm.at(-1)!);
     const powerDbm = topPowersDbm.get(params)!;
     // The WSP is linear in θ. Where it is flat, the middle shares the spare rate.
+    const { amplifierEfficiency, circuitPowerW, sleepPowerW } = radioOf(params).params;
     const slope =
       (primary.weight - secondary.weight) *
-      (dbmToW(powerDbm) / params.amplifierEfficiency + params.circuitPowerW - params.sleepPowerW);
+      (dbmToW(powerDbm) / amplifierEfficiency + circuitPowerW - sleepPowerW);
     const at = slope === 0 ? (thetas.length - 1) >> 1 : slope > 0 ? 0 : thetas.length - 1;
     return { theta: thetas[at], primaryPowerDbm: powerDbm, secondaryPowerDbm: powerDbm };
   },

@@ -2,14 +2,15 @@
 import { blamed, InputError, quote } from "../model/errors";
 import { LIMITS } from "../model/limits";
 import { NO_PATH_DB, type Link, type Network, type PairChoice } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { radioOf, type Radio } from "../model/radio";
 import { scorePair, type PairScore } from "../model/score";
 import { tieBound } from "../solver/pair/ties";
-import type { Scheme, SchemeContext } from "./scheme";
+import type { CheckedContext } from "./context";
+import type { Scheme } from "./scheme";
 
 /** Refuses a choice that breaks C3, C4 or C6 of Eq. (6). A missed QoS is counted instead. */
-export function checkChoice(choice: PairChoice, scheme: Scheme, params: Params): PairChoice {
+export function checkChoice(choice: PairChoice, scheme: Scheme, params: CheckedParams): PairChoice {
   if (
     hasShares(choice, params) &&
     isPower(choice.primaryPowerDbm, params) &&
@@ -19,7 +20,7 @@ export function checkChoice(choice: PairChoice, scheme: Scheme, params: Params):
   throw refusalOf(choice, scheme, params);
 }
 
-function hasShares(choice: PairChoice, params: Params): boolean {
+function hasShares(choice: PairChoice, params: CheckedParams): boolean {
   if (choice?.mode === "underlay") return params.sharing !== "overlay" && choice.theta === 1;
   if (!isShare(choice?.theta)) return false;
   const rest = params.idle === "allowed" ? choice.secondaryShare : undefined;
@@ -27,10 +28,10 @@ function hasShares(choice: PairChoice, params: Params): boolean {
 }
 
 const isShare = (theta: number): boolean => typeof theta === "number" && theta > 0 && theta < 1;
-const isPower = (powerDbm: number, { minPowerDbm, maxPowerDbm }: Params): boolean =>
+const isPower = (powerDbm: number, { minPowerDbm, maxPowerDbm }: CheckedParams): boolean =>
   typeof powerDbm === "number" && powerDbm >= minPowerDbm - 1e-9 && powerDbm <= maxPowerDbm + 1e-9;
 
-function refusalOf(choice: PairChoice, scheme: Scheme, params: Params): InputError {
+function refusalOf(choice: PairChoice, scheme: Scheme, params: CheckedParams): InputError {
   const powers = `from ${params.minPowerDbm} to ${params.maxPowerDbm} dBm`;
   const [field, allowed]: [keyof PairChoice, string] = hasShares(choice, params)
     ? [isPower(choice.primaryPowerDbm, params) ? "secondaryPowerDbm" : "primaryPowerDbm", powers]
@@ -52,7 +53,7 @@ export function askOverlay(
   scheme: Scheme,
   primary: Link,
   secondary: Link,
-  context: SchemeContext,
+  context: CheckedContext,
 ): PairChoice | null {
   if (primary.gainDb === NO_PATH_DB || secondary.gainDb === NO_PATH_DB) return null;
   try {
@@ -73,7 +74,7 @@ export function askUnderlay(
   scheme: Scheme,
   primary: Link,
   secondary: Link,
-  context: SchemeContext,
+  context: CheckedContext,
 ): PairChoice | null {
   if (primary.gainDb === NO_PATH_DB || secondary.gainDb === NO_PATH_DB) return null;
   try {
@@ -95,7 +96,7 @@ export function askScheme(
   scheme: Scheme,
   primary: Link,
   secondary: Link,
-  context: SchemeContext,
+  context: CheckedContext,
 ): PairChoice | null {
   const { params } = context;
   const inTurn = params.sharing === "underlay" ? null : askOverlay(scheme, primary, secondary, context);

@@ -1,16 +1,21 @@
 import { stream, type Random } from "../channel/streams";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import { radioOf, type Radio } from "../model/radio";
 import type { Scheme, SchemeContext } from "./scheme";
 
+/** The context that the engine gives a scheme. One that a user builds may lack the later parameters. */
+export interface CheckedContext extends SchemeContext {
+  readonly params: CheckedParams;
+}
+
 /** A context with one stream for each trial. Most schemes never draw, so it seeds on demand. */
-class StreamContext implements SchemeContext {
+class StreamContext implements CheckedContext {
   private trial = 0;
   private frame = 0;
   private own?: Random;
 
   constructor(
-    readonly params: Params,
+    readonly params: CheckedParams,
     private readonly purpose: string,
     readonly warn: (message: string) => void,
   ) {}
@@ -38,9 +43,9 @@ export class SchemeRun {
   /** `seenByRule` holds the same values as `params`. */
   constructor(
     readonly scheme: Scheme,
-    readonly params: Params,
+    readonly params: CheckedParams,
     readonly warnings: Set<string>,
-    seenByRule: Params = params,
+    seenByRule: CheckedParams = params,
   ) {
     this.radio = radioOf(params);
     for (const warning of this.radio.rate.warnings ?? []) warnings.add(warning);

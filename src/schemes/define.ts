@@ -1,5 +1,5 @@
 import { InputError, nearestOf, quote, unknownOptions } from "../model/errors";
-import type { Params } from "../model/parameters";
+import type { CheckedParams } from "../model/parameters";
 import type { PairRule, Scheme } from "./scheme";
 
 /** What `defineScheme` takes. */
@@ -13,7 +13,9 @@ export interface SchemeParts extends Pick<
 
 const MATCHINGS = ["least-wsp", "most-wsee", "random"];
 const FUNCTIONS = ["solveAll", "solveUnderlay", "pairCost", "matchPairs"] as const;
-const FIELDS = ["name", "solvePair", "matching", "metrics", "distributions", ...FUNCTIONS];
+const MEASURES = ["metrics", "distributions"] as const;
+type MeasureField = (typeof MEASURES)[number];
+const FIELDS = ["name", "solvePair", "matching", ...MEASURES, ...FUNCTIONS];
 
 /**
  * Joins a pair rule to a matching. A built-in rule keeps its speed, which `{ ...exhaustive }` would lose.
@@ -52,12 +54,24 @@ export function defineScheme(parts: SchemeParts): Scheme {
 }
 
 /** Refuses a scheme that has no meaning under the parameters. */
-export function checkSharing(scheme: Scheme, { sharing }: Params): void {
+export function checkSharing(scheme: Scheme, { sharing }: CheckedParams): void {
   if (sharing === "overlay" || scheme.solveUnderlay) return;
   throw new InputError(
     `Scheme "${scheme.name}" has no meaning under sharing = ${sharing}: it chooses a share θ, and underlay has none. Take ` +
       "newton-exact, exhaustive, wsee, random, greedy, stable, min-max or full-power, or give defineScheme a solveUnderlay.",
   );
+}
+
+/** Release 0.1.0 left these two names free, so a scheme may keep state of its own there, such as a count of calls. */
+function holdsOwnState(scheme: Scheme, field: MeasureField): boolean {
+  const value: unknown = scheme[field];
+  if (value === undefined || typeof value === "function") return false;
+  return !Object.values(value ?? {}).some((each) => typeof each === "function");
+}
+
+/** The metrics or the distributions that a scheme brings. */
+export function measuresIn<Field extends MeasureField>(scheme: Scheme, field: Field): NonNullable<Scheme[Field]> {
+  return holdsOwnState(scheme, field) ? {} : (scheme[field] ?? {});
 }
 
 /** Refuses what is no scheme. Returns a warning for each field that looks like a slip of the keys. */
@@ -74,7 +88,10 @@ export function checkScheme(scheme: Scheme): string[] {
     refuse("matching", `one of ${MATCHINGS.join(", ")}; a function goes in matchPairs`);
   for (const field of FUNCTIONS)
     if (scheme[field] !== undefined && typeof scheme[field] !== "function") refuse(field, "a function");
-  return Object.keys(scheme).flatMap((field) => {
+  const ignored = MEASURES.filter(
+    (field) => holdsOwnState(scheme, field) && Object.keys(scheme[field] ?? {}).length > 0,
+  ).map((field) => `Scheme "${scheme.name}" has no function in its field "${field}", which is ignored.`);
+  const slips = Object.keys(scheme).flatMap((field) => {
     const meant = FIELDS.includes(field)
       ? undefined
       : field === "match"
@@ -84,4 +101,5 @@ export function checkScheme(scheme: Scheme): string[] {
       ? `Scheme "${scheme.name}" has a field ${quote(field)}, which is ignored. Did you mean "${meant}"?`
       : [];
   });
+  return [...ignored, ...slips];
 }

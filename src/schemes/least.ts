@@ -29,8 +29,9 @@ const withoutMargin = new WeakMap<Params, Params>();
  */
 export function leastWspW(network: Network, params: Params, pairs: number): number {
   checkNetwork(network);
-  checkPairGains(network, (params = checkParams(params)));
-  return leastOfChecked(network, params, checkRange("pairs", pairs, PAIRS));
+  const checked = checkParams(params);
+  checkPairGains(network, checked);
+  return leastOfChecked(network, checked, checkRange("pairs", pairs, PAIRS));
 }
 
 function cheapestOf(network: Network, pairs: number, radio: Radio): [PairChoices, IndexPair[]] {

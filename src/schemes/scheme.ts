@@ -1,7 +1,7 @@
 // The interfaces of a scheme. Every built-in one is made of these and nothing else.
 import type { Link, Network, PairChoice, SeenNetwork } from "../model/links";
 import type { Params } from "../model/parameters";
-import type { PairScore } from "../model/score";
+import type { FullScore } from "../model/score";
 import type { CostTable, IndexPair } from "../solver/matching/dense";
 import type { Certificate } from "../solver/matching/flow/flow";
 import type { Allocation } from "./allocation";
@@ -26,7 +26,7 @@ export type UnderlayRule = (
 ) => Pick<PairChoice, "primaryPowerDbm" | "secondaryPowerDbm"> | null;
 
 /** A possible pair: what its rule chose, scored on the gains that the base station knows. */
-export interface Candidate extends PairScore {
+export interface Candidate extends FullScore {
   /** Each link's own part of `wspW`. */
   readonly primaryWspW: number;
   readonly secondaryWspW: number;

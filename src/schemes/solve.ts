@@ -2,14 +2,15 @@ import { TRIAL } from "../channel/drop";
 import { countExtrapolated, rangeWarnings } from "../channel/ranges";
 import { checkPairGains, isSeparable } from "../model/blocks";
 import { InputError, quote, unknownOptions } from "../model/errors";
+import type { Result } from "../model/later-fields";
 import { needlessWarnings } from "../model/needless";
 import { checkLink, checkNetwork, type Link, type Network } from "../model/links";
 import type { Params } from "../model/parameters";
 import { checkParams, isOverridden, parameters } from "../model/presets";
 import { radioOf } from "../model/radio";
 import { checkRange, inRange } from "../model/range";
-import { scorePair, withCqis, type PairScore } from "../model/score";
-import { allocationOf, type Allocation } from "./allocation";
+import { scorePair, withCqis, type FullScore } from "../model/score";
+import { allocationOf, type Allocation, type SolvedAllocation } from "./allocation";
 import { choicesOf } from "./answers";
 import { askScheme, checkChoice } from "./choices";
 import { SchemeRun } from "./context";
@@ -32,26 +33,26 @@ export interface SolveOptions {
 /** Checks all the arguments, and readies the scheme for this network. */
 function runFor(network: Network, params: Params, scheme: Scheme, options: SolveOptions): SchemeRun {
   const { method, trial } = options;
-  params = checkParams(params);
+  const checked = checkParams(params);
   if (method !== undefined && method !== "dense" && method !== "flow") {
     throw new InputError(`method = ${quote(method)} must be "dense" or "flow".`);
   }
   checkNetwork(network);
-  checkPairGains(network, params);
-  if (method === "flow" && !isSeparable(network, params))
+  checkPairGains(network, checked);
+  if (method === "flow" && !isSeparable(network, checked))
     throw new InputError(
       "The flow matching needs costs that separate, and those of underlay or of a gain for each block do not.",
     );
   const warnings = new Set([
     ...checkScheme(scheme),
     ...unknownOptions("solve", options, ["method", "trial"]),
-    ...needlessWarnings([params], (name) => isOverridden(params, name)),
+    ...needlessWarnings([checked], (name) => isOverridden(checked, name)),
     ...rangeWarnings(countExtrapolated(network)),
   ]);
-  checkSharing(scheme, params);
+  checkSharing(scheme, checked);
   const own = (value: unknown): number => (value !== undefined && inRange(value, TRIAL) ? value : 0);
   const start = trial === undefined ? own(network.trial) : checkRange("trial", trial, TRIAL);
-  return new SchemeRun(scheme, params, warnings).start(start, own(network.frame));
+  return new SchemeRun(scheme, checked, warnings).start(start, own(network.frame));
 }
 
 /**
@@ -73,7 +74,7 @@ export function solve(
   params: Params = parameters(),
   scheme: Scheme = newtonExact,
   options: SolveOptions = {},
-): Allocation {
+): Result<SolvedAllocation, Allocation> {
   const run = runFor(network, params, scheme, options);
   return allocationOf(
     decide(network, choicesOf(network, scheme, run.rule), run, options.method),
@@ -102,7 +103,7 @@ export function pairTable(
 
 /** A pair's score, or the reason why it has none. */
 export type PairResult = { readonly warnings: string[] } & (
-  ({ readonly feasible: true } & PairScore) | { readonly feasible: false; readonly reason: string }
+  ({ readonly feasible: true } & FullScore) | { readonly feasible: false; readonly reason: string }
 );
 
 /**
@@ -120,30 +121,30 @@ export function solvePair(
   params: Params = parameters(),
   scheme: Scheme = newtonExact,
 ): PairResult {
-  params = checkParams(params);
+  const checked = checkParams(params);
   checkLink(primary, "The primary");
   checkLink(secondary, "The secondary");
   const warnings = new Set(checkScheme(scheme));
-  checkSharing(scheme, params);
+  checkSharing(scheme, checked);
   const { byPrimary } = secondary;
-  if (byPrimary?.gainDb || (byPrimary && params.sharing !== "overlay"))
+  if (byPrimary?.gainDb || (byPrimary && checked.sharing !== "overlay"))
     throw new InputError(
       "The secondary's gains depend on its primary. Give onBlock(secondary, m), with the primary's place m.",
     );
-  if (params.sharing !== "overlay")
+  if (checked.sharing !== "overlay")
     checkPairGains(
       { primaries: [primary], secondaries: [secondary] },
-      { ...params, fadingAcrossBlocks: "same" },
+      { ...checked, fadingAcrossBlocks: "same" },
     );
-  const radio = radioOf(params);
-  const choice = askScheme(scheme, primary, secondary, new SchemeRun(scheme, params, warnings).rule);
+  const radio = radioOf(checked);
+  const choice = askScheme(scheme, primary, secondary, new SchemeRun(scheme, checked, warnings).rule);
   if (choice !== null) {
     const score = scorePair(primary, secondary, checkChoice(choice, scheme, radio.params), radio);
     return { feasible: true, ...withCqis(score, primary, secondary, radio), warnings: [...warnings] };
   }
   return {
     feasible: false,
-    reason: (params.sharing === "overlay" ? explainPair : explainUnderlay)(
+    reason: (checked.sharing === "overlay" ? explainPair : explainUnderlay)(
       primary,
       secondary,
       scheme.name,

@@ -6,7 +6,7 @@ import { fitScreened, screenCarriers, type Screened } from "../../experiment/fit
 import { frequencyName, parseFrequencyGhz, type Carrier } from "../../files/links/carriers";
 import type { Losses } from "../../files/links/losses";
 import { InputError, quote } from "../../model/errors";
-import { PARAMETERS, type Params } from "../../model/parameters";
+import { PARAMETERS, type CheckedParams } from "../../model/parameters";
 import { inRange } from "../../model/range";
 
 export interface FittedCarrier extends Pick<Screened, "readings" | "limits"> {
@@ -80,7 +80,7 @@ export function chosenCarrier(
  * Compares the standard models with one carrier's readings, at the carrier that the file gives.
  * @param mayUseParameter Whether the parameter carrierGhz is this carrier's, if the file gives no frequency.
  */
-export function withModels(fit: FittedCarrier, params: Params, mayUseParameter: boolean): CarrierFit {
+export function withModels(fit: FittedCarrier, params: CheckedParams, mayUseParameter: boolean): CarrierFit {
   const { frequencyGhz } = fit.carrier;
   const carrierGhz = inRange(frequencyGhz, PARAMETERS.carrierGhz.range!)
     ? frequencyGhz

@@ -8,7 +8,7 @@ import { parseNumber } from "../../files/numbers";
 import { isSameFile } from "../../files/read";
 import { prepareFile, writeFile } from "../../files/write";
 import { InputError, quote } from "../../model/errors";
-import { PARAMETERS, type Params } from "../../model/parameters";
+import { PARAMETERS, type CheckedParams } from "../../model/parameters";
 import { describeRange, inRange } from "../../model/range";
 import { fileOptionsOf, tell, withLinkFlags, type LinkFlags } from "../link-options";
 import {
@@ -82,7 +82,7 @@ function statedLimits(flags: Flags): StatedLimits {
 }
 
 /** Fails before the work if an output cannot be written, or would replace an input or the other output. */
-function prepareOutputs(path: string, { out, plot, file }: Flags, params: Params): void {
+function prepareOutputs(path: string, { out, plot, file }: Flags, params: CheckedParams): void {
   const inputs: [string, string | undefined][] = [
     ["measurements", path],
     ["parameter file", file],
@@ -111,7 +111,7 @@ function unusableValues(fit: CarrierFit): string[] {
 }
 
 /** Where the method changes a result of release 0.2.0, this note says why. */
-function changeNotes({ carriers, leftOut }: Losses, fits: readonly CarrierFit[], params: Params): string[] {
+function changeNotes({ carriers, leftOut }: Losses, fits: readonly CarrierFit[], params: CheckedParams): string[] {
   const readings = fits.flatMap((fit) => fit.readings);
   const shortCount = readings.filter(({ straightM }) => straightM < params.minDistanceM).length;
   const { placeholder, noPositionFix, zeroDistance } = leftOut.counts();

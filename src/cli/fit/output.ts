@@ -2,7 +2,7 @@
 import { FITTED, type LawFit } from "../../experiment/fit/law";
 import { CENSORING, LIMIT_NAMES } from "../../experiment/fit/limits";
 import { describeLevel } from "../../experiment/fit/screen";
-import type { Params } from "../../model/parameters";
+import type { CheckedParams } from "../../model/parameters";
 import { printable, textTable } from "../terminal";
 import type { CarrierFit } from "./carriers";
 
@@ -42,7 +42,7 @@ export function fitJson(fit: CarrierFit): object {
 
 const STATES = { random: "the likelier", always: "always", never: "never" };
 
-export function describeFit(fit: CarrierFit, params: Params): string {
+export function describeFit(fit: CarrierFit, params: CheckedParams): string {
   const { law, carrier, limits } = fit;
   const [shortestM, longestM] = law.lengthsM.map((lengthM) => Number(lengthM.toPrecision(4)));
   const estimates = FITTED.map((name) => {

@@ -1,4 +1,4 @@
-import type { Params } from "../../model/parameters";
+import type { CheckedParams } from "../../model/parameters";
 import { needlessWarnings } from "../../model/needless";
 import { isOverridden, PRESETS } from "../../model/presets";
 import { readRateTablesWith, type RateStep } from "../../model/rates";
@@ -159,7 +159,7 @@ export async function mount(
     problem.textContent = message ?? "";
   };
 
-  function draw(params: Params): void {
+  function draw(params: CheckedParams): void {
     const needless = needlessWarnings([params], (name) => isOverridden(params, name));
     complain(needless.join(" "));
     about.textContent = `Preset ${settings.preset}. ${PRESETS[settings.preset].about}`;

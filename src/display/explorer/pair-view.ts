@@ -1,4 +1,4 @@
-import type { Params } from "../../model/parameters";
+import type { CheckedParams } from "../../model/parameters";
 import { radioOf } from "../../model/radio";
 import { scorePair } from "../../model/score";
 import { lowestPowers, relaxedWspW, traceNewton } from "../../schemes/rules/pair-tools";
@@ -17,7 +17,7 @@ export interface PairView {
 }
 
 /** The cost of one pair against θ: relaxed and on the grids, with Newton's iterates and the optimum. */
-export function pairView(settings: ExplorerSettings, params: Params): PairView {
+export function pairView(settings: ExplorerSettings, params: CheckedParams): PairView {
   const [primary, secondary] = pairOf(settings, params);
   const radio = radioOf(params);
   const best = solvePair(primary, secondary, params);

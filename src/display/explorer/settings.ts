@@ -1,6 +1,6 @@
 import { InputError, quote } from "../../model/errors";
 import type { Link } from "../../model/links";
-import { isParameter, PARAMETERS, type NumericParameter, type Params } from "../../model/parameters";
+import { isParameter, PARAMETERS, type NumericParameter, type CheckedParams, type Params } from "../../model/parameters";
 import { linkGainDb } from "../../channel/propagation";
 import { parameters, PRESETS } from "../../model/presets";
 import { checkRange } from "../../model/range";
@@ -64,7 +64,7 @@ function isDistance(name: string): name is (typeof DISTANCES)[number] {
 }
 
 /** The model parameters of the settings, after checking them all. */
-export function paramsOf(settings: ExplorerSettings): Params {
+export function paramsOf(settings: ExplorerSettings): CheckedParams {
   for (const name of DISTANCES) checkRange(name, settings[name], { min: 0, max: 1e6, unit: "m" });
   const params = parameters(settings.preset, settings.overrides);
   if (params.sharing !== "overlay")
@@ -76,7 +76,8 @@ export function paramsOf(settings: ExplorerSettings): Params {
 }
 
 export function valueOf(settings: ExplorerSettings, name: Control): number {
-  return isDistance(name) ? settings[name] : (settings.overrides[name] ?? parameters(settings.preset)[name]);
+  const overrides: Partial<CheckedParams> = settings.overrides;
+  return isDistance(name) ? settings[name] : (overrides[name] ?? parameters(settings.preset)[name]);
 }
 
 export function withValue(
@@ -90,7 +91,7 @@ export function withValue(
 }
 
 /** The primary and the secondary of the one pair. */
-export function pairOf(settings: ExplorerSettings, params: Params): [Link, Link] {
+export function pairOf(settings: ExplorerSettings, params: CheckedParams): [Link, Link] {
   const link = (role: "primary" | "secondary"): Link => ({
     gainDb: linkGainDb(settings[`${role}DistanceM`], params, role),
     qos: params[`${role}Qos`],
@@ -135,7 +136,7 @@ export function fromFragment(fragment: string, start: ExplorerSettings): Explore
       ? start
       : withPreset(start, preset);
   // An address holds no file, so the page's own table stays.
-  const { rateTableFile } = start.overrides;
+  const { rateTableFile }: Partial<CheckedParams> = start.overrides;
   if (rateTableFile) settings = withValue(settings, "rateTableFile", rateTableFile);
   for (const [name, text] of Object.entries(values))
     settings = withValue(

@@ -2,7 +2,7 @@
 import type { Sample } from "../../channel/deep-fades";
 import { stream } from "../../channel/streams";
 import type { Link, Network } from "../../model/links";
-import type { Params } from "../../model/parameters";
+import type { CheckedParams } from "../../model/parameters";
 import { radioOf } from "../../model/radio";
 import type { RateCurve } from "../../model/rates";
 import { drawNetwork, sampleOf, type NetworkOptions } from "../networks";
@@ -23,7 +23,7 @@ const TRIAL_NUMBERS = 2 ** 32;
  * @param purpose Names the random stream, so that no pilot round shares its networks with the sweep.
  */
 export function drawAdaptive(
-  points: readonly Params[],
+  points: readonly CheckedParams[],
   proposal: Proposal,
   trial: number,
   purpose: string,
@@ -48,7 +48,7 @@ export function drawAdaptive(
 }
 
 /** Powers follow what the base station knows, so the bottlenecks are those of the known network. */
-function findBottlenecks({ known, weights }: Sample, points: readonly Params[]): Bottlenecks[] {
+function findBottlenecks({ known, weights }: Sample, points: readonly CheckedParams[]): Bottlenecks[] {
   const { rate } = radioOf(points[0]);
   const primariesDb = strengthsDb(known.primaries, rate).sort();
   const secondariesDb = strengthsDb(known.secondaries, rate);

@@ -4,7 +4,7 @@ import { hasPerfectCsi } from "../../channel/csi";
 import { forPrimaries } from "../../model/blocks";
 import { InputError } from "../../model/errors";
 import { LINK_RANGES, linkId, type Link, type Network, type Role } from "../../model/links";
-import type { Params } from "../../model/parameters";
+import type { CheckedParams, Params } from "../../model/parameters";
 import { overheadW } from "../../model/power";
 import { checkParams } from "../../model/presets";
 import { powerW } from "../../model/radio";
@@ -29,7 +29,7 @@ export interface Batteries extends DropOptions {
 const SUBFRAMES = 10;
 
 export function checkBatteries(options: Batteries): {
-  params: Params;
+  params: CheckedParams;
   batteryJ: number;
   frameCount: number;
   frameS: number;

@@ -2,24 +2,24 @@
 import { modelOf } from "../../channel/modelled";
 import { propagationOf } from "../../channel/propagation";
 import { noneExtrapolated } from "../../channel/ranges";
-import { PARAMETERS, type Params } from "../../model/parameters";
+import { PARAMETERS, type CheckedParams } from "../../model/parameters";
 import { checkParams } from "../../model/presets";
 import { mean } from "../statistics";
 import type { ExpectedLoss } from "./law";
 
 /** The model's loss less the measured one. */
 export interface ModelError {
-  readonly channel: Params["primaryChannel"];
+  readonly channel: CheckedParams["primaryChannel"];
   /** For a model with two states. "random" is the likelier one. */
-  readonly lineOfSight?: Params["lineOfSight"];
+  readonly lineOfSight?: CheckedParams["lineOfSight"];
   readonly meanErrorDb: number;
   readonly rmsErrorDb: number;
   readonly linksOutOfRange: number;
 }
 
 /** Every channel model as the primaries' under `params`, the best first. */
-export function modelErrors(losses: readonly ExpectedLoss[], params: Params): ModelError[] {
-  const channels = PARAMETERS.primaryChannel.choices as Params["primaryChannel"][];
+export function modelErrors(losses: readonly ExpectedLoss[], params: CheckedParams): ModelError[] {
+  const channels = PARAMETERS.primaryChannel.choices as CheckedParams["primaryChannel"][];
   const states =
     params.lineOfSight === "random" ? (["random", "always", "never"] as const) : [params.lineOfSight];
   // A short link keeps its length. Only one right below its mast gets minDistanceM along the ground.
@@ -30,7 +30,7 @@ export function modelErrors(losses: readonly ExpectedLoss[], params: Params): Mo
   }));
   return channels
     .flatMap((channel) => {
-      const under = (lineOfSight: Params["lineOfSight"]): Params =>
+      const under = (lineOfSight: CheckedParams["lineOfSight"]): CheckedParams =>
         checkParams({ ...params, primaryChannel: channel, lineOfSight, minDistanceM });
       return propagationOf(under("random"), "primary").hasStates
         ? states.map((lineOfSight) => ({ channel, lineOfSight, ...compare(links, under(lineOfSight)) }))
@@ -39,7 +39,7 @@ export function modelErrors(losses: readonly ExpectedLoss[], params: Params): Mo
     .sort((a, b) => a.rmsErrorDb - b.rmsErrorDb);
 }
 
-function compare(losses: readonly ExpectedLoss[], params: Params): Omit<ModelError, "channel"> {
+function compare(losses: readonly ExpectedLoss[], params: CheckedParams): Omit<ModelError, "channel"> {
   const extrapolated = noneExtrapolated();
   const model = modelOf(params, undefined, extrapolated);
   const errorsDb = losses.map((loss) => model("primary", loss, loss.heights).lossDb - loss.lossDb);

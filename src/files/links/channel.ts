@@ -4,6 +4,7 @@ import type { PathLoss } from "../../channel/path-loss";
 import { propagationOf } from "../../channel/propagation";
 import type { Extrapolated } from "../../channel/ranges";
 import type { Role } from "../../model/links";
+import type { CheckedParams } from "../../model/parameters";
 import { describeRange } from "../../model/range";
 import type { LinkColumn } from "./columns";
 import { doubted, LENGTHS, spanOf, straightM, type Span } from "./lengths";
@@ -42,10 +43,10 @@ export function heightsOf(row: LinkRow): (number | undefined)[] {
 /** Returns the function that gives the gain of a row of this file, in dB. It counts in `extrapolated`. */
 export function gainReader(
   layout: Layout,
+  params: CheckedParams,
   own: PathLoss | undefined,
   extrapolated: Extrapolated,
 ): (row: LinkRow, role: Role) => number {
-  const { params } = layout;
   const { measurements, lengths } = waysOf(layout);
   const model = modelOf(params, own, extrapolated);
 

@@ -5,7 +5,7 @@ import type { Extrapolated } from "../../channel/ranges";
 import { checkPairCount } from "../../model/combinations";
 import { InputError, quote } from "../../model/errors";
 import type { Link, Role } from "../../model/links";
-import type { Params } from "../../model/parameters";
+import type { CheckedParams } from "../../model/parameters";
 import { readCrossFile, type CrossGains } from "./cross-file";
 import { spanBetween, type Ends } from "./lengths";
 import { aboutFile } from "./remarks";
@@ -26,7 +26,7 @@ interface Options {
 export function crossGainsOf(
   sides: Record<Role, Link[]>,
   located: Record<Role, Located[]>,
-  params: Params,
+  params: CheckedParams,
   { crossFile, encoding, pathLossDb }: Options,
   extrapolated: Extrapolated,
 ): { gains: CrossGains; notes: string[] } {

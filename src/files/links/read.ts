@@ -3,7 +3,7 @@ import type { DropOptions } from "../../channel/drop";
 import { noneExtrapolated, rangeWarnings, type Extrapolated } from "../../channel/ranges";
 import { InputError, quote, unknownOptions } from "../../model/errors";
 import { linkId, type Link, type Network, type Role } from "../../model/links";
-import type { Params } from "../../model/parameters";
+import type { CheckedParams, Params } from "../../model/parameters";
 import { checkParams, parameters } from "../../model/presets";
 import { isMissing } from "../numbers";
 import { PACKAGE_ROOT } from "../package";
@@ -50,8 +50,8 @@ export function readLinks(
   params: Params = parameters(),
   options: ReadLinksOptions = {},
 ): LinkFile {
-  params = checkParams(params);
-  if (params.fadingAcrossBlocks === "independent")
+  const checked = checkParams(params);
+  if (checked.fadingAcrossBlocks === "independent")
     throw new InputError(
       "fadingAcrossBlocks = independent does not go with a link file, which has one gain for each link and no fading.",
     );
@@ -62,7 +62,7 @@ export function readLinks(
   const extrapolated = noneExtrapolated();
   const notes = sources.flatMap((source, i) => {
     const side = paths.length > 1 ? (["primary", "secondary"] as const)[i] : undefined;
-    addLinks(source, side, params, options, { sides, located, extrapolated });
+    addLinks(source, side, checked, options, { sides, located, extrapolated });
     return side ? source.remarks.list().map((note) => aboutFile(source.path, note)) : source.remarks.list();
   });
   notes.push(
@@ -75,8 +75,8 @@ export function readLinks(
     sides.secondary = sides.secondary.map((link) => ({ ...link, id: `SL:${link.id}` }));
     notes.push('The two files share ids, so each id gets "PL:" or "SL:" in front.');
   }
-  if (params.sharing !== "overlay") {
-    const { gains, notes: ofCross } = crossGainsOf(sides, located, params, options, extrapolated);
+  if (checked.sharing !== "overlay") {
+    const { gains, notes: ofCross } = crossGainsOf(sides, located, checked, options, extrapolated);
     sides.secondary = sides.secondary.map((link, n) => ({
       ...link,
       byPrimary: { toPrimaryDb: gains.toPrimaryDb[n], fromPrimaryDb: gains.fromPrimaryDb[n] },
@@ -103,7 +103,7 @@ function pathsOf(files: Parameters<typeof readLinks>[0]): string[] {
 function addLinks(
   source: Source,
   side: Role | undefined,
-  params: Params,
+  params: CheckedParams,
   options: ReadLinksOptions,
   {
     sides,
@@ -115,7 +115,7 @@ function addLinks(
     ...options,
     fill: { ...options.fill, ...(side && { role: side }) },
   });
-  const gainDbOf = gainReader(layout, options.pathLossDb, extrapolated);
+  const gainDbOf = gainReader(layout, params, options.pathLossDb, extrapolated);
   // One NA may be a name, but a second one is a missing id.
   const blanks = rows.map(({ cells }) => cells[layout.places.id ?? -1]).filter((id) => id && isMissing(id));
   const lacksIds = new Set(blanks).size < blanks.length;

@@ -20,10 +20,12 @@ export const newton: Scheme = defineScheme({
 
 const walk = atLevel(exactLevel);
 
-const solveExactly: PairRule = (primary, secondary, context) =>
-  context.params.idle === "allowed"
-    ? tableSearch(primary, secondary, "wsp", radioOf(context.params))
+const solveExactly: PairRule = (primary, secondary, context) => {
+  const radio = radioOf(context.params);
+  return radio.params.idle === "allowed"
+    ? tableSearch(primary, secondary, "wsp", radio)
     : walk(primary, secondary, context);
+};
 
 /** The costs and the matching come from the tables, and only the pairs that are asked for are solved. */
 class SolvedOnDemand implements PairChoices {

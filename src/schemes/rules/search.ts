@@ -12,13 +12,11 @@ function searchScheme(name: string, objective: Objective): Scheme {
     name,
     rule: {
       matching: objective === "wsp" ? "least-wsp" : "most-wsee",
-      solvePair: (primary, secondary, { params }) =>
-        (params.idle === "allowed" ? tableSearch : literalSearch)(
-          primary,
-          secondary,
-          objective,
-          radioOf(params),
-        ),
+      solvePair: (primary, secondary, { params }) => {
+        const radio = radioOf(params);
+        const search = radio.params.idle === "allowed" ? tableSearch : literalSearch;
+        return search(primary, secondary, objective, radio);
+      },
       solveUnderlay: objective === "wsp" ? underlayPowers : efficientUnderlay,
       solveAll: (network, { params }) => new OptimalPairs(network, objective, radioOf(params)),
     },
