@@ -36,5 +36,5 @@ export async function figure() {
     timed(() => run(python, ["-m", "nbconvert", "--execute", "--to", "html", theirs])),
   ]);
   for (const page of ["out/ours.html", "theirs.html"]) assert.match(read(folder, page), /"name":"squares"/);
-  row("A notebook with one small plot, to HTML", oursS, "pandas, Plotly and nbconvert", theirsS, 1.1, 2);
+  row("A notebook with one small plot, to HTML", oursS, "pandas, Plotly and nbconvert", theirsS);
 }

@@ -3,7 +3,6 @@ import { cpSync, existsSync, readFileSync, realpathSync, rmSync, symlinkSync, wr
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
-import { makeSnapshot } from "./snapshot/make.mjs";
 import { stamp } from "./stamp.mjs";
 
 const require = createRequire(import.meta.url);
@@ -62,13 +61,6 @@ async function bundleAssets() {
   });
 }
 
-/** Without the cache a kernel only starts more slowly, so a failure here is no failure of the build. */
-function cacheCompiler() {
-  const { KERNEL_FLAGS } = require("../dist/kernel/code-cache.js");
-  for (const flags of [KERNEL_FLAGS, []])
-    spawnSync(process.execPath, [...flags, "scripts/cache-compiler.mjs"], { stdio: "inherit" });
-}
-
 const built = stamp("dist/.stamp", ["src", "scripts", "tsconfig.json", "package.json"]);
 if (!built.current) {
   rmSync("dist", { recursive: true, force: true });
@@ -76,10 +68,8 @@ if (!built.current) {
   if (tsc.status !== 0) process.exit(tsc.status ?? 1);
   await compileWasm();
   await bundleAssets();
-  cacheCompiler();
   built.write();
 }
-await makeSnapshot();
 
 // A plain tslab kernel cannot resolve a package's own name, and the notebooks import "wsp-lab".
 const link = "node_modules/wsp-lab";

@@ -1,6 +1,5 @@
 import { Command } from "commander";
 import { dirname, join } from "node:path";
-import { loadCompiler } from "../kernel/code-cache";
 import { findNotebooks, SHIPPED_NOTEBOOKS } from "../notebook/find";
 import { Kernel } from "../notebook/kernel";
 import {
@@ -43,7 +42,6 @@ async function reportOn(paths: string[], flags: Flags, signal: AbortSignal, laun
   const timeoutS = timeoutOf(flags);
   const values = valuesOf(flags);
   // The compiler and the renderers load while the first kernel starts.
-  loadCompiler();
   const { planRuns, writeReports } = await import("../report/report.js");
   const runs = planRuns(paths, values);
   for (const name of Object.keys(values)) {

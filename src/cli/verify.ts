@@ -1,5 +1,4 @@
 import { Command } from "commander";
-import { loadCompiler } from "../kernel/code-cache";
 import { paramOption, timeoutOf, timeoutOption, valuesOf, type ParameterFlags } from "./options";
 import { interruptible, printable, StatusLine } from "./terminal";
 
@@ -21,7 +20,6 @@ export function verifyCommand(): Command {
 }
 
 async function verify(path: string, flags: Flags): Promise<void> {
-  loadCompiler();
   const { verifyReport } = await import("../report/verify.js");
   const line = new StatusLine();
   await interruptible(async (signal) => {

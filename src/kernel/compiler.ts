@@ -2,10 +2,7 @@
 import ts from "@tslab/typescript-for-tslab";
 import { createRequire, SourceMap, type SourceMapping } from "node:module";
 import { resolve } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { skipDocComments, withParsedDeclarations } from "./declarations";
 import { dynamicImports } from "./dynamic-import";
-import { snapshot } from "./snapshot";
 
 interface Compiled {
   /** Undefined for a cell. */
@@ -67,7 +64,6 @@ type Host = ts.WatchCompilerHostOfFilesAndCompilerOptions<ts.BuilderProgram>;
 function createWatchCompilerHost(files: string[], options: ts.CompilerOptions, ...rest: unknown[]): Host {
   const create = ts.createWatchCompilerHost as (...args: unknown[]) => Host;
   const host = create(files, { ...options, inlineSourceMap: true, sourceRoot: options.rootDir }, ...rest);
-  host.createProgram = withParsedDeclarations(host.createProgram);
   // tslab's way of finding modules ignores "exports" in package.json, and many ES modules have nothing else.
   const byExports = { ...options, moduleResolution: ts.ModuleResolutionKind.Bundler };
   const cache = ts.createModuleResolutionCache(process.cwd(), (name) => name, options);
@@ -93,23 +89,8 @@ function createWatchCompilerHost(files: string[], options: ts.CompilerOptions, .
   return host;
 }
 
-/**
- * The compiler runs too briefly to repay V8's inlining, and with its declarations parsed already any optimising.
- * The cells' own code keeps both.
- */
-export function lightlyOptimised<T>(compile: () => T): T {
-  const flag = snapshot ? "turbofan" : "turbo-inlining";
-  setFlagsFromString(`--no-${flag}`);
-  try {
-    return compile();
-  } finally {
-    setFlagsFromString(`--${flag}`);
-  }
-}
-
 /** Gives tslab a compiler that maps lines back to their cells, and that can import any ES module. */
-export function extendCompiler(forReport: boolean): void {
-  if (forReport) skipDocComments();
+export function extendCompiler(): void {
   const asTslab = createRequire(require.resolve("tslab"));
   const id = asTslab.resolve("@tslab/typescript-for-tslab");
   const own = asTslab(id);

@@ -9,7 +9,7 @@ import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
 import { MIME, type ParametersOutput } from "../display/mime";
 import { showWarnings } from "../display/parameters";
 import { watchSweeps } from "../runtime/sweep-log";
-import { labelNextCell, lightlyOptimised } from "./compiler";
+import { labelNextCell } from "./compiler";
 import { describeError, shortened } from "./errors";
 import { repairDanfo, showIfFrame } from "./frames";
 import { deferDanfosPackages } from "./lazy-packages";
@@ -43,7 +43,7 @@ class Cells {
   constructor(private readonly forReport: boolean) {
     if (forReport) this.reads = new Reads();
     else this.unused = new UnusedVariables();
-    const node = lightlyOptimised(() => createConverter({ isJS: false, isBrowser: false }));
+    const node = createConverter({ isJS: false, isBrowser: false });
     let browser: Converter | undefined;
     const converters = {
       node: {
@@ -68,7 +68,7 @@ class Cells {
   ): ReturnType<Converter["convert"]> {
     if (this.reads) this.reads.compiling = true;
     try {
-      const converted = lightlyOptimised(() => converter.convert(declarations, code));
+      const converted = converter.convert(declarations, code);
       return { ...converted, hasToplevelAwait: converted.hasToplevelAwait || awaitsAtTop(code) };
     } finally {
       if (this.reads) this.reads.compiling = false;

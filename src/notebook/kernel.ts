@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { createHmac, randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,7 +10,6 @@ import { Dealer, Subscriber } from "zeromq";
 import { attempt } from "../files/read";
 import { addressLimitBytes, LIMIT_ADVICE } from "../runtime/memory-limit";
 import { writeFile } from "../files/write";
-import { KERNEL_FLAGS, snapshotFile } from "../kernel/code-cache";
 import type { Answer, Question } from "../kernel/protocol";
 
 /** A message of the Jupyter protocol, version 5.3. */
@@ -43,12 +42,9 @@ export class Kernel {
   private isTaken = false;
   private hasAnswered = false;
 
-  /**
-   * Starts the process in `cwd`, so that it loads its compiler while the caller does other work.
-   * @param snapshot The file to start from, if there is one of that name.
-   */
-  static async launch(cwd: string, snapshot: string = snapshotFile()): Promise<Kernel> {
-    return new Kernel(cwd, await freePorts(CHANNELS.length), existsSync(snapshot) ? snapshot : undefined);
+  /** Starts the process in `cwd`, so that it loads its compiler while the caller does other work. */
+  static async launch(cwd: string): Promise<Kernel> {
+    return new Kernel(cwd, await freePorts(CHANNELS.length));
   }
 
   /** A kernel in `cwd` that answers: the `launched` one if it is there and nobody has had it, or else a new one. */
@@ -61,9 +57,8 @@ export class Kernel {
         return kernel;
       } catch (error) {
         await kernel.stop();
-        // Node refuses a snapshot that is damaged or does not suit NODE_OPTIONS, so the next try has none.
-        if (tries === 3 || signal.aborted || !(kernel.lostPort || kernel.snapshot)) throw error;
-        kernel = await Kernel.launch(cwd, "");
+        if (tries === 3 || signal.aborted || !kernel.lostPort) throw error;
+        kernel = await Kernel.launch(cwd);
       }
     }
   }
@@ -71,14 +66,12 @@ export class Kernel {
   private constructor(
     private readonly cwd: string,
     ports: number[],
-    private readonly snapshot?: string,
   ) {
     const connection = { transport: "tcp", ip: HOST, key: this.key, signature_scheme: "hmac-sha256" };
     const named = Object.fromEntries(CHANNELS.map((channel, i) => [`${channel}_port`, ports[i]]));
     const file = join(this.folder, "connection.json");
     writeFile(file, JSON.stringify({ ...connection, ...named }));
-    const flags = snapshot ? [...KERNEL_FLAGS, `--snapshot-blob=${snapshot}`] : KERNEL_FLAGS;
-    this.child = spawn(process.execPath, [...flags, KERNEL_MAIN, file, "--report"], {
+    this.child = spawn(process.execPath, [KERNEL_MAIN, file, "--report"], {
       cwd,
       stdio: ["ignore", "ignore", "pipe"],
       detached: process.platform !== "win32", // Its own process group, which `stop` ends whole.

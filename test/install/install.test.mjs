@@ -1,6 +1,6 @@
 // Installs the package as a user would. It needs the network, and the git URL installs the last commit.
 import assert from "node:assert/strict";
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -49,7 +49,6 @@ async function install(source) {
 test("from the tarball of npm pack", async (t) => {
   const packed = newFolder();
   await npm(ROOT, "pack", "--pack-destination", packed);
-  assert.ok(statSync(join(packed, readdirSync(packed)[0])).size < 1e7, "the kernel's snapshot stays out");
   const folder = await install(join(packed, readdirSync(packed)[0]));
 
   await t.test("the library imports from ESM and CommonJS, with types", async () => {
