@@ -12,7 +12,6 @@ import { watchSweeps } from "../runtime/sweep-log";
 import { labelNextCell } from "./compiler";
 import { describeError, shortened } from "./errors";
 import { repairDanfo, showIfFrame } from "./frames";
-import { deferDanfosPackages } from "./lazy-packages";
 import { libraryRoot } from "./packages";
 import { FINISH_WAIT_S, type Answer, type Question } from "./protocol";
 import { Reads } from "./reads";
@@ -156,7 +155,6 @@ export function serve(connectionFile: string, forReport: boolean): void {
   neverBlockOutput();
   allowShorthands();
   repairDanfo();
-  deferDanfosPackages();
   dieWithParent();
   Error.stackTraceLimit = 60; // Deep enough to reach the cell from inside a sweep.
   const cells = new Cells(forReport);

@@ -147,18 +147,12 @@ test("tags skip a cell, expect its error, or hide it", async () => {
   assert.match(html, /\(not run\)[^]*Error: as expected[^]*SOURCELESS[^]*silent/);
 });
 
-test("danfo's slow packages load at their first use, and then work", async () => {
-  const isLoaded = (name) =>
-    cell(
-      `Object.keys(require("node:module")._cache).some((file) => file.split(/[\\\\/]/).includes("${name}"))`,
-    );
-  assert.match((await isLoaded("mathjs")).shown, /false/);
+test("danfo's methods that need mathjs or TensorFlow.js work", async () => {
   const { shown, cause } = await cell(`import { Series, tensorflow } from "danfojs-node";
     const series = new Series([1, 2, 9]);
-    console.log(series.median(), new DataFrame(tensorflow.tensor2d([[1, 2]])).mul(2).values, "tidy" in { ...tensorflow });`);
+    console.log(series.median(), new DataFrame(tensorflow.tensor2d([[1, 2]])).mul(2).values);`);
   assert.equal(cause, undefined);
-  assert.match(shown, /2 \[ \[ 2, 4 \] \] true/);
-  assert.match((await isLoaded("mathjs")).shown, /true/);
+  assert.match(shown, /2 \[ \[ 2, 4 \] \]/);
 });
 
 test("a cell's types are checked against ours, danfo's and Node's", async () => {
