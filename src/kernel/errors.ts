@@ -1,13 +1,25 @@
-import { isAbsolute, relative } from "node:path";
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { isUsersCode } from "../files/package";
 import { placeOf, type Place } from "./compiler";
 
 const MAX_CHARS = 4000;
 
+/** An error as Jupyter's protocol has it. Clients show the traceback alone, so it holds the name and the value too. */
+export interface ErrorContent {
+  readonly ename: string;
+  readonly evalue: string;
+  readonly traceback: string[];
+}
+
 /** What was thrown, with the lines of the user's code that led to it. `label` names the running cell. */
-export function describeError(error: unknown, label: string): string {
-  if (!(error instanceof Error)) return shortened(typeof error === "string" ? error : inspect(error));
+export function describeError(error: unknown, label: string): ErrorContent {
+  if (!(error instanceof Error)) {
+    const evalue =
+      shortened(typeof error === "string" ? error : inspect(error)) || "An empty string was thrown.";
+    return { ename: "Error", evalue, traceback: evalue.split("\n") };
+  }
   const places = (error.stack ?? "")
     .split("\n")
     .flatMap((frame) => (/^\s+at /.test(frame) ? (placeOf(frame) ?? inLocalFile(frame) ?? []) : []));
@@ -16,19 +28,25 @@ export function describeError(error: unknown, label: string): string {
   const needsImport = /^ERR_(REQUIRE_|PACKAGE_PATH_NOT_EXPORTED)/.test(
     (error as NodeJS.ErrnoException).code ?? "",
   );
-  return (
-    `${error.name}: ${shortened(String(error.message))}${where}` +
+  const [ename, evalue] = [String(error.name), shortened(String(error.message))];
+  const text =
+    `${ename}: ${evalue}${where}` +
     (needsImport ? '\nLoad a package that is ESM only with await import("name").' : "") +
-    (error.cause instanceof Error ? `\nCaused by ${error.cause.name}: ${shortened(error.cause.message)}` : "")
-  );
+    (error.cause instanceof Error
+      ? `\nCaused by ${error.cause.name}: ${shortened(error.cause.message)}`
+      : "");
+  return { ename, evalue, traceback: text.split("\n") };
 }
+
+/** A frame is "at PATH:1:2" or "at name (PATH:1:2)". A path may hold brackets, so its root marks its start. */
+const FRAME = /^\s+at (?:async |.*? \()??((?:file:\/\/|[A-Za-z]:[\\/]|[\\/]).*):(\d+):\d+\)?$/;
 
 /** A frame in a user's file that tslab did not compile. */
 function inLocalFile(frame: string): Place | undefined {
-  const [, path, line] = /(?:\(|at (?:async )?)(?:file:\/\/)?([^(]+):(\d+):\d+\)?$/.exec(frame) ?? [];
-  return path && isAbsolute(path) && isUsersCode(path)
-    ? { file: path, label: "", line: Number(line) }
-    : undefined;
+  const [, location, line] = FRAME.exec(frame) ?? [];
+  if (!location) return undefined;
+  const file = location.startsWith("file:") ? fileURLToPath(location) : location;
+  return isUsersCode(file) ? { file, label: "", line: Number(line) } : undefined;
 }
 
 function describePlace({ file, label, line }: Place, runningLabel: string): string {

@@ -41,3 +41,6 @@ export interface FileRead {
 
 /** How long a finished notebook waits for work that no cell awaited. */
 export const FINISH_WAIT_S = 10;
+
+/** How long a kernel that was told to end may go on writing a file. */
+export const KILL_AFTER_MS = 5000;

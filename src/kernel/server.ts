@@ -1,189 +1,140 @@
-// tslab's parts, put together so that a reply says why a cell failed and what it used.
-import { readFileSync } from "node:fs";
+// The kernel's main thread. It runs what the socket thread asks for, with tslab's compiler and executor.
+import { writeSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
-import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
-import { format } from "node:util";
-import { createConverter, type Converter } from "tslab/dist/converter";
-import { createExecutor, type Executor } from "tslab/dist/executor";
-import { JupyterHandlerImpl, ZmqServer } from "tslab/dist/jupyter";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { JupyterHandlerImpl } from "tslab/dist/jupyter";
 import { MIME, type ParametersOutput } from "../display/mime";
-import { showWarnings } from "../display/parameters";
-import { watchSweeps } from "../runtime/sweep-log";
-import { labelNextCell } from "./compiler";
-import { describeError, shortened } from "./errors";
-import { repairDanfo, showIfFrame } from "./frames";
-import { libraryRoot } from "./packages";
-import { FINISH_WAIT_S, type Answer, type Question } from "./protocol";
-import { Reads } from "./reads";
-import { allowShorthands, dieWithParent, neverBlockOutput } from "./repairs";
-import { awaitsAtTop } from "./syntax";
-import { UnusedVariables } from "./unused";
+import { SharedState, type SocketThreadData, type ToMainThread, type ToSocketThread } from "./bridge";
+import { Cells } from "./cells";
+import { describeError } from "./errors";
+import { repairDanfo } from "./frames";
+import { helpReply } from "./help";
+import type { Question } from "./protocol";
+import { allowShorthands, forgetHalfLoadedModules } from "./repairs";
+import { captureStreams } from "./streams";
+import type { Content, Header } from "./wire";
 
-type Execute = JupyterHandlerImpl["handleExecute"];
-type Reply = Awaited<ReturnType<Execute>> & { wsp?: Answer };
+type Request = Extract<ToMainThread, { kind: "request" }>;
 
-/** Node's names for work that will call back: timers, file requests, worker threads and child processes. */
-const PENDING = /^(Timeout|Immediate|FSReq\w+|CloseReq|MessagePort|ProcessWrap|Zlib)$/;
-const pendingWork = (): number =>
-  process.getActiveResourcesInfo().filter((kind) => PENDING.test(kind)).length;
+/** A cell that prints faster than the sockets send must wait, or an interrupt would queue behind its output. */
+const MAX_UNSENT_OUTPUTS = 1000;
 
-/** Runs cells one at a time, and keeps what went wrong in them. */
-class Cells {
-  readonly executor: Executor;
-  /** Set for `wsp report`. */
-  private readonly reads?: Reads;
-  private readonly unused?: UnusedVariables;
-  private readonly swept = watchSweeps();
-  private label = "";
-  private count = 0;
-  private causes: string[] = [];
-  private late?: string;
+const NO_EXPRESSIONS = {
+  status: "error",
+  ename: "Error",
+  evalue: "This kernel evaluates no user_expressions.",
+  traceback: [],
+};
 
-  constructor(private readonly forReport: boolean) {
-    if (forReport) this.reads = new Reads();
-    else this.unused = new UnusedVariables();
-    const node = createConverter({ isJS: false, isBrowser: false });
-    let browser: Converter | undefined;
-    const converters = {
-      node: {
-        ...node,
-        convert: (declarations: string, code: string) => this.compile(node, declarations, code),
-      },
-      get browser() {
-        return (browser ??= createConverter({ isJS: false, isBrowser: true }));
-      },
-      close: () => [node, browser].forEach((converter) => converter?.close()),
-    };
-    this.executor = createExecutor(process.cwd(), converters, {
-      log: (value) => showIfFrame(value) || console.log(value),
-      error: (...args) => this.fail(args),
+class Server {
+  private readonly shared = new SharedState();
+  private readonly cells: Cells;
+  private readonly tslab: JupyterHandlerImpl;
+  private readonly socketThread: Worker;
+  /** The request that gets the output, also after its cell has ended. */
+  private outputParent?: Header;
+  private isSilent = false;
+  private sigintListeners: NodeJS.SignalsListener[] = [];
+
+  constructor(connectionFile: string, forReport: boolean) {
+    this.cells = new Cells(forReport, this.shared, (error) => this.publish("error", { ...error }));
+    this.tslab = new JupyterHandlerImpl(this.cells.executor, false);
+    const info = { ...this.tslab.handleKernel() };
+    const workerData: SocketThreadData = { connectionFile, info, memory: this.shared.memory };
+    this.socketThread = new Worker(join(__dirname, "socket-thread.js"), {
+      workerData,
+      resourceLimits: { codeRangeSizeMb: 16 }, // The default reserves too many addresses for `ulimit -v`.
     });
   }
 
-  private compile(
-    converter: Converter,
-    declarations: string,
-    code: string,
-  ): ReturnType<Converter["convert"]> {
-    if (this.reads) this.reads.compiling = true;
+  start(): void {
+    this.socketThread.on("message", (message: ToMainThread) => {
+      if (message.kind === "request") void this.reply(message);
+      else if (message.kind === "interrupt") void this.interrupt(message.wasForced);
+      else process.exit(0);
+    });
+    this.socketThread.on("error", (error) => {
+      writeSync(2, `${error.name}: ${error.message}\n`);
+      process.exit(1);
+    });
+    process.on("SIGINT", this.onSigint);
+    process.on("uncaughtException", (error) => this.cells.failLate("Uncaught in a callback", error));
+    process.on("unhandledRejection", (reason) => this.cells.failLate("Rejected with no await", reason));
+    process.on("exit", () => this.shared.waitForOutputs(0));
+    captureStreams((name, text) => this.publish("stream", { name, text }));
+    // The display functions of tslab, and ours, write through this variable.
+    createRequire(__filename)("tslab/dist/jupyter").lastWriteDisplayData = this.display.bind(this);
+  }
+
+  private readonly onSigint = (): void => this.cells.executor.interrupt();
+
+  private async interrupt(wasForced: boolean): Promise<void> {
+    this.isSilent = false;
+    if (wasForced) forgetHalfLoadedModules();
+    // Node takes these listeners away while the first part of a cell runs, and a terminated cell gives none back.
+    if (!process.listeners("SIGINT").includes(this.onSigint))
+      for (const listener of this.sigintListeners) process.on("SIGINT", listener);
+    // This is an event and no signal. Sweeps listen for it, whichever copy of wsp-lab runs them.
+    process.emit("SIGINT", "SIGINT");
+    // The interrupted cell replies first.
+    await nextTurn();
+    await nextTurn();
+    this.post({ kind: "interrupted" });
+  }
+
+  private async reply(request: Request): Promise<void> {
+    const { msg_id: requestId, msg_type: type } = request.header;
+    let content: Content;
     try {
-      const converted = converter.convert(declarations, code);
-      return { ...converted, hasToplevelAwait: converted.hasToplevelAwait || awaitsAtTop(code) };
-    } finally {
-      if (this.reads) this.reads.compiling = false;
+      content =
+        type === "execute_request"
+          ? await this.execute(request)
+          : this.shared.whileCompiling(() => helpReply(this.tslab, type, request.content));
+    } catch (error) {
+      content = { status: "error", ...describeError(error, "") };
     }
+    this.post({ kind: "reply", requestId, content });
   }
 
-  /** tslab passes what a cell threw, or else a format with the compiler's file, line, column and message. */
-  private fail(args: unknown[]): void {
-    if (this.late && this.forReport) return; // The cell was interrupted for it.
-    const [, file, line, , message] = args;
-    const cause =
-      args.length === 1
-        ? describeError(args[0], this.label)
-        : format("%s (line %d%s)", message, line, file ? ` of ${String(file).trim()}` : "");
-    this.causes.push(cause);
-    console.error("%s", cause);
+  private async execute({ header, content, count }: Request): Promise<Content> {
+    const { label = `cell [${count}]`, variables = [], finish, threads } = (content.wsp ?? {}) as Question;
+    if (threads) process.env.WSP_THREADS ??= String(threads);
+    if (finish) return { status: "ok", wsp: await this.cells.finish() };
+    this.isSilent = Boolean(content.silent);
+    if (!this.isSilent) this.outputParent = header;
+    this.sigintListeners = process.rawListeners("SIGINT") as NodeJS.SignalsListener[];
+    const failure = await this.cells.run(String(content.code), label);
+    this.isSilent = false;
+    const wsp = { ...failure?.answer, values: this.cells.valuesOf(variables) };
+    if (failure) return { status: "error", ...failure.error, wsp };
+    const expressions = Object.keys(content.user_expressions ?? {}).map((name) => [name, NO_EXPRESSIONS]);
+    return { status: "ok", payload: [], user_expressions: Object.fromEntries(expressions), wsp };
   }
 
-  failLate(kind: string, error: unknown): void {
-    const cause = `${kind}: ${describeError(error, this.forReport ? "" : this.label)}`;
-    console.error("%s", cause);
-    this.late ??= cause;
-    // The running cell may be waiting for the very callback that threw.
-    if (this.forReport) process.emit("SIGINT", "SIGINT");
+  private display(output: { data: Content }, isUpdate: boolean): void {
+    this.publish(isUpdate ? "update_display_data" : "display_data", output);
+    const model = output.data[MIME.parameters];
+    if (model) this.cells.onModel(model as ParametersOutput);
   }
 
-  /** Resolves to whether the cell succeeded. */
-  async run(code: string, label: string = `cell [${this.count + 1}]`): Promise<boolean> {
-    if (this.count++ === 0) this.reads?.start();
-    this.causes = [];
-    if (!this.forReport) this.late = undefined;
-    if (this.late) return false;
-    labelNextCell((this.label = label));
-    this.unused?.see(code);
-    const succeeded = await this.executor.execute(code);
-    await nextTurn(); // A promise that the cell left rejected is reported by now.
-    return succeeded && !this.late;
+  private publish(type: string, content: Content): void {
+    if (this.isSilent || !this.outputParent) return;
+    this.shared.waitForOutputs(MAX_UNSENT_OUTPUTS);
+    this.post({ kind: "output", type, json: JSON.stringify(content), parent: this.outputParent });
+    this.shared.noteOutputQueued();
   }
 
-  onModel({ params }: ParametersOutput): void {
-    showWarnings(this.unused?.warnings(this.executor.locals, params) ?? []);
+  private post(message: ToSocketThread): void {
+    this.socketThread.postMessage(message);
   }
-
-  get failure(): Answer {
-    return this.late
-      ? { cause: this.late, isLate: true }
-      : { cause: shortened(this.causes.join("\n")) || undefined };
-  }
-
-  valuesOf(names: readonly string[]): Record<string, unknown> {
-    const { locals } = this.executor;
-    return Object.fromEntries(
-      names.filter((name) => isJson(locals[name])).map((name) => [name, locals[name]]),
-    );
-  }
-
-  async finish(idleWork: number): Promise<Answer> {
-    const deadline = Date.now() + 1000 * FINISH_WAIT_S;
-    do await sleep(10);
-    while (!this.late && (await nextTurn(), pendingWork()) > idleWork && Date.now() < deadline);
-    if (this.late) return this.failure;
-    const libraryVersion = JSON.parse(readFileSync(join(libraryRoot(), "package.json"), "utf8")).version;
-    return {
-      reads: this.reads?.list(),
-      swept: this.swept(),
-      libraryVersion,
-      stillRunning: Date.now() >= deadline,
-    };
-  }
-}
-
-/** Whether JSON gives the value back as it is, but for properties that are undefined. */
-function isJson(value: unknown, depth: number = 0): boolean {
-  if (typeof value !== "object")
-    return ["string", "boolean"].includes(typeof value) || Number.isFinite(value);
-  if (value === null) return true;
-  if (depth > 8) return false;
-  if (Array.isArray(value)) return value.every((item) => isJson(item, depth + 1));
-  const isPlain = Object.getPrototypeOf(value) === Object.prototype;
-  return isPlain && Object.values(value).every((item) => item === undefined || isJson(item, depth + 1));
 }
 
 /** Starts the kernel. `forReport` makes it note the files that are read, and fail on any late error. */
 export function serve(connectionFile: string, forReport: boolean): void {
-  neverBlockOutput();
   allowShorthands();
   repairDanfo();
-  dieWithParent();
   Error.stackTraceLimit = 60; // Deep enough to reach the cell from inside a sweep.
-  const cells = new Cells(forReport);
-  process.on("SIGINT", () => cells.executor.interrupt());
-  process.on("uncaughtException", (error) => cells.failLate("Uncaught in a callback", error));
-  process.on("unhandledRejection", (reason) => cells.failLate("Rejected with no await", reason));
-
-  let question: Question = {};
-  let idleWork: number | undefined;
-  const handler = new JupyterHandlerImpl(
-    { ...cells.executor, execute: (code) => cells.run(code, question.label) },
-    false,
-  );
-  const execute: Execute = handler.handleExecute.bind(handler);
-  handler.handleExecute = async (request, writeStream, writeDisplay): Promise<Reply> => {
-    question = (request as { wsp?: Question }).wsp ?? {};
-    idleWork ??= pendingWork();
-    const { variables = [], finish, threads } = question;
-    if (threads) process.env.WSP_THREADS ??= String(threads);
-    if (finish) return { status: "ok", execution_count: 0, wsp: await cells.finish(idleWork) };
-    const reply = await execute(request, writeStream, (output, isUpdate) => {
-      writeDisplay(output, isUpdate);
-      const model = (output.data as Record<string, unknown>)[MIME.parameters];
-      if (model) cells.onModel(model as ParametersOutput);
-    });
-    const failure = reply.status === "error" ? cells.failure : {};
-    // Clients such as nbconvert print these three.
-    const error = failure.cause && { ename: "Error", evalue: failure.cause, traceback: [failure.cause] };
-    return { ...reply, ...error, wsp: { ...failure, values: cells.valuesOf(variables) } };
-  };
-  void new ZmqServer(handler, connectionFile).init();
+  new Server(connectionFile, forReport).start();
 }

@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { readJson } from "../files/read";
+import type { ErrorContent } from "../kernel/errors";
 import { InputError, quote } from "../model/errors";
 
 export type Output =
   | { output_type: "stream"; name: string; text: string }
+  | ({ output_type: "error" } & ErrorContent)
   | { output_type: "display_data"; data: Record<string, unknown>; metadata: object };
 
 export interface Cell {

@@ -44,7 +44,6 @@ export async function executeNotebook(
   const steps: Cell[] = cells.filter(runs);
   const displays = new Map<string, Output>();
   const outputs = steps.map(() => new CellOutputs(displays));
-  const expected = new Map<Cell, string>();
   const used = new UsedParameters({ ...notebook, cells }, applied);
   onStatus("starting the kernel");
   const kernel = await Kernel.start(dirname(path), signal, launched);
@@ -102,7 +101,6 @@ export async function executeNotebook(
         onOutput,
         ({ cause, isLate, values }) => {
           if (cause && (isLate || !hasTag(cell, "raises-exception"))) throw new Error(cause);
-          if (cause) expected.set(cell, cause);
           used.see(cell, label, values!);
         },
       );
@@ -127,8 +125,6 @@ export async function executeNotebook(
     const { note } = outputs[index];
     if (!note) return;
     show(cell, note);
-    if (expected.has(cell))
-      cell.outputs!.push({ output_type: "stream", name: "stderr", text: expected.get(cell)! });
     warnings.push(`In ${labelOf(cell, cells)}: ${note}`);
   });
   if (finished.stillRunning) {

@@ -1,5 +1,5 @@
 import { spawn, type ChildProcess } from "node:child_process";
-import { createHmac, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
@@ -10,7 +10,8 @@ import { Dealer, Subscriber } from "zeromq";
 import { attempt } from "../files/read";
 import { addressLimitBytes, LIMIT_ADVICE } from "../runtime/memory-limit";
 import { writeFile } from "../files/write";
-import type { Answer, Question } from "../kernel/protocol";
+import { KILL_AFTER_MS, type Answer, type Question } from "../kernel/protocol";
+import { Wire } from "../kernel/wire";
 
 /** A message of the Jupyter protocol, version 5.3. */
 export interface Message {
@@ -21,7 +22,6 @@ export interface Message {
 const KERNEL_MAIN = join(__dirname, "kernel-main.js");
 
 const HOST = "127.0.0.1";
-const DELIMITER = "<IDS|MSG>";
 const CHANNELS = ["shell", "iopub", "control", "stdin", "hb"];
 const START_TIMEOUT_MS = 120_000;
 const POLL_MS = 10;
@@ -29,7 +29,7 @@ const POLL_MS = 10;
 /** A tslab process, and a client for it. */
 export class Kernel {
   private readonly key = randomUUID();
-  private readonly session = randomUUID();
+  private readonly wire = new Wire(this.key);
   private readonly shell = new Dealer({ linger: 0, reconnectInterval: POLL_MS });
   private readonly iopub = new Subscriber({ linger: 0, reconnectInterval: POLL_MS, receiveHighWaterMark: 0 });
   private readonly listeners = new Map<string, (message: Message) => void>();
@@ -100,29 +100,29 @@ export class Kernel {
       silent: false,
       store_history: true,
       allow_stdin: false,
+      stop_on_error: false,
       user_expressions: {},
       wsp,
     };
-    for (;;) {
-      const { content: reply } = await this.unlessEnded(
-        this.request("execute_request", content, onOutput),
-        signal,
-      );
-      if (reply.status === "ok") return reply.wsp as Answer;
-      if (reply.status === "error") return { cause: "the kernel gave no cause", ...(reply.wsp as Answer) };
-      await sleep(50); // For 200 ms after a failure, tslab turns cells away.
-    }
+    const { content: reply } = await this.unlessEnded(
+      this.request("execute_request", content, onOutput),
+      signal,
+    );
+    const answer = reply.wsp as Answer;
+    return reply.status === "ok" ? answer : { cause: String(reply.evalue), ...answer };
   }
 
-  /** Ends the process and whatever it started. A cell may be stuck, so this does not ask first. */
+  /** Ends the process and whatever it started. A cell may be stuck, so this sends signals and no request. */
   stop(): Promise<void> {
     return (this.stopped ??= this.kill());
   }
 
   private async kill(): Promise<void> {
+    // SIGTERM ends a kernel at once, unless it is putting a file in place.
+    this.child.kill("SIGTERM");
+    await Promise.race([this.ended, sleep(KILL_AFTER_MS, undefined, { ref: false })]);
     try {
-      if (process.platform === "win32") this.child.kill("SIGKILL");
-      else if (this.child.pid) process.kill(-this.child.pid, "SIGKILL");
+      if (process.platform !== "win32" && this.child.pid) process.kill(-this.child.pid, "SIGKILL");
     } catch {
       // It has ended already.
     }
@@ -130,7 +130,7 @@ export class Kernel {
     this.child.stderr?.destroy();
     this.shell.close();
     this.iopub.close();
-    rmSync(this.folder, { recursive: true, force: true });
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
   /** Another program took a port between our choosing it and the kernel binding it. */
@@ -153,43 +153,27 @@ export class Kernel {
   /** Resolves to the reply once the kernel is idle again, which is after the last output. */
   private request(type: string, content: object, onOutput: (message: Message) => void): Promise<Message> {
     const id = randomUUID();
-    const date = new Date().toISOString();
-    const header = {
-      msg_id: id,
-      msg_type: type,
-      session: this.session,
-      username: "wsp",
-      date,
-      version: "5.3",
-    };
-    const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
     return new Promise((resolve, reject) => {
       let reply: Message | undefined;
       let idle = false;
       this.listeners.set(id, (message) => {
         if (message.type.endsWith("_reply")) reply = message;
         else if (message.type === "status") idle = message.content.execution_state === "idle";
-        else onOutput(message);
+        else if (message.type !== "execute_input") onOutput(message);
         if (reply && idle) resolve(reply);
       });
-      this.shell.send([DELIMITER, this.sign(parts), ...parts]).catch(reject);
+      this.shell.send(this.wire.encode(type, JSON.stringify(content), {}, id)).catch(reject);
     });
   }
 
   private async receive(socket: Dealer | Subscriber): Promise<void> {
     for await (const frames of socket) {
-      const texts = frames.map(String);
-      const at = texts.indexOf(DELIMITER);
-      const parts = texts.slice(at + 2, at + 6);
-      if (texts[at + 1] !== this.sign(parts)) continue;
-      const [header, parent, , content] = parts.map((part) => JSON.parse(part));
+      const message = this.wire.decode(frames);
+      if (!message) continue;
+      const { header, parent, content } = message;
       this.hasAnswered = true;
-      this.listeners.get(parent.msg_id)?.({ type: header.msg_type, content });
+      this.listeners.get(parent.msg_id ?? "")?.({ type: header.msg_type, content });
     }
-  }
-
-  private sign(parts: string[]): string {
-    return createHmac("sha256", this.key).update(parts.join("")).digest("hex");
   }
 
   private unlessEnded<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {

@@ -10,14 +10,25 @@ const OWN_NAME = "wsp-lab";
 /** What the notebooks ask for, so that they also run on a user's own tslab. */
 const TSLAB = "tslab";
 
-/** Jupyter's data folder for this user. */
-export function userDataFolder(): string {
-  const { JUPYTER_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;
+/** Jupyter's data folder for this user, in its classic layout or in that of JUPYTER_PLATFORM_DIRS. */
+function userDataFolder(isPlatformLayout: boolean = usesPlatformLayout()): string {
+  const { JUPYTER_DATA_DIR, JUPYTER_CONFIG_DIR, APPDATA, LOCALAPPDATA, XDG_DATA_HOME } = process.env;
+  const home = homedir();
   if (JUPYTER_DATA_DIR) return JUPYTER_DATA_DIR;
-  if (process.platform === "darwin") return join(homedir(), "Library", "Jupyter");
-  if (process.platform === "win32")
-    return APPDATA ? join(APPDATA, "jupyter") : join(homedir(), ".jupyter", "data");
-  return join(XDG_DATA_HOME || join(homedir(), ".local", "share"), "jupyter");
+  if (process.platform === "darwin") {
+    if (!isPlatformLayout) return join(home, "Library", "Jupyter");
+    return join(XDG_DATA_HOME || join(home, "Library", "Application Support"), "Jupyter");
+  }
+  if (process.platform === "win32") {
+    if (isPlatformLayout) return join(LOCALAPPDATA || join(home, "AppData", "Local"), "Jupyter");
+    return APPDATA ? join(APPDATA, "jupyter") : join(JUPYTER_CONFIG_DIR || join(home, ".jupyter"), "data");
+  }
+  return join(XDG_DATA_HOME || join(home, ".local", "share"), "jupyter");
+}
+
+/** Jupyter takes any value for "yes" but these, even an empty one. */
+function usesPlatformLayout(): boolean {
+  return !/^(no?|false|off|0|0\.0)$/i.test(process.env.JUPYTER_PLATFORM_DIRS ?? "no");
 }
 
 /** The other folders in which Jupyter looks for kernels. */
@@ -49,9 +60,16 @@ function isOurs(file: string): boolean {
 /** Writes a kernelspec that starts tslab through kernel-main.ts. Returns its file. */
 export function writeSpec(dataFolder: string, name: string = TSLAB): string {
   const spec = {
-    argv: [process.execPath, join(__dirname, "kernel-main.js"), "{connection_file}"],
+    // Without the flag, Node aborts when an interrupt ends a loop inside a timer's callback.
+    argv: [
+      process.execPath,
+      "--no-force-async-hooks-checks",
+      join(__dirname, "kernel-main.js"),
+      "{connection_file}",
+    ],
     display_name: name === OWN_NAME ? "TypeScript (wsp-lab)" : "TypeScript",
     language: "typescript",
+    interrupt_mode: "message",
     metadata: { wsp_lab: { version: 1 } },
   };
   writeFile(specFile(dataFolder, name), `${JSON.stringify(spec, null, 2)}\n`);
@@ -76,7 +94,11 @@ export function installKernel(): string[] {
 
 /** Removes what `installKernel` wrote, and nothing else. Says what it did. */
 export function removeKernel(): string[] {
-  const files = [OWN_NAME, TSLAB].map((name) => specFile(userDataFolder(), name)).filter(isOurs);
+  // The layout may have been the other one at the install, and releases up to 0.2.0 knew only the classic one.
+  const folders = new Set([userDataFolder(false), userDataFolder(true)]);
+  const files = [...folders]
+    .flatMap((folder) => [OWN_NAME, TSLAB].map((name) => specFile(folder, name)))
+    .filter(isOurs);
   for (const file of files) {
     rmSync(file);
     try {

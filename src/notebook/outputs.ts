@@ -31,6 +31,8 @@ export class CellOutputs {
 
   add({ type, content }: Message): void {
     if (type === "stream") return this.print(content.name as string, content.text as string);
+    // The cause of a failure is short, and is never left out.
+    if (type === "error") return void this.list.push({ output_type: "error", ...content } as Output);
     if (type !== "display_data" && type !== "update_display_data") return;
     const id = (content.transient as { display_id?: string } | undefined)?.display_id;
     const data = content.data as Record<string, unknown>;

@@ -3,10 +3,11 @@ import assert from "node:assert/strict";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
 import { Kernel } from "../../dist/notebook/kernel.js";
 import { newFile, newFolder, newNotebook, read, recordIn, wsp } from "../helpers/files.mjs";
 
-const folder = newFolder();
+const folder = join(newFolder(), "Work (1) 100%");
 const { signal } = new AbortController();
 let kernel;
 
@@ -14,7 +15,7 @@ async function cell(code, label) {
   const outputs = [];
   const { cause } = await kernel.execute(
     code,
-    ({ content }) => outputs.push(content.text ?? content.data["text/html"]),
+    ({ content }) => outputs.push(content.text ?? content.data?.["text/html"]),
     signal,
     { label },
   );
@@ -69,6 +70,25 @@ test("an error names its line, its file and its scheme", async () => {
     "cell 5",
   );
   assert.match(cause, /^TypeError: Scheme "mine": Cannot read .* \(line 4 of cell 4, from line 2\)$/);
+});
+
+test("an error in a JavaScript file keeps its line, whatever the folder is called", async () => {
+  newFile("common.cjs", '\nexports.fail = () => { throw new Error("deep"); };', folder);
+  newFile("modern.mjs", '\n\nawait 0; throw new Error("deep");', folder);
+  assert.match(
+    (await cell('require("./common.cjs").fail()')).cause,
+    /\(line 2 of common.cjs, from line 1\)$/,
+  );
+  const url = JSON.stringify(pathToFileURL(join(folder, "modern.mjs")));
+  assert.match((await cell(`await import(String(${url}))`)).cause, /\(line 3 of modern.mjs/);
+});
+
+test("a write to stdout or stderr calls back, and may end inside a character", async () => {
+  const { shown } = await cell(`const bytes = Buffer.from("θ");
+    await new Promise((done) => process.stdout.write(bytes.subarray(0, 1), done));
+    await new Promise((done) => process.stdout.write(bytes.subarray(1), done));
+    void (await new Promise((done) => process.stderr.write("21", "hex", done)));`);
+  assert.equal(shown, "θ!");
 });
 
 test("a bare frame shows as a table, and printing keeps every exponent", async () => {
@@ -145,6 +165,15 @@ test("tags skip a cell, expect its error, or hide it", async () => {
   assert.deepEqual(Object.keys(recordIn(out, "study").files), ["study-sourceless.csv"]);
   assert.doesNotMatch(html, /Secret|SKIPPED|HIDDEN|SILENT|kept/);
   assert.match(html, /\(not run\)[^]*Error: as expected[^]*SOURCELESS[^]*silent/);
+  assert.equal(html.match(/as expected/g).length, 1);
+  assert.deepEqual(JSON.parse(read(out, "study.ipynb")).cells[4].outputs, [
+    {
+      output_type: "error",
+      ename: "Error",
+      evalue: "as expected",
+      traceback: ["Error: as expected (line 1)"],
+    },
+  ]);
 });
 
 test("danfo's methods that need mathjs or TensorFlow.js work", async () => {

@@ -103,6 +103,7 @@ test(
       await cell("// Check the parameters").locator(".jp-OutputArea-output").innerText(),
       /^InputError: seed = -1 [^\n]*\n?$/,
     );
+    await screenshot("lab-error");
 
     await retype("const preset", "const seed", "const seed = 2, noiseFigureDb = 7;");
     await command("notebook:run-all-cells");
@@ -129,6 +130,14 @@ test(
       "handsetNoiseFigureDb",
     ]);
     assert.match(help[1], /theta: number[^]*Eqs\. \(8\) and \(9\)/);
+
+    const interrupted = await page.evaluate(async () => {
+      const { kernel } = window.jupyterapp.shell.currentWidget.sessionContext.session;
+      const running = kernel.requestExecute({ code: 'console.log("looping"); while (true);' });
+      running.onIOPub = ({ header }) => header.msg_type === "stream" && void kernel.interrupt();
+      return (await running.done).content.evalue;
+    });
+    assert.match(interrupted, /^Interrupted/);
 
     await command("docmanager:save");
     assert.ok(
@@ -183,7 +192,7 @@ test("kernel install and remove leave a user's own tslab kernel alone", async ()
   mkdirSync(join(kernels, "tslab"), { recursive: true });
   const theirs = newFile("kernel.json", '{"argv": ["tslab"]}', join(kernels, "tslab"));
   assert.match((await wspWith({ env }, "kernel", "install")).stdout, /own tslab kernel is unchanged/);
-  assert.ok(existsSync(JSON.parse(read(kernels, "wsp-lab", "kernel.json")).argv[1]));
+  assert.ok(existsSync(JSON.parse(read(kernels, "wsp-lab", "kernel.json")).argv.at(-2)));
   await wspWith({ env }, "kernel", "remove");
   assert.deepEqual([existsSync(join(kernels, "wsp-lab")), read(theirs)], [false, '{"argv": ["tslab"]}']);
 });
