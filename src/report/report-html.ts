@@ -36,6 +36,7 @@ export function reportHtml(
   let dataIndex = 0;
   const renderOutput = (output: Output): string => {
     if (output.output_type === "stream") return streamHtml(output.name, output.text);
+    if (output.output_type === "error") return streamHtml("stderr", output.traceback.join("\n"));
     const data = MIME.data in output.data ? record.data[dataIndex++] : undefined;
     const save = data ? csvLink(csvName(record, data), Buffer.from(csvOf(data))) : "";
     if (MIME.plotly in output.data) {
@@ -62,7 +63,7 @@ ${footerHtml(record)}`;
 }
 
 function kindOf(output: Output): Piece["kind"] {
-  if (output.output_type === "stream") return "other";
+  if (output.output_type !== "display_data") return "other";
   const { data } = output;
   if ([MIME.plotly, MIME.explorer, MIME.front].some((mime) => mime in data)) return "figure";
   if (MIME.parameters in data) return "preset";
