@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { isUsersCode, versionOf } from "../files/package";
+import { holdSignalsWhileWriting } from "../files/write";
 import { InputError, usersErrors } from "../model/errors";
 import { guardStdout, printable } from "./terminal";
 
@@ -26,6 +27,7 @@ function describe(error: Error): string {
 
 export async function main(argv: string[]): Promise<void> {
   guardStdout();
+  holdSignalsWhileWriting();
   const program = new Command("wsp")
     .description("Weighted sum power minimisation in overlay spectrum sharing.")
     .version(versionOf());

@@ -3,13 +3,13 @@ import type { TrialRow } from "../experiment/sweep";
 import { InputError } from "../model/errors";
 import { csvLines, toCsv } from "./csv-out";
 import { attempt, statOf } from "./read";
-import { GrowingFile } from "./write";
+import { Spool } from "./spool";
 
 const HEADER_START = "trial,scheme,";
 
 /** The raw trials of a sweep as CSV, written as they come. An earlier file stays whole until `finish`. */
 export class TrialsFile {
-  private readonly file: GrowingFile;
+  private readonly file: Spool;
   private hasHeader = false;
 
   constructor(path: string) {
@@ -17,7 +17,7 @@ export class TrialsFile {
       throw new InputError(
         `trialsFile = ${path} would replace a file that holds no trials. Choose another name.`,
       );
-    this.file = new GrowingFile(path);
+    this.file = new Spool(path);
   }
 
   add(rows: TrialRow[]): void {
@@ -29,13 +29,13 @@ export class TrialsFile {
     this.hasHeader = true;
   }
 
-  finish(): void {
-    this.file.finish();
+  finish(): Promise<void> {
+    return this.file.finish();
   }
 
   /** Drops what `finish` has not put in place. */
   discard(): void {
-    this.file.discard();
+    this.file.close();
   }
 }
 

@@ -3,6 +3,8 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../model/errors";
 import { attempt, isSameFile, statOf } from "./read";
+import { removeFile, retryWhileInUse } from "./retry";
+import { holdSignals } from "./signals";
 
 /** Makes the folder, and fails now rather than after a long run if it cannot take files. */
 export function prepareFolder(path: string): void {
@@ -32,21 +34,36 @@ export function writeFile(path: string, content: string): void {
 
 const beside = (path: string): string => join(dirname(path), `.wsp-${randomBytes(6).toString("hex")}.tmp`);
 
-/** A file that is written piece by piece beside its place, and takes that place only when it is whole. */
-export class GrowingFile {
+/** The regular file that `path` leads to, also through a symbolic link. Fails if that file cannot be written. */
+function writableTarget(path: string): string {
+  prepareFile(path);
+  const earlier = statOf(path);
+  if (earlier?.isFile() === false) throw new InputError(`Cannot write ${path}: it is not a regular file.`);
+  return earlier ? fs.realpathSync(path) : path;
+}
+
+/** A new name on the disk that `path` leads to. Fails if `path` cannot be written. */
+export function draftPathFor(path: string): string {
+  return beside(writableTarget(path));
+}
+
+/** A file that is written beside its target, and replaces the target only when it is whole. */
+export class Draft {
   /** Where the path leads, if it is a symbolic link. */
   readonly target: string;
-  private readonly draft: string;
+  private readonly draftPath: string;
   private descriptor?: number;
   private size = 0;
 
   constructor(private readonly path: string) {
-    prepareFile(path);
-    const earlier = statOf(path);
-    if (earlier?.isFile() === false) throw new InputError(`Cannot write ${path}: it is not a regular file.`);
-    this.target = earlier ? fs.realpathSync(path) : path;
-    this.draft = beside(this.target);
-    this.descriptor = attempt("write", path, () => fs.openSync(this.draft, "wx"));
+    this.target = writableTarget(path);
+    this.draftPath = beside(this.target);
+  }
+
+  /** Makes the draft, with the permissions of the file that it will replace. */
+  open(): void {
+    const earlier = statOf(this.target);
+    this.descriptor = attempt("write", this.path, () => fs.openSync(this.draftPath, "wx"));
     try {
       if (earlier) fs.fchmodSync(this.descriptor, Number(earlier.mode));
       if (earlier) fs.fchownSync(this.descriptor, Number(earlier.uid), Number(earlier.gid));
@@ -76,34 +93,46 @@ export class GrowingFile {
 
   finish(): void {
     this.close();
-    attempt("write", this.path, () => fs.renameSync(this.draft, this.target));
+    attempt("write", this.path, () => rename(this.draftPath, this.target));
   }
 
   /** Drops what `finish` has not put in place. */
   discard(): void {
     if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
     this.descriptor = undefined;
-    fs.rmSync(this.draft, { force: true });
+    removeFile(this.draftPath);
   }
 }
 
 interface Change {
   readonly target: string;
   /** Undefined to remove the target. */
-  readonly file?: GrowingFile;
+  readonly file?: Draft;
   backup?: string;
+}
+
+let holdsSignals = false;
+
+/**
+ * Makes Ctrl-C wait for `changeFiles`. This is for a program that returns to the event loop after it writes, as the
+ * commands do: until that return, Ctrl-C stops nothing.
+ */
+export function holdSignalsWhileWriting(): void {
+  holdsSignals = true;
 }
 
 /** Gives each path its content, or removes it for null. If one change fails, none is made. */
 export function changeFiles(contents: ReadonlyMap<string, string | Buffer | null>): void {
   const changes: Change[] = [];
   let made = 0;
+  const releaseSignals = holdsSignals ? holdSignals() : undefined;
   try {
     // All that needs room on the disk comes first. What follows only renames.
     for (const [path, content] of contents) {
-      const file = content === null ? undefined : new GrowingFile(path);
+      const file = content === null ? undefined : new Draft(path);
       const change: Change = { target: file?.target ?? path, file };
       changes.push(change);
+      file?.open();
       file?.append(content!);
       file?.close();
       if (contents.size > 1 && statOf(path))
@@ -111,27 +140,32 @@ export function changeFiles(contents: ReadonlyMap<string, string | Buffer | null
     }
     for (const { target, file } of changes) {
       if (file) file.finish();
-      else attempt("remove", target, () => fs.rmSync(target));
+      else attempt("remove", target, () => removeFile(target));
       made++;
     }
   } catch (error) {
     for (const { target, backup } of changes.slice(0, made)) {
-      if (backup) fs.renameSync(backup, target);
-      else fs.rmSync(target);
+      if (backup) rename(backup, target);
+      else removeFile(target);
     }
     throw error;
   } finally {
+    void releaseSignals?.();
     for (const { file, backup } of changes) {
       file?.discard();
-      if (backup) fs.rmSync(backup, { force: true });
+      if (backup) removeFile(backup);
     }
   }
+}
+
+function rename(from: string, to: string): void {
+  retryWhileInUse(() => fs.renameSync(from, to));
 }
 
 function keep(path: string, backup: string): void {
   try {
     fs.linkSync(path, backup);
   } catch {
-    fs.copyFileSync(path, backup); // Not every disk has hard links.
+    retryWhileInUse(() => fs.copyFileSync(path, backup)); // Not every disk has hard links.
   }
 }

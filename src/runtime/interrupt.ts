@@ -9,7 +9,7 @@ export async function untilInterrupted<T>(
   await Promise.resolve(); // A kernel's handler is away while the first part of a cell runs.
   const interrupt = new AbortController();
   const onInterrupt = (): void => interrupt.abort(new Error("Interrupted."));
-  if (process.listenerCount("SIGINT") > 0) process.on("SIGINT", onInterrupt);
+  if (process.listenerCount("SIGINT") > 0) process.once("SIGINT", onInterrupt);
   try {
     return await work(own ? AbortSignal.any([own, interrupt.signal]) : interrupt.signal);
   } finally {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { workerData } from "piscina";
 import type { Distributions } from "../experiment/measures";
 import type { Plan } from "../experiment/plan";
@@ -36,7 +37,10 @@ let runner: Promise<TrialRunner> | undefined;
 /** Runs some trials. An InputError comes back as its message, because its class does not cross threads. */
 export async function run([from, to]: [number, number]): Promise<Batch | { refusal: string }> {
   try {
-    return (await (runner ??= prepare(workerData))).run(from, to);
+    const batch = (await (runner ??= prepare(workerData))).run(from, to);
+    // Piscina blocks the event loop between tasks. A stray rejection or a timer's error fails this task in this turn.
+    await nextTurn();
+    return batch;
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

@@ -1,18 +1,17 @@
 import { availableParallelism } from "node:os";
 import type { Grid } from "../experiment/plan";
 import type { GridResult, SweepResult } from "../experiment/result-types";
-import { sweepWith, type Pool, type SweepOptions, type WithGrid } from "../experiment/sweep";
+import { sweepWith, type SweepOptions, type WithGrid } from "../experiment/sweep";
 import { TrialsFile } from "../files/trials-file";
-import { InputError } from "../model/errors";
 import { checkRange, type Range } from "../model/range";
 import type { Scheme } from "../schemes/scheme";
 import { partsOf, type PartFiles } from "./file-parts";
 import { untilInterrupted } from "./interrupt";
 import { fitAddressLimit } from "./memory-limit";
 import type { Sources } from "./modules";
+import { startPool } from "./pool";
 import { loadScheme, recipeOf } from "./schemes";
 import { logSweep } from "./sweep-log";
-import type { Task } from "./sweep-worker";
 
 /** What `sweep` takes under Node. A scheme may be a name or a file too. */
 export interface ThreadedSweepOptions extends SweepOptions<string | Scheme>, PartFiles {
@@ -95,11 +94,12 @@ export function sweep(options: ThreadedSweepOptions & { readonly grid?: Grid }):
                     sources,
                   },
                   threads,
+                  signal,
                 )
               : undefined,
         },
       );
-      file?.finish();
+      await file?.finish();
       logSweep(result, [
         ...(parts.networks ? ["networks"] : []),
         ...(options.pathLossDb ? ["path loss"] : []),
@@ -116,29 +116,4 @@ function defaultThreads(): number {
   return wanted
     ? checkRange("WSP_THREADS", Number(wanted) || wanted, THREADS)
     : Math.min(8, availableParallelism());
-}
-
-function startPool(task: Task, threads: number): Pool {
-  const starting = import("piscina").then(
-    ({ Piscina }) =>
-      new Piscina({
-        filename: require.resolve("./sweep-worker"),
-        name: "run",
-        minThreads: threads,
-        maxThreads: threads,
-        concurrentTasksPerWorker: 2, // No worker waits for the main thread.
-        workerData: task,
-        execArgv: [],
-      }),
-  );
-  return {
-    threads,
-    run: async (from, to) => {
-      const batch = await (await starting).run([from, to]);
-      if ("refusal" in batch) throw new InputError(batch.refusal);
-      return batch;
-    },
-    // Answers that are still on their way would each be an error.
-    close: async () => (await starting).on("error", () => {}).destroy(),
-  };
 }

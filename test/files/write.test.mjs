@@ -59,6 +59,29 @@ test("files change together or not at all, whichever step fails", (t) => {
   }
 });
 
+test("a file that a virus scanner holds for a moment is still written, and one that stays held is kept", (t) => {
+  const failure = (code) => () => {
+    throw Object.assign(new Error(), { code });
+  };
+  const folder = newFolder();
+  const [kept, stale] = ["kept", "stale"].map((name) => newFile(name, "old", folder));
+  const [rename, unlink] = ["renameSync", "unlinkSync"].map((method) => t.mock.method(fs, method).mock);
+  for (const call of [0, 1]) {
+    rename.mockImplementationOnce(failure("EPERM"), call);
+    unlink.mockImplementationOnce(failure("EBUSY"), call);
+  }
+  changeFiles(
+    new Map([
+      [kept, "new"],
+      [stale, null],
+    ]),
+  );
+  assert.deepEqual(snapshot(folder), { kept: "new" });
+  rename.mockImplementation(failure("EPERM"));
+  assert.throws(() => writeFile(kept, "newer"), /Cannot write .*kept: permission is denied/);
+  assert.deepEqual(snapshot(folder), { kept: "new" });
+});
+
 test(
   "a file keeps its permissions, a link stays a link, and a hard link to the input is seen",
   { skip },
