@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
+import { linkSelf } from "./link-self.mjs";
 import { stamp } from "./stamp.mjs";
 
 const require = createRequire(import.meta.url);
@@ -71,9 +72,4 @@ if (!built.current) {
   built.write();
 }
 
-// A plain tslab kernel cannot resolve a package's own name, and the notebooks import "wsp-lab".
-const link = "node_modules/wsp-lab";
-if (!existsSync(link) || realpathSync(link) !== realpathSync(".")) {
-  rmSync(link, { force: true });
-  symlinkSync(process.platform === "win32" ? process.cwd() : "..", link, "junction");
-}
+linkSelf(process.cwd());

@@ -3,6 +3,15 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { filesIn } from "./stamp.mjs";
 
+// Older versions of Node lack options of the test runner, and the flag that the tests under `ulimit -v` need.
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (major < 20 || (major === 20 && minor < 15)) {
+  console.error(
+    `The tests need Node 20.15 or later, and this is ${process.versions.node}. wsp-lab itself runs on 20.3.`,
+  );
+  process.exit(1);
+}
+
 // test/install downloads every dependency twice, so it runs only when it is named.
 const usual = readdirSync("test")
   .filter((name) => name !== "install")
@@ -10,7 +19,7 @@ const usual = readdirSync("test")
 const roots = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const files = roots.flatMap(filesIn).filter((file) => file.endsWith(".test.mjs"));
 // Several test files use the pinned Jupyter, and must not all set it up.
-if (files.some((file) => /jupyter|shipped|formats/.test(file))) {
+if (files.some((file) => /jupyter|protocol|shipped|release/.test(file))) {
   const { jupyter, noPython } = await import("../test/helpers/jupyter.mjs");
   if (!noPython) jupyter();
 }

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
+import { causeOf } from "../files/read";
 import { InputError } from "../model/errors";
 import { notebooksIn } from "../notebook/find";
 import { findJupyter } from "../notebook/jupyter";
@@ -45,7 +46,9 @@ async function lab(args: string[]): Promise<void> {
     // A terminal sends Ctrl-C to JupyterLab too, which then asks before it stops.
     process.on("SIGINT", () => process.stdin.isTTY || server.kill("SIGTERM"));
     for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => server.kill("SIGTERM"));
-    [process.exitCode] = await once(server, "exit");
+    [process.exitCode] = await once(server, "exit").catch((error: unknown) => {
+      throw new InputError(`Cannot start ${jupyter}: ${causeOf(error)}.`);
+    });
   } finally {
     rmSync(data, { recursive: true, force: true });
   }

@@ -24,15 +24,25 @@ export function ensureEnvironment(folder: string, requirements: string, purpose:
   const python = join(programsOf(folder), WINDOWS ? "python.exe" : "python");
   const stamp = join(folder, "requirements.txt");
   const wanted = readFileSync(requirements, "utf8");
-  if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
+  // An environment's programs hold absolute paths, so they stop working when its folder or its Python moves.
+  const works = spawnSync(join(programsOf(folder), "pip"), ["--version"]).status === 0;
+  if (works && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
 
   const system = findPython();
   if (!system) throw new InputError(`${purpose} needs Python, and none was found. ${ADVICE}`);
-  console.error(`Setting up ${purpose} in ${folder}. This happens once.`);
+  const why =
+    !works && existsSync(stamp)
+      ? "The earlier set-up no longer runs, as after a move."
+      : "This happens once.";
+  console.error(`Setting up ${purpose} in ${folder}. ${why}`);
   const run = (command: string, args: string[], failure: string): void => {
     if (spawnSync(command, args, { stdio: ["ignore", 2, 2] }).status !== 0) throw new InputError(failure);
   };
-  run(system, ["-m", "venv", folder], `Python could not make a virtual environment. ${ADVICE}`);
+  run(
+    system,
+    ["-m", "venv", ...(works ? [] : ["--clear"]), folder],
+    `Python could not make a virtual environment. ${ADVICE}`,
+  );
   const install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", requirements];
   run(python, install, `pip could not install ${requirements}. Check the network, and try again.`);
   writeFile(stamp, wanted);
