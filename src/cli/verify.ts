@@ -23,7 +23,7 @@ async function verify(path: string, flags: Flags): Promise<void> {
   const { verifyReport } = await import("../report/verify.js");
   const line = new StatusLine();
   await interruptible(async (signal) => {
-    const { isIdentical, lines } = await verifyReport(path, {
+    const { isConfirmed, lines } = await verifyReport(path, {
       notebookPath: flags.notebook,
       values: valuesOf(flags),
       timeoutS: timeoutOf(flags),
@@ -32,6 +32,6 @@ async function verify(path: string, flags: Flags): Promise<void> {
       onStatus: (status) => line.show(status),
     }).finally(() => line.clear());
     console.log(lines.map(printable).join("\n"));
-    if (!isIdentical) process.exitCode = 1;
+    if (!isConfirmed) process.exitCode = 1;
   });
 }

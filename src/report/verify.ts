@@ -23,7 +23,8 @@ export interface VerifyOptions extends Omit<ExecuteOptions, "threads"> {
 }
 
 export interface Verdict {
-  readonly isIdentical: boolean;
+  /** The numbers are identical, or the same to rounding. */
+  readonly isConfirmed: boolean;
   readonly lines: string[];
 }
 
@@ -53,11 +54,11 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
       `Not run: ${path} was made from other files than are here.`,
       ...changed.map((line) => `  ${line}`),
     ];
-    return { isIdentical: false, lines: isOutdated ? [...outdated, ...lines] : lines };
+    return { isConfirmed: false, lines: isOutdated ? [...outdated, ...lines] : lines };
   }
 
   const cannotTell = {
-    isIdentical: false,
+    isConfirmed: false,
     lines: [`${outdated[0]} The present one does not give its data.`, ...outdated.slice(1)],
   };
   let again: ReportRecord;
@@ -81,31 +82,42 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
     return cannotTell;
   }
 
-  const { compared, skipped, added, differences } = comparison;
+  const { compared, skipped, added, rounded, largest, differences } = comparison;
   const aside =
     (skipped > 0 ? ` ${skipped} timings were left aside.` : "") +
     (added > 0 ? ` The rerun has ${added} more ${added === 1 ? "column" : "columns"}.` : "");
-  if (differences.length === 0) {
-    if (compared === 0) throw new InputError(`${path} has no figure or named table to compare.${aside}`);
-    return {
-      isIdentical: true,
-      lines: [`Identical: all ${compared} values of ${path} came out the same.${aside}`],
-    };
-  }
-  if (isOutdated) return cannotTell;
   const unlike = (then: Values, now: Values): string[] =>
     Object.keys(now)
       .filter((name) => name in then && !isDeepStrictEqual(then[name], now[name]))
       .map((name) => `The report had ${name} ${quote(then[name])}, the rerun ${quote(now[name])}.`);
+  const otherSettings = [
+    ...unlike(record.parameters, again.parameters),
+    ...unlike(record.versions, again.versions),
+  ];
+  if (differences.length === 0) {
+    if (compared === 0) throw new InputError(`${path} has no figure or named table to compare.${aside}`);
+    const { rounding, "near-zero": nearZero } = largest;
+    const what = rounded > 0 ? `${rounded} of the ${compared} values` : "only plotted points";
+    const lines =
+      rounding || nearZero
+        ? [
+            `The same to rounding: ${what} of ${path} came out with other last digits.${aside}`,
+            ...(rounding ? [`  The largest difference is in ${rounding.text}`] : []),
+            ...(nearZero ? [`  The largest difference near zero is in ${nearZero.text}`] : []),
+            ...otherSettings,
+          ]
+        : [`Identical: all ${compared} values of ${path} came out the same.${aside}`];
+    return { isConfirmed: true, lines };
+  }
+  if (isOutdated) return cannotTell;
   const lines = [
     `Different: ${path} and the rerun disagree in ${differences.length} ${differences.length === 1 ? "place" : "places"}.${aside}`,
     ...(isSameCode ? [] : ["The notebook's code is not the one that made the report."]),
     ...differences.slice(0, SHOWN_DIFFERENCES).map((difference) => `  ${difference}`),
     ...(differences.length > SHOWN_DIFFERENCES ? ["  …"] : []),
-    ...unlike(record.parameters, again.parameters),
-    ...unlike(record.versions, again.versions),
+    ...otherSettings,
   ];
-  return { isIdentical: false, lines };
+  return { isConfirmed: false, lines };
 }
 
 /** The files of code that a value names, at any depth. */

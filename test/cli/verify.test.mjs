@@ -68,6 +68,26 @@ test("a changed number is found, in the data and in the plot", async () => {
   assert.match(await verdictOn(inPlot), /plot fig5-wsee draws other points/);
 });
 
+test("other last digits are the same to rounding, in the data and in the plot, but a billionth is not", async () => {
+  const times = (factor) => String(Number(mean) * factor);
+  const nudged = html.replaceAll(mean, times(1 + 3e-14)).replace(/"node":"[^"]*"/, '"node":"1.0.0"');
+  const { status, stdout } = await wsp("verify", newFile("sent.html", nudged));
+  assert.equal(status, 0);
+  assert.match(stdout, /^The same to rounding: 1 of the 32 values/);
+  assert.match(
+    stdout,
+    /largest difference is in fig5-wsee.csv, row 1 \(newton, 3\), meanBitPerJ: .*by 3.0e-14 of it/,
+  );
+  assert.match(stdout, /The report had node "1.0.0"/);
+  const at = html.lastIndexOf(mean);
+  const inPlot = html.slice(0, at) + times(1 + 3e-14) + html.slice(at + mean.length);
+  assert.match(
+    await verdictOn(newFile("sent.html", inPlot)),
+    /^The same to rounding: only plotted[^]*plot fig5-wsee, axis y/,
+  );
+  assert.match(await verdictOn(newFile("sent.html", html.replaceAll(mean, times(1 + 1e-9)))), /^Different/);
+});
+
 test("a stored report of format 1 still verifies", async () => {
   const notebook = newFile("fig5-wsee.ipynb", read(RELEASE, "notebooks", "fig5-wsee.ipynb"));
   const { stdout } = await wsp(
