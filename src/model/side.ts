@@ -36,8 +36,9 @@ export class Side {
   /** Infinity above the peak rate. */
   snrDb(qos: number, level: number): number {
     if (this.dbQos[level] !== qos) {
-      this.dbQos[level] = qos;
+      // In each cache the key follows its value, because an interrupt can end the code at any call.
       this.db[level] = this.rate.snrDb(qos / this.shares[level]);
+      this.dbQos[level] = qos;
     }
     return this.db[level];
   }
@@ -53,7 +54,10 @@ export class Side {
   se(snrDb: number, index: number): number {
     const { rates } = this;
     const at = 2 * (index & 1);
-    if (rates[at] !== snrDb) rates[at + 1] = this.rate.se((rates[at] = snrDb));
+    if (rates[at] !== snrDb) {
+      rates[at + 1] = this.rate.se(snrDb);
+      rates[at] = snrDb;
+    }
     return rates[at + 1];
   }
 
@@ -65,8 +69,8 @@ export class Side {
   /** Linear, and for Shannon's rate alone. */
   snr(qos: number, level: number): number {
     if (this.linearQos[level] !== qos) {
-      this.linearQos[level] = qos;
       this.linear[level] = Math.expm1((qos * Math.LN2) / this.shares[level]);
+      this.linearQos[level] = qos;
     }
     return this.linear[level];
   }

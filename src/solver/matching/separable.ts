@@ -109,9 +109,10 @@ export class SeparableMatrix {
     const { network, radio, scratch, stride, primariesAt, secondariesAt, productAt, productStride } = this;
     scratch.reserve(this.end);
     const { doubles, kernels } = scratch;
-    scratch.matrix = this;
+    // An interrupt can end the code anywhere, so the scratch names what it holds only once that is whole.
+    scratch.matrix = undefined;
     if (scratch.radio !== radio) {
-      scratch.radio = radio;
+      scratch.radio = undefined;
       scratch.qos.fill(0);
       const { thetaStep, powerStepDb } = radio.params;
       kernels.setGrids(
@@ -123,6 +124,7 @@ export class SeparableMatrix {
       );
       doubles.fill(Infinity, ROWS, primariesAt); // The padding of a row needs an infinite SNR.
       doubles.set(radio.powersW, ROWS + 4 * stride);
+      scratch.radio = radio;
     }
     if (this.isUniform) {
       this.writeSide(network.primaries, 0, this.floorsAt, primariesAt);
@@ -144,6 +146,7 @@ export class SeparableMatrix {
         this.to,
       );
     }
+    scratch.matrix = this;
   }
 
   private writeTable(links: readonly Link[], role: Role, start: number): void {
@@ -162,12 +165,13 @@ export class SeparableMatrix {
     const needsAt = ROWS + (2 + side) * stride;
     const needs = side ? radio.secondary : radio.primary;
     if (qos !== scratch.qos[side] || weight !== scratch.weight[side]) {
-      scratch.qos[side] = qos;
-      scratch.weight[side] = weight;
+      scratch.qos[side] = NaN;
       for (let k = 0; k < needs.shares.length; k++) {
         doubles[sharesAt + k] = weight * needs.shares[k];
         doubles[needsAt + k] = needs.snrDb(qos, k);
       }
+      scratch.weight[side] = weight;
+      scratch.qos[side] = qos;
     }
     for (let i = 0; i < links.length; i++) doubles[floorsAt + i] = floorSnrDb(links[i], needs, radio);
     kernels.setSide(
