@@ -109,4 +109,10 @@ test("a kernel interrupt stops the workers, and the kernel goes on", posix, asyn
     "the workers to end",
     30,
   );
+  // The kernelspecs of 0.1.0 and 0.2.0 have only this signal.
+  printed = "";
+  const loop = execute('console.log("looping"); while (true);');
+  await until(() => printed, "the loop");
+  process.kill(pid, "SIGINT");
+  assert.match((await loop).cause, /interrupted/);
 });
