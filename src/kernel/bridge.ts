@@ -12,21 +12,21 @@ export interface SocketThreadData {
 export type ToMainThread =
   | { readonly kind: "request"; readonly header: Header; readonly content: Content; readonly count: number }
   /** `wasForced` says that the code which ran has just been terminated. */
-  | { readonly kind: "interrupt"; readonly wasForced: boolean }
-  | { readonly kind: "exit" };
+  | { readonly kind: "interrupt"; readonly wasForced: boolean };
 
 export type ToSocketThread =
   | { readonly kind: "output"; readonly type: string; readonly json: string; readonly parent: Header }
   | { readonly kind: "reply"; readonly requestId: string; readonly content: Content }
-  | { readonly kind: "interrupted" };
+  | { readonly kind: "interrupted" }
+  | { readonly kind: "close" };
 
-const [COMPILING, UNSENT_OUTPUTS] = [0, 1];
+const [COMPILING, UNSENT_OUTPUTS, CLOSED] = [0, 1, 2];
 
 /** The state that either thread can read while the other is busy. */
 export class SharedState {
   private readonly slots: Int32Array;
 
-  constructor(readonly memory: SharedArrayBuffer = new SharedArrayBuffer(8)) {
+  constructor(readonly memory: SharedArrayBuffer = new SharedArrayBuffer(12)) {
     this.slots = new Int32Array(memory);
   }
 
@@ -59,5 +59,14 @@ export class SharedState {
       const unsent = Atomics.load(this.slots, UNSENT_OUTPUTS);
       if (unsent <= limit || Atomics.wait(this.slots, UNSENT_OUTPUTS, unsent, 1000) === "timed-out") return;
     }
+  }
+
+  noteSocketsClosed(): void {
+    Atomics.store(this.slots, CLOSED, 1);
+    Atomics.notify(this.slots, CLOSED);
+  }
+
+  waitForSocketsClosed(timeoutMs: number): void {
+    Atomics.wait(this.slots, CLOSED, 0, timeoutMs);
   }
 }

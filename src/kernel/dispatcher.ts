@@ -40,10 +40,7 @@ export class Dispatcher {
     const reply = await this.answer(request);
     if (reply) this.sockets.reply(request, reply);
     this.sockets.publish("status", { execution_state: "idle" }, header);
-    if (header.msg_type === "shutdown_request") {
-      this.sockets.close();
-      this.mainThread.exit();
-    }
+    if (header.msg_type === "shutdown_request") this.sockets.close();
   }
 
   /** Resolves to undefined for a message that takes no reply, or that this kernel does not know. */

@@ -26,7 +26,8 @@ export class MainThread {
         publishJson(message.type, message.json, message.parent);
         shared.noteOutputSent();
       } else if (message.kind === "interrupted") this.isInterruptTaken = true;
-      else if (message.requestId === this.pending?.header.msg_id) this.settle(message.content);
+      else if (message.kind === "reply" && message.requestId === this.pending?.header.msg_id)
+        this.settle(message.content);
     });
   }
 
@@ -42,10 +43,6 @@ export class MainThread {
   /** Ends the running cell with no signal of the operating system, which Windows lacks. */
   interrupt(): Promise<void> {
     return (this.interruption ??= this.stopRunningCode().finally(() => (this.interruption = undefined)));
-  }
-
-  exit(): void {
-    this.post({ kind: "exit" });
   }
 
   private async stopRunningCode(): Promise<void> {

@@ -42,5 +42,5 @@ export interface FileRead {
 /** How long a finished notebook waits for work that no cell awaited. */
 export const FINISH_WAIT_S = 10;
 
-/** How long a kernel that was told to end may go on writing a file. */
+/** How long a kernel that was told to end may take to finish a file or to close its sockets. */
 export const KILL_AFTER_MS = 5000;

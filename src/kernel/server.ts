@@ -11,7 +11,7 @@ import { Cells } from "./cells";
 import { describeError } from "./errors";
 import { repairDanfo } from "./frames";
 import { helpReply } from "./help";
-import type { Question } from "./protocol";
+import { KILL_AFTER_MS, type Question } from "./protocol";
 import { allowShorthands, forgetHalfLoadedModules } from "./repairs";
 import { captureStreams } from "./streams";
 import type { Content, Header } from "./wire";
@@ -52,17 +52,18 @@ class Server {
   start(): void {
     this.socketThread.on("message", (message: ToMainThread) => {
       if (message.kind === "request") void this.reply(message);
-      else if (message.kind === "interrupt") void this.interrupt(message.wasForced);
-      else process.exit(0);
+      else void this.interrupt(message.wasForced);
     });
-    this.socketThread.on("error", (error) => {
-      writeSync(2, `${error.name}: ${error.message}\n`);
-      process.exit(1);
-    });
+    this.socketThread.on("exit", (code) => process.exit(code));
+    this.socketThread.on("error", (error) => writeSync(2, `${error.name}: ${error.message}\n`));
     process.on("SIGINT", this.onSigint);
     process.on("uncaughtException", (error) => this.cells.failLate("Uncaught in a callback", error));
     process.on("unhandledRejection", (reason) => this.cells.failLate("Rejected with no await", reason));
-    process.on("exit", () => this.shared.waitForOutputs(0));
+    // ZeroMQ aborts the process if Node stops a thread whose sockets are open.
+    process.on("exit", () => {
+      this.post({ kind: "close" });
+      this.shared.waitForSocketsClosed(KILL_AFTER_MS);
+    });
     captureStreams((name, text) => this.publish("stream", { name, text }));
     // The display functions of tslab, and ours, write through this variable.
     createRequire(__filename)("tslab/dist/jupyter").lastWriteDisplayData = this.display.bind(this);

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Publisher, Reply, Router } from "zeromq";
-import { Wire, type Content, type Envelope, type Header } from "./wire";
+import { unlessClosed, Wire, type Content, type Envelope, type Header } from "./wire";
 
 /** A message from a client, with the socket that takes the reply. */
 export interface Request extends Envelope {
@@ -45,7 +45,9 @@ export class Sockets {
       for await (const frames of hb) await hb.send(frames);
     };
     this.publish("status", { execution_state: "starting" });
-    await Promise.all([receive(shell, onShell), receive(control, onControl), echoHeartbeats()]);
+    await Promise.all([receive(shell, onShell), receive(control, onControl), echoHeartbeats()]).catch(
+      unlessClosed(shell),
+    );
   }
 
   publish(type: string, content: Content, parent?: Header): void {

@@ -63,3 +63,10 @@ export class Wire {
     return hmac.digest("hex");
   }
 }
+
+/** A handler for a failed read. ZeroMQ can fail a read that was under way when its socket closed, which is no fault. */
+export function unlessClosed(socket: { readonly closed: boolean }): (error: unknown) => void {
+  return (error) => {
+    if (!socket.closed) throw error;
+  };
+}

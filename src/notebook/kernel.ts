@@ -11,7 +11,7 @@ import { attempt } from "../files/read";
 import { addressLimitBytes, LIMIT_ADVICE } from "../runtime/memory-limit";
 import { writeFile } from "../files/write";
 import { KILL_AFTER_MS, type Answer, type Question } from "../kernel/protocol";
-import { Wire } from "../kernel/wire";
+import { unlessClosed, Wire } from "../kernel/wire";
 
 /** A message of the Jupyter protocol, version 5.3. */
 export interface Message {
@@ -84,8 +84,7 @@ export class Kernel {
     this.shell.connect(`tcp://${HOST}:${ports[0]}`);
     this.iopub.connect(`tcp://${HOST}:${ports[1]}`);
     this.iopub.subscribe();
-    void this.receive(this.shell);
-    void this.receive(this.iopub);
+    for (const socket of [this.shell, this.iopub]) void this.receive(socket).catch(unlessClosed(socket));
   }
 
   /** Runs a cell and passes on its output, also what comes later. Rejects if the kernel dies. */

@@ -1,6 +1,8 @@
 // The kernel against Jupyter's own clients.
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { mkdirSync, readdirSync } from "node:fs";
+import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { before, test } from "node:test";
 import { parameters, sweep } from "wsp-lab";
@@ -56,6 +58,26 @@ test("each request gets the reply and the outputs that the protocol gives it", o
   assert.deepEqual([matches, cursor_start, cursor_end], [["toUpperCase"], 5, 13]);
   assert.deepEqual(seen.comm, ["status", "comm_close", "status"]);
   assert.deepEqual([seen.shutdown, seen.exitCode], [{ status: "ok", restart: true }, 0]);
+});
+
+test("a kernel whose port is taken ends with the cause", { timeout: 180_000 }, async (t) => {
+  const taken = createServer().listen(0, "127.0.0.1");
+  t.after(() => taken.close());
+  await once(taken, "listening");
+  const connection = {
+    transport: "tcp",
+    ip: "127.0.0.1",
+    key: "k",
+    iopub_port: "*",
+    shell_port: taken.address().port,
+  };
+  const args = [
+    join(ROOT, "dist/notebook/kernel-main.js"),
+    newFile("connection.json", JSON.stringify(connection)),
+  ];
+  const { status, stderr } = await run(process.execPath, args);
+  assert.equal(status, 1);
+  assert.match(stderr, /Address already in use/);
 });
 
 test("under nbclient, the cells after a tolerated error run", options, async () => {
