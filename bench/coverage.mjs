@@ -1,7 +1,7 @@
 // How often the 95% intervals of a sweep hold the truth, which is taken from one long run.
 import * as wsp from "wsp-lab";
 import { guideParts } from "./guide.mjs";
-import { coverageRows, SEEDS } from "./measure.mjs";
+import { coverageRows, range, SEEDS } from "./measure.mjs";
 
 /** `intervalsOf(seed, trials)` gives estimates by name. */
 export async function sweepCoverage(label, intervalsOf, longTrials, isTarget = false) {
@@ -22,6 +22,84 @@ function meanWsp(preset, changes, scheme = "exhaustive") {
       result.summary("wspW").map((row) => [`N = ${row.x}`, { ...row, value: row.mean }]),
     );
   };
+}
+
+/** The sweep of the notebook fig3-wsp, at its defaults. */
+const FIGURE_3 = {
+  schemes: ["exhaustive", "newton-exact", "newton", "drl", "drl-plain", "wsee", "random"],
+  values: range(11).map((i) => i + 5),
+};
+const CHECKED_COUNTS = [5, 10, 15];
+
+/** By scheme and N. */
+function figureMeans(result) {
+  const rows = result.summary("wspW").filter(({ x }) => CHECKED_COUNTS.includes(x));
+  const byCount = (scheme) =>
+    rows.filter((row) => row.scheme === scheme).map((row) => [`N = ${row.x}`, { ...row, value: row.mean }]);
+  return Object.fromEntries(result.schemes.map((scheme) => [scheme, Object.fromEntries(byCount(scheme))]));
+}
+
+export async function figureRun(seed) {
+  const result = await wsp.sweep({
+    ...FIGURE_3,
+    params: wsp.parameters("calibrated", { seed, sampling: "adaptive" }),
+  });
+  return {
+    means: figureMeans(result),
+    hasWarning: result.warnings.some((warning) => /tail of wspW/.test(warning)),
+  };
+}
+
+/** From deep fades alone, so that the truth owes nothing to the sampler that is tested. */
+export async function figureTruth() {
+  const longRun = async (schemes, trials) => {
+    const params = wsp.parameters("calibrated", { seed: 0, trials, sampling: "deep-fades" });
+    return figureMeans(await wsp.sweep({ params, schemes, values: CHECKED_COUNTS }));
+  };
+  return { ...(await longRun(FIGURE_3.schemes, 200_000)), ...(await longRun(["wsee"], 3_000_000)) };
+}
+
+export function figureRows(runs, truth) {
+  for (const scheme of FIGURE_3.schemes)
+    coverageRows(
+      `Figure 3, \`${scheme}\``,
+      runs.map(({ means }) => means[scheme]),
+      truth[scheme],
+      true,
+    );
+  console.log(
+    `Figure 3 warned of a heavy tail in ${runs.filter((run) => run.hasWarning).length} of ${runs.length} seeds.`,
+  );
+}
+
+export async function figureCoverage() {
+  const runs = [];
+  for (let seed = 1; seed <= SEEDS; seed++) runs.push(await figureRun(seed));
+  figureRows(runs, await figureTruth());
+}
+
+/** An event of a known chance: the fading of one link is below a quantile. */
+export async function rareEventCoverage() {
+  const chances = Object.fromEntries(
+    [0.1, 1, 2, 3, 5, 10, 30].map((expected) => [`${expected} expected`, expected / 1000]),
+  );
+  const isBelow =
+    (chance) =>
+    (_, { primaries: [link] }) =>
+      -Math.expm1(-wsp.dbToLinear(link.gainDb - link.meanGainDb)) < chance;
+  const metrics = Object.fromEntries(
+    Object.values(chances).map((chance, i) => [`event${i}`, isBelow(chance)]),
+  );
+  const runs = [];
+  for (let seed = 1; seed <= SEEDS; seed++) {
+    const params = wsp.parameters("lte", { seed, primaryCount: 1, secondaryCount: 1 });
+    const rows = (await wsp.sweep({ params, schemes: ["exhaustive"], metrics })).table(
+      ...Object.keys(metrics),
+    );
+    runs.push(Object.fromEntries(Object.keys(chances).map((name, i) => [name, rows[i]])));
+  }
+  const truth = Object.fromEntries(Object.entries(chances).map(([name, value]) => [name, { value }]));
+  coverageRows("A rare event, under `plain`", runs, truth);
 }
 
 export async function coverage() {

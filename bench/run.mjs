@@ -7,7 +7,7 @@ import { munkres } from "munkres";
 import * as wsp from "wsp-lab";
 import { dualBoundW } from "../test/helpers/certificate.mjs";
 import { atLeast, close } from "../test/helpers/oracle.mjs";
-import { coverage } from "./coverage.mjs";
+import { coverage, figureCoverage, rareEventCoverage } from "./coverage.mjs";
 import { figure } from "./figure.mjs";
 import { fitCoverage } from "./fit.mjs";
 import { best, digits, duration, range, row, seconds, verdict } from "./measure.mjs";
@@ -273,6 +273,10 @@ const sections = {
 
   coverage,
 
+  fig3: figureCoverage,
+
+  events: rareEventCoverage,
+
   fit: fitCoverage,
 
   studies,
@@ -291,7 +295,7 @@ try {
   );
   let shown;
   for (const name of chosen) {
-    const heading = ["coverage", "fit", "studies"].includes(name)
+    const heading = ["coverage", "fig3", "events", "fit", "studies"].includes(name)
       ? "\n| Interval | Coverage | Target |\n|---|---|---|"
       : "| Work | wsp-lab | Peer | Peer's time | Ratio | Target |\n|---|---|---|---|---|---|";
     if (heading !== shown) console.log((shown = heading));

@@ -29,7 +29,13 @@ export { stream, type Random } from "./channel/streams";
 export type { CostTable, IndexPair } from "./solver/matching/dense";
 export type { Certificate } from "./solver/matching/flow/flow";
 
-export type { Allocation, MatchedPair, SolvedAllocation, SolvedPair, UnmatchedLink } from "./schemes/allocation";
+export type {
+  Allocation,
+  MatchedPair,
+  SolvedAllocation,
+  SolvedPair,
+  UnmatchedLink,
+} from "./schemes/allocation";
 export { equalSplit, fullPower, greedy, minMax, stable } from "./schemes/baselines";
 export { defineScheme, type SchemeParts } from "./schemes/define";
 export type { DrlPolicy, LearningPoint } from "./schemes/drl/policy";

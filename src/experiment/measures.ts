@@ -106,8 +106,10 @@ export function measuresOf(
     ],
     distributions: [
       ...[...ours].map((name): [string, TrialValues] => [name, linkValues(name)]),
-      ...merged("distribution", [...own, ...schemes.map((scheme) => measuresIn(scheme, "distributions"))], (name) =>
-        LINK_QUANTITIES.includes(name),
+      ...merged(
+        "distribution",
+        [...own, ...schemes.map((scheme) => measuresIn(scheme, "distributions"))],
+        (name) => LINK_QUANTITIES.includes(name),
       ),
     ],
   };

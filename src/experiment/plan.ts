@@ -10,7 +10,9 @@ import type { Proposal } from "./adaptive/proposal";
 
 /** The values of each parameter that is varied. Every combination is a point. `preset` keeps your overrides. */
 export type Grid = {
-  readonly [Name in keyof CheckedParams | "preset"]?: readonly (Name extends NumericParameter ? number : string)[];
+  readonly [Name in keyof CheckedParams | "preset"]?: readonly (Name extends NumericParameter
+    ? number
+    : string)[];
 };
 
 /** One combination of a grid, by the parameters' names. */

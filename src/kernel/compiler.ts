@@ -2,6 +2,7 @@
 import ts from "@tslab/typescript-for-tslab";
 import { createRequire, SourceMap, type SourceMapping } from "node:module";
 import { resolve } from "node:path";
+import { isAboutLaterField } from "./diagnostics";
 import { dynamicImports } from "./dynamic-import";
 
 interface Compiled {
@@ -86,13 +87,23 @@ function createWatchCompilerHost(files: string[], options: ts.CompilerOptions, .
       return found;
     });
   host.hasInvalidatedResolutions = (file) => incomplete.has(file);
+  // A change in a watched folder, as from npm install, starts a second timer, and tslab throws on that.
+  host.watchDirectory = () => ({ close: () => {} });
   return host;
 }
+
+const getPreEmitDiagnosticsOfFiles: typeof ts.getPreEmitDiagnosticsOfFiles = (...args) =>
+  ts.getPreEmitDiagnosticsOfFiles(...args).filter((diagnostic) => !isAboutLaterField(diagnostic));
 
 /** Gives tslab a compiler that maps lines back to their cells, and that can import any ES module. */
 export function extendCompiler(): void {
   const asTslab = createRequire(require.resolve("tslab"));
   const id = asTslab.resolve("@tslab/typescript-for-tslab");
   const own = asTslab(id);
-  require.cache[id]!.exports = { ...own, createWatchCompilerHost, transpileModule };
+  require.cache[id]!.exports = {
+    ...own,
+    createWatchCompilerHost,
+    getPreEmitDiagnosticsOfFiles,
+    transpileModule,
+  };
 }

@@ -8,6 +8,8 @@ export interface Question {
   readonly variables?: readonly string[];
   /** The cores that sweeps may take, unless WSP_THREADS is set. */
   readonly threads?: number;
+  /** In a rerun of a report: the version of wsp-lab that made the report. */
+  readonly reportVersion?: string;
   /** Instead of running code: wait for what the cells left running, and say what they read. */
   readonly finish?: boolean;
 }

@@ -6,6 +6,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { JupyterHandlerImpl } from "tslab/dist/jupyter";
 import { MIME, type ParametersOutput } from "../display/mime";
+import { REPORT_VERSION_VARIABLE } from "../runtime/older-reports";
 import { SharedState, type SocketThreadData, type ToMainThread, type ToSocketThread } from "./bridge";
 import { Cells } from "./cells";
 import { describeError } from "./errors";
@@ -100,8 +101,15 @@ class Server {
   }
 
   private async execute({ header, content, count }: Request): Promise<Content> {
-    const { label = `cell [${count}]`, variables = [], finish, threads } = (content.wsp ?? {}) as Question;
+    const {
+      label = `cell [${count}]`,
+      variables = [],
+      finish,
+      threads,
+      reportVersion,
+    } = (content.wsp ?? {}) as Question;
     if (threads) process.env.WSP_THREADS ??= String(threads);
+    if (reportVersion) process.env[REPORT_VERSION_VARIABLE] = reportVersion;
     if (finish) return { status: "ok", wsp: await this.cells.finish() };
     this.isSilent = Boolean(content.silent);
     if (!this.isSilent) this.outputParent = header;

@@ -17,9 +17,3 @@ export type LaterFields<Fields> = Compilation extends { isOwnSource: true }
     ? // eslint-disable-next-line @typescript-eslint/no-explicit-any
       { readonly [Name in keyof Fields]?: any }
     : Partial<Fields>;
-
-/**
- * The type of a result that has all its fields. Without strictNullChecks the type that users build reads the same,
- * and a variable of that type can take either.
- */
-export type Result<Complete, Built> = IsStrict extends true ? Complete : Built;

@@ -2,7 +2,10 @@ import type { ParameterName, CheckedParams } from "./parameters";
 
 const uses = (params: CheckedParams, names: string[]): boolean =>
   names.includes(params.primaryChannel) || names.includes(params.secondaryChannel);
-const ofLaw = ["the channel log-distance", (params: CheckedParams) => uses(params, ["log-distance"])] as const;
+const ofLaw = [
+  "the channel log-distance",
+  (params: CheckedParams) => uses(params, ["log-distance"]),
+] as const;
 const ofBound = [
   "rateModel = attenuated",
   (params: CheckedParams) => params.rateModel === "attenuated" && !params.rateTableFile,

@@ -124,12 +124,44 @@ export interface CheckedParams {
 }
 
 /** The parameters of release 0.1.0. This list never grows. */
-type FirstParameter = "cellRadiusM" | "primaryCount" | "secondaryCount" | "primaryQos" | "secondaryQos" | "primaryWeight" | "secondaryWeight" | "minPowerDbm" | "maxPowerDbm" | "powerStepDb" | "thetaStep" | "newtonTolerance" | "noiseDensityDbmPerHz" | "bandwidthHz" | "noiseFigureDb" | "gainOffsetDb" | "pathLossAt1mDb" | "pathLossExponent" | "minDistanceM" | "fixedDistanceM" | "secondaryRangeM" | "shadowingDb" | "frameCorrelation" | "circuitPowerW" | "sleepPowerW" | "unmatchedPrimary" | "estimationError" | "dopplerHz" | "csiDelayS" | "fadeMarginDb" | "seed" | "trials" | "drlPolicyFile";
+type FirstParameter =
+  | "cellRadiusM"
+  | "primaryCount"
+  | "secondaryCount"
+  | "primaryQos"
+  | "secondaryQos"
+  | "primaryWeight"
+  | "secondaryWeight"
+  | "minPowerDbm"
+  | "maxPowerDbm"
+  | "powerStepDb"
+  | "thetaStep"
+  | "newtonTolerance"
+  | "noiseDensityDbmPerHz"
+  | "bandwidthHz"
+  | "noiseFigureDb"
+  | "gainOffsetDb"
+  | "pathLossAt1mDb"
+  | "pathLossExponent"
+  | "minDistanceM"
+  | "fixedDistanceM"
+  | "secondaryRangeM"
+  | "shadowingDb"
+  | "frameCorrelation"
+  | "circuitPowerW"
+  | "sleepPowerW"
+  | "unmatchedPrimary"
+  | "estimationError"
+  | "dopplerHz"
+  | "csiDelayS"
+  | "fadeMarginDb"
+  | "seed"
+  | "trials"
+  | "drlPolicyFile";
 
 /** The settings that every function takes. Build them with `parameters()`; one that is left out takes its default. */
 export interface Params
-  extends Pick<CheckedParams, FirstParameter>,
-    LaterFields<Omit<CheckedParams, FirstParameter>> {}
+  extends Pick<CheckedParams, FirstParameter>, LaterFields<Omit<CheckedParams, FirstParameter>> {}
 
 export type ParameterName = keyof CheckedParams;
 /** The name of a parameter that is a number. */

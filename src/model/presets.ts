@@ -1,6 +1,5 @@
 import { checkCombination } from "./combinations";
 import { InputError, nearestOf, quote, suggest } from "./errors";
-import type { Result } from "./later-fields";
 import { LIMITS } from "./limits";
 import { isParameter, PARAMETERS, suggestParameter, type CheckedParams, type Params } from "./parameters";
 import { checkRange } from "./range";
@@ -148,7 +147,10 @@ export function checkParams(params: Params | CheckedParams): CheckedParams {
  * @throws InputError for an unknown name, or a value out of its range.
  * @example const params = parameters("calibrated", { secondaryQos: 8, trials: 200 });
  */
-export function parameters(preset: string = "as-printed", overrides: Partial<CheckedParams> = {}): Result<CheckedParams, Params> {
+export function parameters(
+  preset: string = "as-printed",
+  overrides: Partial<CheckedParams> = {},
+): CheckedParams {
   if (typeof preset !== "string" || !Object.hasOwn(PRESETS, preset)) {
     throw new InputError(`Unknown preset ${quote(preset)}. ${suggest(String(preset), Object.keys(PRESETS))}`);
   }
@@ -167,7 +169,11 @@ export function isOverridden(params: CheckedParams, name: keyof CheckedParams): 
 export const unwatched = new WeakMap<Params, CheckedParams>();
 
 /** The same parameters, which call `onRead` whenever anything reads `name`. */
-export function watching(params: CheckedParams, name: keyof CheckedParams, onRead: () => void): CheckedParams {
+export function watching(
+  params: CheckedParams,
+  name: keyof CheckedParams,
+  onRead: () => void,
+): CheckedParams {
   const get = (): unknown => (onRead(), params[name]);
   const copy = Object.freeze(Object.defineProperty({ ...params }, name, { get }));
   checked.add(copy);
@@ -178,7 +184,9 @@ export function watching(params: CheckedParams, name: keyof CheckedParams, onRea
 /** What must change for `params` to be under another preset. Its overrides stay. */
 export function presetChanges(params: CheckedParams, preset: string): Partial<CheckedParams> {
   const target = parameters(preset);
-  const names = Object.values(PRESETS).flatMap(({ values }) => Object.keys(values) as (keyof CheckedParams)[]);
+  const names = Object.values(PRESETS).flatMap(
+    ({ values }) => Object.keys(values) as (keyof CheckedParams)[],
+  );
   // Parameters made by hand have no preset of record, so there a value is the user's if no preset for its channel has it.
   const all = Object.keys(PRESETS).map((each) => parameters(each));
   const alike = all.filter(({ primaryChannel }) => primaryChannel === params.primaryChannel);

@@ -27,7 +27,8 @@ export interface FullScore extends PairChoice {
 type LaterScoreField = "secondaryShare" | "mode";
 
 /** A choice with what it achieves and costs. One that you build may leave out `secondaryShare` and `mode`. */
-export interface PairScore extends Omit<FullScore, LaterScoreField>, LaterFields<Pick<FullScore, LaterScoreField>> {}
+export interface PairScore
+  extends Omit<FullScore, LaterScoreField>, LaterFields<Pick<FullScore, LaterScoreField>> {}
 
 /** How one link sends: for a share of the subframe, at a power index. */
 export interface Solo {

@@ -14,6 +14,8 @@ export interface ExecuteOptions {
   readonly timeoutS: number;
   /** The cores that this notebook has to itself. */
   readonly threads: number;
+  /** In a rerun of a report: the version of wsp-lab that made the report. */
+  readonly reportVersion?: string;
   readonly signal: AbortSignal;
   /** A kernel that is starting already. */
   readonly launched?: Kernel;
@@ -36,7 +38,7 @@ export interface Execution extends Used {
  */
 export async function executeNotebook(
   { notebook, path, applied }: { notebook: Notebook; path: string; applied: Values },
-  { timeoutS, threads, signal, onStatus, launched }: ExecuteOptions,
+  { timeoutS, threads, reportVersion, signal, onStatus, launched }: ExecuteOptions,
 ): Promise<Execution> {
   const cells = notebook.cells.map((cell) =>
     cell.cell_type === "code" ? { ...cell, outputs: [], execution_count: null } : cell,
@@ -94,7 +96,7 @@ export async function executeNotebook(
         if (progress)
           onStatus(`${step}, ${progress.label} ${Math.floor((100 * progress.done) / progress.total)}%`);
       };
-      const question = { label, variables: used.variables, threads };
+      const question = { label, variables: used.variables, threads, reportVersion };
       await ask(
         `${label} (${startOf(cell)})`,
         [sourceOf(cell), question],

@@ -9,6 +9,7 @@ import { codeDigest, readNotebook, type Notebook } from "../notebook/document";
 import { executeNotebook, type ExecuteOptions } from "../notebook/execute";
 import { isExecutedCopy, LOCAL_FOLDERS, SHIPPED_NOTEBOOKS } from "../notebook/find";
 import { checkAllUsed, inject, withoutInjected, writtenParameters, type Values } from "../notebook/inject";
+import { ignoredUnseenEvents } from "../runtime/older-reports";
 import { compare, type Comparison } from "./compare";
 import { changedInputs } from "./inputs";
 import { isOfFirstRelease, parseRecord, recordOf, type ReportRecord } from "./record";
@@ -38,7 +39,8 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
   const notebook = readNotebook(notebookPath);
   const isSameCode = codeDigest(notebook) === record.codeSha256;
   const isOutdated = !isSameCode && options.notebookPath === undefined;
-  const release = `wsp-lab ${record.versions["wsp-lab"]}`;
+  const reportVersion = record.versions["wsp-lab"];
+  const release = `wsp-lab ${reportVersion}`;
   const outdated = [
     `The notebook ${notebookPath} has changed since ${release} made this report.`,
     `To check the report, run: wsp verify ${path} --notebook FILE`,
@@ -57,6 +59,11 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
     return { isConfirmed: false, lines: isOutdated ? [...outdated, ...lines] : lines };
   }
 
+  if (ignoredUnseenEvents(reportVersion))
+    options.onNote(
+      `${release} gave an event that no trial had the interval 0 to 0, and so does this rerun. A new report has its upper end.`,
+    );
+
   const cannotTell = {
     isConfirmed: false,
     lines: [`${outdated[0]} The present one does not give its data.`, ...outdated.slice(1)],
@@ -69,6 +76,7 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
       {
         ...options,
         threads: availableParallelism(),
+        reportVersion,
       },
     ).catch((error: Error) => {
       throw options.signal.aborted ? error : new InputError(`${basename(notebookPath)}: ${error.message}`);

@@ -9,6 +9,7 @@ import { partsOf, type PartFiles } from "./file-parts";
 import { untilInterrupted } from "./interrupt";
 import { fitAddressLimit } from "./memory-limit";
 import type { Sources } from "./modules";
+import { ignoredUnseenEvents, REPORT_VERSION_VARIABLE } from "./older-reports";
 import { startPool } from "./pool";
 import { loadScheme, recipeOf } from "./schemes";
 import { logSweep } from "./sweep-log";
@@ -82,6 +83,7 @@ export function sweep(options: ThreadedSweepOptions & { readonly grid?: Grid }):
         {
           options: ["threads", "metricsFile", "networksFile", "trialsFile"],
           warnings: isAsked && threads > 1 && bound.length > 0 ? [warning] : [],
+          ignoresUnseenEvents: ignoredUnseenEvents(process.env[REPORT_VERSION_VARIABLE]),
           hire: (plan, remainingMs) =>
             (isAsked || remainingMs > POOL_PAYS_MS) && threads > 1 && bound.length === 0
               ? startPool(

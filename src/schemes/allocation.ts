@@ -148,7 +148,11 @@ function unmatchedLinks(decision: Decision, truth: Network): UnmatchedLink[] {
   return unmatched;
 }
 
-export function allocationOf(decision: Decision, network: Network, warnings: Iterable<string>): SolvedAllocation {
+export function allocationOf(
+  decision: Decision,
+  network: Network,
+  warnings: Iterable<string>,
+): SolvedAllocation {
   const pairs = scoredPairs(decision, network).filter(Boolean);
   const totals = new Totals().clear();
   for (const pair of pairs) totals.addScore(pair);

@@ -70,7 +70,10 @@ function holdsOwnState(scheme: Scheme, field: MeasureField): boolean {
 }
 
 /** The metrics or the distributions that a scheme brings. */
-export function measuresIn<Field extends MeasureField>(scheme: Scheme, field: Field): NonNullable<Scheme[Field]> {
+export function measuresIn<Field extends MeasureField>(
+  scheme: Scheme,
+  field: Field,
+): NonNullable<Scheme[Field]> {
   return holdsOwnState(scheme, field) ? {} : (scheme[field] ?? {});
 }
 

@@ -2,7 +2,6 @@ import { TRIAL } from "../channel/drop";
 import { countExtrapolated, rangeWarnings } from "../channel/ranges";
 import { checkPairGains, isSeparable } from "../model/blocks";
 import { InputError, quote, unknownOptions } from "../model/errors";
-import type { Result } from "../model/later-fields";
 import { needlessWarnings } from "../model/needless";
 import { checkLink, checkNetwork, type Link, type Network } from "../model/links";
 import type { Params } from "../model/parameters";
@@ -10,7 +9,7 @@ import { checkParams, isOverridden, parameters } from "../model/presets";
 import { radioOf } from "../model/radio";
 import { checkRange, inRange } from "../model/range";
 import { scorePair, withCqis, type FullScore } from "../model/score";
-import { allocationOf, type Allocation, type SolvedAllocation } from "./allocation";
+import { allocationOf, type SolvedAllocation } from "./allocation";
 import { choicesOf } from "./answers";
 import { askScheme, checkChoice } from "./choices";
 import { SchemeRun } from "./context";
@@ -74,7 +73,7 @@ export function solve(
   params: Params = parameters(),
   scheme: Scheme = newtonExact,
   options: SolveOptions = {},
-): Result<SolvedAllocation, Allocation> {
+): SolvedAllocation {
   const run = runFor(network, params, scheme, options);
   return allocationOf(
     decide(network, choicesOf(network, scheme, run.rule), run, options.method),

@@ -188,3 +188,19 @@ test("a cell's types are checked against ours, danfo's and Node's", async () => 
   for (const code of ["wsp.drop(1)", "new DataFrame([]).shape.toFixed()", "process.cwd().toFixed()"])
     assert.match((await cell(code)).cause, /not assignable|does not exist/, code);
 });
+
+test("a package that is installed while an imported file changes does not end the kernel", async () => {
+  newFile("watched.ts", "export const version = 1;", folder);
+  mkdirSync(join(folder, "node_modules", "@types"), { recursive: true });
+  const watching = await Kernel.start(folder, signal);
+  const run = async (code) => (await watching.execute(code, () => {}, signal, {})).cause;
+  try {
+    assert.equal(await run('import { version } from "./watched";\nversion'), undefined);
+    newFile("watched.ts", "export const version = 2;", folder);
+    mkdirSync(join(folder, "node_modules", "@types", "new-package"));
+    assert.equal(await run("await new Promise((resolve) => setTimeout(resolve, 1500))"), undefined);
+    assert.equal(await run("1 + 1"), undefined);
+  } finally {
+    await watching.stop();
+  }
+});

@@ -156,7 +156,7 @@ test(
     const optimum = page.locator(".pair-text");
     const before = await optimum.getAttribute("data-wsp-w");
     await page.locator("input[name=secondaryQos]").fill("8");
-    assert.ok(Number(await optimum.getAttribute("data-wsp-w")) > Number(before));
+    assert.ok(Number.parseFloat(await optimum.getAttribute("data-wsp-w")) > Number.parseFloat(before));
     await page.locator(".wsp-text", { hasText: "Means of 1000 trials" }).waitFor();
     await screenshot("lab-explorer");
   },

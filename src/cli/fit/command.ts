@@ -111,7 +111,11 @@ function unusableValues(fit: CarrierFit): string[] {
 }
 
 /** Where the method changes a result of release 0.2.0, this note says why. */
-function changeNotes({ carriers, leftOut }: Losses, fits: readonly CarrierFit[], params: CheckedParams): string[] {
+function changeNotes(
+  { carriers, leftOut }: Losses,
+  fits: readonly CarrierFit[],
+  params: CheckedParams,
+): string[] {
   const readings = fits.flatMap((fit) => fit.readings);
   const shortCount = readings.filter(({ straightM }) => straightM < params.minDistanceM).length;
   const { placeholder, noPositionFix, zeroDistance } = leftOut.counts();

@@ -1,6 +1,12 @@
 import { InputError, quote } from "../../model/errors";
 import type { Link } from "../../model/links";
-import { isParameter, PARAMETERS, type NumericParameter, type CheckedParams, type Params } from "../../model/parameters";
+import {
+  isParameter,
+  PARAMETERS,
+  type NumericParameter,
+  type CheckedParams,
+  type Params,
+} from "../../model/parameters";
 import { linkGainDb } from "../../channel/propagation";
 import { parameters, PRESETS } from "../../model/presets";
 import { checkRange } from "../../model/range";

@@ -26,12 +26,15 @@ const MAX_DENSITY = 40;
 
 const square = (x: number): number => x * x;
 
-/** A proposal that favours weak bottlenecks, whatever they cost. It finds the events that a first fit needs. */
+/**
+ * A proposal that favours weak bottlenecks, whatever they cost: its density falls as the square of their rank. It finds
+ * the events that a first fit needs.
+ */
 export function exploringProposal(trials: readonly PilotTrial[]): Proposal {
   const maps = trials[0].bottlenecks.map((_, point) =>
     mapOnQuantiles(
       trials.map(({ bottlenecks }) => bottlenecks[point]),
-      (row, column) => 1 / square(Math.min(row, column) + 0.5),
+      (row, column) => 1 / square(square(Math.min(row, column) + 0.5)),
     ),
   );
   return normalised(maps, trials);

@@ -9,8 +9,8 @@ const PILOT_TRIALS = 1000;
 
 /** Each round's share of the pilot, and how the proposal for the next round is made. */
 const ROUNDS = [
-  { share: 0.1, nextProposal: exploringProposal },
-  { share: 0.2, nextProposal: fittedProposal },
+  { share: 0.15, nextProposal: exploringProposal },
+  { share: 0.15, nextProposal: exploringProposal },
   { share: 0.3, nextProposal: fittedProposal },
   { share: 0.4, nextProposal: fittedProposal },
 ];

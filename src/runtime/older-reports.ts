@@ -1,0 +1,9 @@
+// What a rerun must repeat to verify a report whose release had a fault that is corrected now.
+
+/** Set in a kernel that reruns a report: the version of wsp-lab that made the report. */
+export const REPORT_VERSION_VARIABLE = "WSP_REPORT_VERSION";
+
+/** These releases gave an event that no trial had the interval 0 to 0. */
+export function ignoredUnseenEvents(version: string | undefined): boolean {
+  return version === "0.1.0" || version === "0.2.0";
+}
