@@ -81,7 +81,7 @@ export async function figureCoverage() {
 /** An event of a known chance: the fading of one link is below a quantile. */
 export async function rareEventCoverage() {
   const chances = Object.fromEntries(
-    [0.1, 1, 2, 3, 5, 10, 30].map((expected) => [`${expected} expected`, expected / 1000]),
+    [0.1, 1, 2, 3.5, 5, 10, 30].map((expected) => [`${expected} expected`, expected / 1000]),
   );
   const isBelow =
     (chance) =>
