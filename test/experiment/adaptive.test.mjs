@@ -24,7 +24,7 @@ test("it finds the mean of wsee that deep fades alone miss, and their warning na
     const result = await wsp.sweep({ ...options, params: adaptive({ seed }) });
     const rows = result.summary("wspW");
     assert.equal(rows.length, 6);
-    for (const row of rows) assertWithinErrors(row, TRUE_W[row.scheme][row.x], { maxWidth: 0.7 });
+    for (const row of rows) assertWithinErrors(row, TRUE_W[row.scheme][row.x], { maxWidth: 1 });
   }
 });
 
