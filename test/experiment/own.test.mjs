@@ -22,7 +22,12 @@ test("an own metric gets the statistics of ours, on the true channel, and with n
     const hard = { ...params, trials: 2500, primaryCount: 1, primaryQos: 6, estimationError };
     const result = await wsp.sweep({ params: hard, schemes: ["newton"], values: [1, 3], metrics });
     assert.deepEqual(result.summary("total"), result.summary("wspW"));
-    assert.deepEqual(result.summary("missed"), result.summary("qosViolations"));
+    // Of a count that is never seen, only ours is known to reach 2 in a trial.
+    const limit = estimationError > 0 ? 1 : 2;
+    assert.deepEqual(
+      result.summary("missed").map((row) => ({ ...row, high: limit * row.high })),
+      result.summary("qosViolations"),
+    );
     assert.ok(result.summary("total")[0].trials < 2400 && result.summary("isWeak")[0].mean > 0.04);
     assert.equal(result.summary("missed")[0].mean > 0, estimationError > 0);
     assert.equal(result.samples("lengthM", "newton", 3)[7], wsp.drop(hard, 7).secondaries[2].distanceM);

@@ -76,9 +76,9 @@ test(
     const plotShows = async (seed) => {
       const [{ mean }] = (
         await sweep({
-          params: parameters("calibrated", { trials: 20, seed, sampling: "deep-fades" }),
-          schemes: ["exhaustive"],
-          values: [5],
+          params: parameters("calibrated", { trials: 20, seed, sampling: "adaptive" }),
+          schemes: ["exhaustive", "newton-exact", "newton", "drl", "drl-plain", "wsee", "random"],
+          values: [5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
         })
       ).summary("wspW");
       await reveal("// Mean WSP");

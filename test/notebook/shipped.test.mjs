@@ -74,7 +74,7 @@ test("no notebook prints a banner, a needless warning or a number that is none",
 });
 
 test("a figure's CSV holds the library's numbers to the last bit", async () => {
-  const params = parameters("calibrated", { trials: 12, seed: 7, sampling: "deep-fades" });
+  const params = parameters("calibrated", { trials: 12, seed: 7, sampling: "adaptive" });
   const result = await sweep({
     params,
     schemes: SCHEME_NAMES.toSpliced(4, 0, "drl-plain"),

@@ -101,8 +101,8 @@ function fitMap(trials: readonly PilotTrial[], point: number): DeviationMap {
     const { primaryDb, secondaryDb, fadeWeight } = networks[trial];
     const cell =
       cells[cellIndex(map.primaryEdgesDb, primaryDb) * CELLS + cellIndex(map.secondaryEdgesDb, secondaryDb)];
-    // Without its weight, one very deep fade would speak for all the networks near it.
     cell.trials++;
+    // Without its weight, one very deep fade would speak for all the networks near it.
     cell.weight += fadeWeight;
     cell.squares += fadeWeight * deviation;
   });
