@@ -8,10 +8,10 @@ const adaptive = (changes, preset = "calibrated") =>
 const fadingOf = (link) => wsp.dbToLinear(link.gainDb - link.meanGainDb);
 const width = ({ low, high }) => high - low;
 
-/** The mean WSP under `calibrated` by N: the optimum's from an independent NumPy run, and that of `wsee` from a long run of `deep-fades`. */
+/** The mean WSP under `calibrated` by N: the optimum's from an independent NumPy run, and that of `wsee` from 3 million trials of `deep-fades`. */
 const TRUE_W = {
   exhaustive: { 5: 9.7e-7, 10: 5.32e-6, 15: 3.95e-6 },
-  wsee: { 5: 8.0e-5, 10: 8.61e-3, 15: 5.9e-4 },
+  wsee: { 5: 7.64e-5, 10: 8.67e-3, 15: 6.13e-4 },
 };
 
 test("it finds the mean of wsee that deep fades alone miss, and their warning names it", async () => {
