@@ -3,7 +3,8 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 // A folder imports only from those before it. Those of the core also run in a browser.
-const core = ["model", "wasm", "channel", "solver", "schemes", "experiment"];
+const parts = ["objectives", "knowledge", "modes"];
+const core = ["model", "wasm", "solver", ...parts, "problem", "channel", "engine", "compat", "schemes", "experiment"];
 const layers = [...core, "files", "runtime", "display", "kernel", "notebook", "report", "export", "cli"];
 const notInCore = ["node:*", "danfojs-node", "plotly.js-dist", "tslab", "tslab/*"];
 
@@ -39,4 +40,13 @@ export default tseslint.config(
     },
   },
   ...importOrder,
+  {
+    files: parts.map((folder) => `src/${folder}/**/*.ts`),
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: "^(?!\\.\\./model/public$)", message: "Our parts are built from what users get." }] },
+      ],
+    },
+  },
 );

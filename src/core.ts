@@ -1,53 +1,45 @@
 // The part of wsp-lab that also runs in a browser. Every export here is a promise to users.
 export { onBlock } from "./model/blocks";
-export { InputError } from "./model/errors";
 export { LIMITS } from "./model/limits";
-export type {
-  GainsByPrimary,
-  Link,
-  Network,
-  PairChoice,
-  PlacedLink,
-  Point,
-  Role,
-  SeenNetwork,
-} from "./model/links";
-export { PARAMETERS, type CheckedParams, type NumericParameter, type Params } from "./model/parameters";
-export { parameters, PRESETS } from "./model/presets";
-export { spectralEfficiency } from "./model/radio";
-export type { FullScore, PairScore } from "./model/score";
-export { capacity, dbmToW, dbToLinear, linearToDb, requiredSnrDb, wToDbm } from "./model/units";
+export type { GainsByPrimary, Network, PairChoice, PlacedLink, Point, SeenNetwork } from "./model/links";
+export { PARAMETERS, type NumericParameter, type Params } from "./model/parameters";
+export { parameters, PRESETS } from "./problem/presets";
+export { spectralEfficiency } from "./problem/rates";
+export type { FullScore, PairScore } from "./engine/results";
+export * from "./model/public";
+
+export { KNOWLEDGE, MODES, OBJECTIVES } from "./problem/built-ins";
+export type { Overrides } from "./problem/check-params";
+export { problemParts } from "./problem/problem";
 
 export { csiOutage, estimateOf, jakesCorrelation } from "./channel/csi";
 export { drop, type Drop, type DropOptions } from "./channel/drop";
-export { frames } from "./channel/fading";
+export { frames } from "./channel/frames";
 export { mixedDrop } from "./channel/mixed";
 export type { PathLoss } from "./channel/path-loss";
 export { lineOfSightChance, linkGainDb, pathLossDb } from "./channel/propagation";
-export { stream, type Random } from "./channel/streams";
+export { stream } from "./channel/streams";
 
 export type { CostTable, IndexPair } from "./solver/matching/dense";
 export type { Certificate } from "./solver/matching/flow/flow";
 
-export type {
-  Allocation,
-  MatchedPair,
-  SolvedAllocation,
-  SolvedPair,
-  UnmatchedLink,
-} from "./schemes/allocation";
+export { checkMode, type ModeCheck, type ModeDifference } from "./engine/check-mode";
+export { leastWspW, optimumValue } from "./engine/equal-terms";
+export { recordIteration } from "./engine/iterations";
+export { choiceIn } from "./engine/matched";
+export { optimalChoice } from "./engine/rules";
+export type { Allocation, MatchedPair, SolvedAllocation, SolvedPair, UnmatchedLink } from "./engine/results";
 export { equalSplit, fullPower, greedy, minMax, stable } from "./schemes/baselines";
 export { defineScheme, type SchemeParts } from "./schemes/define";
 export type { DrlPolicy, LearningPoint } from "./schemes/drl/policy";
 export { drlScheme } from "./schemes/drl/scheme";
-export { leastWspW } from "./schemes/least";
 export {
   greedyMatching,
   minMaxMatching,
   optimalMatching,
   randomMatching,
   stableMatching,
-} from "./schemes/matchings";
+} from "./engine/matchings";
 export { newton, newtonExact } from "./schemes/rules/newton";
 export { compareStarts, type NewtonRun, type NewtonStart } from "./schemes/rules/newton-starts";
 export {
@@ -60,10 +52,12 @@ export {
 } from "./schemes/rules/pair-tools";
 export { random } from "./schemes/rules/random";
 export { exhaustive, wsee } from "./schemes/rules/search";
-export { underlayPowers } from "./schemes/rules/underlay";
+export { underlayPowers } from "./compat/underlay-powers";
 export type {
   Candidate,
   Matching,
+  ModeContext,
+  ModeRule,
   PairChoices,
   PairCost,
   PairRule,
@@ -73,7 +67,7 @@ export type {
   TrialMetric,
   TrialValues,
   UnderlayRule,
-} from "./schemes/scheme";
+} from "./engine/scheme";
 export { pairTable, solve, solvePair, type PairResult, type SolveOptions } from "./schemes/solve";
 
 export type { Batteries } from "./experiment/batteries/drain";

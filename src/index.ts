@@ -1,5 +1,5 @@
 // The core, and what needs Node: files, and schemes by name.
-import "./files/rate-table"; // Lets the core read rateTableFile.
+import "./runtime/part-files"; // Lets the core read rateTableFile and the files of parts.
 
 export * from "./core";
 export { linkResults, writeAllocation, type LinkResult } from "./files/allocation-file";

@@ -1,12 +1,12 @@
 // What a drop draws for a link once it has its place: its state, shadowing and fading.
+import { fadingDb, type Random } from "../model/fading";
 import type { PlacedLink } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
 import { DB_PER_LN } from "../model/units";
 import { logDistanceDb } from "./models";
 import { ownPathLossDb, type PathLoss } from "./path-loss";
 import type { Propagation } from "./propagation";
-import { fadingDb } from "./scatter";
-import { normal, stream, type Random } from "./streams";
+import { normal, stream } from "./streams";
 
 type Field = "gainDb" | "meanGainDb" | "lineOfSight" | "rician" | "shadow" | "beyond";
 export type Conditions = { -readonly [Name in keyof Pick<PlacedLink, Field>]: PlacedLink[Name] };

@@ -1,40 +1,45 @@
 // Importance sampling of the fading. docs/statistics.md has the method.
+import { fadingDb } from "../model/fading";
 import type { Fading, Link, Network, PlacedLink, Role } from "../model/links";
+import type { ChannelKnowledge } from "../model/parts";
 import { snrDb, type Radio } from "../model/radio";
 import { DB_PER_LN, dbToLinear, linearToDb } from "../model/units";
-import { trueFading } from "./csi";
 import { changed, type Drop } from "./drop";
-import { fadingDb } from "./scatter";
 import { stream } from "./streams";
 
 /** The network of a trial, as it is and as the base station knows it. */
 export interface Sample {
   readonly truth: Network;
   readonly known: Network;
-  /** At n, the weight of the trial with its first n secondaries. Without them it is 1. */
+  /** `weights[n]` is the importance weight with the first n secondaries. Plain sampling has none. */
   readonly weights?: number[];
 }
+
+type GaussianEstimate = NonNullable<ChannelKnowledge["gaussianEstimate"]>;
 
 /** The primaries that are forced into a fade in an average trial, and likewise the first M secondaries. */
 const FADES_PER_SIDE = 0.5;
 const MAX_CHANCE = 0.5;
-/** The chance of the secondary at the place n goes as 1/(n + this), so that every N has its share of the fades. */
+/** The chance of the secondary at the index n goes as 1/(n + this), so that every N has its share of the fades. */
 const FIRST_PLACE = 6;
 
 /**
  * Forces some links of a sample into a deep fade. Each link is drawn on its own, and knows
  * nothing of later secondaries, so fewer of them are still the first of more.
+ * The forced fades and the true distribution form a defensive mixture, so every weight is bounded.
  * @param isOurs The shadowing is that of `drop`, and so can be deepened too.
+ * @param estimate Set if `known` holds Gaussian estimates. Otherwise `known` is the truth.
  */
 export function withDeepFades(
   { truth, known }: Sample,
   radio: Radio,
   trial: number,
   isOurs: boolean,
+  estimate?: GaussianEstimate,
 ): Sample {
-  const side = (role: Role, name: "primaries" | "secondaries"): Side => {
+  const side = (role: Role, name: "primaries" | "secondaries"): FadedSide => {
     const links = (truth as Drop)[name];
-    return fadeSide(role, links, known[name], isOurs, truth.primaries.length, radio, trial);
+    return fadeSide(role, links, known[name], isOurs, truth.primaries.length, radio, trial, estimate);
   };
   const [primaries, secondaries] = [side("primary", "primaries"), side("secondary", "secondaries")];
   const weights = [1];
@@ -48,10 +53,10 @@ export function withDeepFades(
   };
 }
 
-interface Side {
+interface FadedSide {
   readonly truth: Link[];
   readonly known: Link[];
-  /** Each link's density in nature over its density here. */
+  /** Each link's true density over its density here. */
   readonly weights: number[];
 }
 
@@ -63,12 +68,14 @@ function fadeSide(
   primaryCount: number,
   radio: Radio,
   trial: number,
-): Side {
+  estimate: GaussianEstimate | undefined,
+): FadedSide {
   const { params } = radio;
   const { fadeMarginDb, maxPowerDbm } = params;
   const random = stream(params.seed, trial, `deep-fades/${role}`);
-  // Powers follow the estimate, so it is the estimate that has to fade. Its mean power is 1 − σ².
-  const estimateDb = linearToDb(1 - params.estimationError);
+  // Powers follow the estimate, so it is the estimate that has to fade.
+  const estimatePower = estimate?.meanPower(params) ?? 1;
+  const estimateDb = linearToDb(estimatePower);
   // How far each link can fall, from its path loss alone, before p_max no longer carries its QoS.
   let [qos, neededDb] = [NaN, NaN];
   const budgetsDb = links.map((link) => {
@@ -89,7 +96,7 @@ function fadeSide(
     primaryCount,
   );
 
-  const side: Side = { truth: links.slice(), known: estimates.slice(), weights: [] };
+  const side: FadedSide = { truth: links.slice(), known: estimates.slice(), weights: [] };
   links.forEach((link, i) => {
     // A gain for each block leaves `gainDb` unused.
     if (link.gainDb === -Infinity || link.byPrimary?.gainDb) return void side.weights.push(1);
@@ -106,7 +113,7 @@ function fadeSide(
       limit = limitOf(budgetsDb[i] - z * shadowingDb);
       density = Math.exp(shift * (z - shift / 2));
     }
-    // In nature the share v = 1 − e^(−|h|²) is uniform. Forced, its density goes as 1/(v + limit).
+    // Unforced, the quantile v = 1 − e^(−|h|²) is uniform. Forced, its density goes as 1/(v + limit).
     const span = Math.log1p(1 / limit);
     const v = isForced
       ? limit * Math.expm1(span * random())
@@ -117,19 +124,19 @@ function fadeSide(
       const [amplitude, angle] = [Math.sqrt(dbToLinear(forcedDb)), h ? 2 * Math.PI * random() : 0];
       h = { specular: h?.specular ?? 0, re: amplitude * Math.cos(angle), im: amplitude * Math.sin(angle) };
     }
-    if (link.rician) density *= rayleighOverRician(h!, 1 - params.estimationError);
+    if (link.rician) density *= rayleighOverRician(h!, estimatePower);
     side.weights.push(1 / (1 - chances[i] + (chances[i] * density) / ((v + limit) * span)));
     if (!isForced) return;
-    const faded = (fading: Fading, byDb: number): Link =>
-      changed(link, {
+    const faded = (unfaded: Link, fading: Fading, byDb: number): Link =>
+      changed(unfaded as PlacedLink, {
         gainDb: meanGainDb + byDb,
         meanGainDb,
         ...(shadow && { shadow }),
         ...(link.rician && { rician: fading }),
       });
-    side.known[i] = faded(h!, forcedDb);
-    const truth = estimates === links ? undefined : trueFading(h!, params, random);
-    side.truth[i] = truth ? faded(truth, fadingDb(truth)) : side.known[i];
+    side.known[i] = faded(estimates[i], h!, forcedDb);
+    const truth = estimate?.drawTruth(h!, params, random);
+    side.truth[i] = truth ? faded(link, truth, fadingDb(truth)) : side.known[i];
   });
   return side;
 }
@@ -137,8 +144,8 @@ function fadeSide(
 /** A forced h is drawn as for Rayleigh fading. This is that density of an estimate over the Rician one, at h. */
 function rayleighOverRician({ specular, re, im }: Fading, power: number): number {
   const scattered = 1 - specular * specular;
-  const [fromZero, fromSteady] = [re * re + im * im, (re - specular) * (re - specular) + im * im];
-  return scattered * Math.exp((fromSteady / scattered - fromZero) / power);
+  const [fromZero, fromSpecular] = [re * re + im * im, (re - specular) * (re - specular) + im * im];
+  return scattered * Math.exp((fromSpecular / scattered - fromZero) / power);
 }
 
 /** How much less often than under Rayleigh fading the deepest fades come. The floor keeps every chance above 0. */

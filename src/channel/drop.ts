@@ -1,14 +1,15 @@
 import { drawnFor, type Fading, type Network, type PlacedLink, type Point, type Role } from "../model/links";
 import type { CheckedParams, Params } from "../model/parameters";
+import { checkRange, type Range } from "../model/range";
+import { DB_PER_LN } from "../model/units";
+import { checkParams } from "../problem/check-params";
+import { problemOf } from "../problem/problem";
+import { even, RESERVED, Workspace } from "../wasm/workspace";
 import { LinkDraws, type Conditions } from "./conditions";
 import { logDistanceDb } from "./models";
 import { addPairGains } from "./pair-gains";
 import type { PathLoss } from "./path-loss";
 import { propagationOf, type Propagation } from "./propagation";
-import { checkParams } from "../model/presets";
-import { checkRange, type Range } from "../model/range";
-import { DB_PER_LN } from "../model/units";
-import { even, RESERVED, Workspace } from "../wasm/workspace";
 import { stream, streamState } from "./streams";
 
 /** What changes a drop, beside the parameters. */
@@ -69,7 +70,7 @@ export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOpti
     });
   };
   const placed = { primaries: place("primary"), secondaries: place("secondary") };
-  addPairGains(placed.secondaries, placed, checked, { trial, frame: 0, pathLossDb });
+  addPairGains(placed.secondaries, placed, problemOf(checked), { trial, frame: 0, pathLossDb });
   return drawnFor(placed, trial);
 }
 

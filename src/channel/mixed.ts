@@ -1,6 +1,6 @@
 import { drawnFor, type Link, type Network, type PlacedLink } from "../model/links";
 import type { Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
+import { checkParams } from "../problem/check-params";
 import { drop } from "./drop";
 import { stream } from "./streams";
 
@@ -17,14 +17,15 @@ export function mixedDrop(params: Params, trial: number = 0): Network {
   const { primaries, secondaries } = drop(params, trial);
   const vary = (links: readonly PlacedLink[], purpose: string): Link[] => {
     const random = stream(params.seed, trial, purpose);
-    return links.map(({ gainDb, qos, weight, meanGainDb, rician, beyond, byPrimary, crossBeyond }) => ({
+    return links.map(({ gainDb, qos, weight, meanGainDb, rician, beyond, byPrimary, ...link }) => ({
       gainDb,
       qos: qos * (0.5 + random()),
       weight: weight * (0.5 + 1.5 * random()),
       meanGainDb,
       ...(rician && { rician }),
       ...(beyond && { beyond }),
-      ...(byPrimary && { byPrimary, crossBeyond }),
+      ...(byPrimary && { byPrimary, crossBeyond: link.crossBeyond }),
+      ...(link.meanByPrimary && { meanByPrimary: link.meanByPrimary, fadingByPrimary: link.fadingByPrimary }),
     }));
   };
   return drawnFor(

@@ -2,9 +2,9 @@
 import { InputError, quote } from "../model/errors";
 import type { Role } from "../model/links";
 import type { CheckedParams, Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
 import { checkRange } from "../model/range";
 import { dbToLinear } from "../model/units";
+import { checkParams } from "../problem/check-params";
 import { BASE_STATIONS_M, channelModel, type ChannelModel, type Heights } from "./models";
 
 export class Propagation {

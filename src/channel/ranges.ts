@@ -1,4 +1,5 @@
-import type { Network, PlacedLink } from "../model/links";
+import { CROSS_GAINS, type Network, type PlacedLink } from "../model/links";
+import { endsAtBaseStation } from "../model/paths";
 
 /** Links that a channel model was not made for. It is plain data, which can go to another thread. */
 export interface Extrapolated {
@@ -24,9 +25,10 @@ export function countExtrapolated(
     count.of += side.length;
     for (let i = 0; i < side.length; i++) {
       countBeyond(count, side[i].beyond);
-      const { crossBeyond } = side[i];
+      const { crossBeyond, byPrimary } = side[i];
       if (!crossBeyond) continue;
-      count.of += primaries.length + 1;
+      for (const gain of CROSS_GAINS)
+        if (byPrimary?.[gain]) count.of += endsAtBaseStation(gain) ? 1 : primaries.length;
       for (const limit of crossBeyond) countBeyond(count, limit);
     }
   }

@@ -1,7 +1,5 @@
 import alea from "seedrandom/lib/alea";
-
-/** Uniform on the open interval (0, 1). */
-export type Random = () => number;
+import type { Random } from "../model/fading";
 
 /**
  * The random stream of one trial and purpose. Streams share no state, so neither the order of the trials nor
@@ -42,14 +40,7 @@ function scramble(x: number): number {
   return x ^ (x >>> 16);
 }
 
-/** The real and imaginary part of a circularly symmetric Gaussian number (Box–Muller). */
-export function complexNormal(variance: number, random: Random): [number, number] {
-  const radius = Math.sqrt(-variance * Math.log(random()));
-  const angle = 2 * Math.PI * random();
-  return [radius * Math.cos(angle), radius * Math.sin(angle)];
-}
-
-/** A standard Gaussian number: the real part of `complexNormal(2, random)`. */
+/** A standard Gaussian number (Box–Muller). */
 export function normal(random: Random): number {
   return Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
 }

@@ -1,10 +1,10 @@
 import { Option } from "commander";
 import { readParameterFile } from "../files/parameter-file";
-import "../files/rate-table"; // Lets the core read rateTableFile.
 import { InputError, quote } from "../model/errors";
-import type { CheckedParams } from "../model/parameters";
-import { parameters, PRESETS } from "../model/presets";
+import { isParameter, isPartParameter, type CheckedParams } from "../model/parameters";
 import { checkRange } from "../model/range";
+import { parameters, PRESETS } from "../problem/presets";
+import { withSchemeFiles } from "../runtime/part-files";
 
 export interface ParameterFlags {
   readonly preset?: string;
@@ -68,9 +68,10 @@ export function parseValue(text: string): unknown {
 
 /** The values of -f, -p and --preset, by name. */
 export function valuesOf({ preset, param = [], file }: ParameterFlags): Record<string, unknown> {
+  // A path may hold a comma, and is never a number.
   const entries = settingsOf("-p", param, "trials=100").map(([name, text]) => [
     name,
-    name.endsWith("File") ? text : parseValue(text),
+    name.endsWith("File") || (isPartParameter(name) && /^[^["]*[\\/]/.test(text)) ? text : parseValue(text),
   ]);
   const values = { ...(file === undefined ? {} : readParameterFile(file)), ...Object.fromEntries(entries) };
   if (preset !== undefined) values.preset = preset;
@@ -78,8 +79,11 @@ export function valuesOf({ preset, param = [], file }: ParameterFlags): Record<s
   return values;
 }
 
-/** The model parameters of a command that runs no notebook, and the name of their preset. */
-export function paramsOf(flags: ParameterFlags): { preset: string; params: CheckedParams } {
+/** The model parameters of a command that runs no notebook, and the name of their preset. A scheme's file may declare some. */
+export function paramsOf(flags: ParameterFlags, scheme?: string): { preset: string; params: CheckedParams } {
   const { preset = "as-printed", ...overrides } = valuesOf(flags);
-  return { preset: preset as string, params: parameters(preset as string, overrides) };
+  return {
+    preset: preset as string,
+    params: parameters(preset as string, withSchemeFiles(overrides, [scheme], isParameter)),
+  };
 }

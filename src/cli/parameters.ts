@@ -1,24 +1,35 @@
 import { Command } from "commander";
-import { PARAMETERS, type ParameterName } from "../model/parameters";
-import { PRESETS } from "../model/presets";
+import { isPartParameter } from "../model/parameters";
 import { describeRange } from "../model/range";
-import { paramsOf, presetOption, type ParameterFlags } from "./options";
+import { KNOWLEDGE, MODES, OBJECTIVES } from "../problem/built-ins";
+import { definitionsOf } from "../problem/own-parts";
+import { PRESETS } from "../problem/presets";
+import { paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
 import { textTable } from "./terminal";
 
 export function parametersCommand(): Command {
   return new Command("parameters")
-    .description("list the model's parameters with their values and ranges")
+    .description(
+      "list the model's parameters with their values and ranges, and those of any parts that -p names",
+    )
     .addOption(presetOption("as-printed"))
+    .addOption(paramOption())
     .action((flags: ParameterFlags) => {
       const { preset, params } = paramsOf(flags);
-      const rows = Object.entries(PARAMETERS).map(([name, { meaning, range, choices }]) => [
+      const rows = Object.entries(definitionsOf(params)).map(([name, { meaning, range, choices }]) => [
         name,
-        String(params[name as ParameterName]),
+        String(Reflect.get(params, name)),
         meaning,
-        range ? describeRange(range) : (choices?.join(" or ") ?? "a file name"),
+        range ? describeRange(range) : (choices?.join(" or ") ?? allowedParts(name)),
       ]);
       console.log(
         `${preset}: ${PRESETS[preset].about}\n\n${textTable([["name", "value", "meaning", "allowed"], ...rows], [1])}`,
       );
     });
+}
+
+function allowedParts(name: string): string {
+  const builtIns: Record<string, object> = { modes: MODES, objective: OBJECTIVES, knowledge: KNOWLEDGE };
+  if (!isPartParameter(name)) return "a file name";
+  return [...Object.keys(builtIns[name] ?? {}), "a .ts or .js file"].join(" or ");
 }

@@ -1,17 +1,22 @@
 import { Command } from "commander";
+import type { SolvedAllocation } from "../engine/results";
+import { measure, measuresOf } from "../experiment/measures";
 import { writeAllocation } from "../files/allocation-file";
 import { readLinks, type LinkFile } from "../files/links/read";
-import { BUILT_IN_NAMES, checkSchemeName, loadScheme } from "../runtime/schemes";
 import { prepareFile } from "../files/write";
-import { measure, measuresOf } from "../experiment/measures";
-import { asSeen } from "../model/links";
 import { InputError } from "../model/errors";
+import { asSeen } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
 import { wToDbm } from "../model/units";
-import type { SolvedAllocation } from "../schemes/allocation";
+import { PAPER } from "../problem/built-ins";
+import { ownPartsOf } from "../problem/own-parts";
+import { partNotesOf } from "../problem/part-notes";
+import { withSchemeParameters } from "../problem/presets";
+import { problemOf } from "../problem/problem";
+import { BUILT_IN_NAMES, checkSchemeName, loadScheme } from "../runtime/schemes";
 import { solve } from "../schemes/solve";
-import { fileOption, paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
 import { fileOptionsOf, tell, withLinkFlags, type LinkFlags } from "./link-options";
+import { fileOption, paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
 import { printable, textTable } from "./terminal";
 
 interface Flags extends ParameterFlags, LinkFlags {
@@ -32,7 +37,10 @@ export function solveCommand(): Command {
     .argument("[links.csv]", "a link file with the columns id, role, gain_db, qos, weight")
     .option("--primaries <file>", "the primary links, in a file that needs no role")
     .option("--secondaries <file>", "the secondary links, likewise")
-    .option("--cross <file>", "for underlay: the gains between links, with the columns from, to, gain_db");
+    .option(
+      "--cross <file>",
+      "for underlay and other modes: the gains between links, with the columns from, to, gain_db",
+    );
   return withLinkFlags(command)
     .option("--scheme <name>", `${BUILT_IN_NAMES.join(", ")}, or your own .ts or .js file`, "newton-exact")
     .addOption(presetOption("as-printed"))
@@ -52,9 +60,9 @@ function networkOf(path: string | undefined, flags: Flags, params: CheckedParams
 }
 
 async function solveFile(path: string | undefined, flags: Flags): Promise<void> {
-  const { preset, params } = paramsOf(flags);
   checkSchemeName(flags.scheme);
-  const network = networkOf(path, flags, params);
+  const { preset, params: given } = paramsOf(flags, flags.scheme);
+  const network = networkOf(path, flags, given);
   if (flags.out !== undefined) {
     prepareFile(flags.out, [
       ["link file", path ?? flags.primaries],
@@ -62,12 +70,14 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
       ["file of cross gains", flags.cross],
       ["parameter file", flags.file],
       ["scheme file", flags.scheme],
-      ["rate table", params.rateTableFile],
-      ["DRL policy", params.drlPolicyFile],
-      ["DRL policy", params.drlPlainPolicyFile],
+      ["rate table", given.rateTableFile],
+      ["DRL policy", given.drlPolicyFile],
+      ["DRL policy", given.drlPlainPolicyFile],
+      ...ownPartsOf(given).map(({ file }): [string, string | undefined] => ["file of a part", file?.path]),
     ]);
   }
-  const scheme = await loadScheme(flags.scheme, params);
+  const scheme = await loadScheme(flags.scheme, given);
+  const params = withSchemeParameters(given, [scheme]);
   const allocation = solve(network, params, scheme);
   const ofMetrics = new Set<string>();
   const metrics = measuresOf([scheme]).metrics.map((metric): [string, number] => [
@@ -85,6 +95,7 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
     ...(metrics.length > 0 && { metrics: Object.fromEntries(metrics) }),
     notes,
     params,
+    parts: partNotesOf(params).parts,
   };
   console.log(flags.json ? JSON.stringify(json, null, 2) : describe(allocation, preset, params, metrics));
 }
@@ -110,12 +121,17 @@ function describe(
       ? ""
       : ` at the base station and ${secondaryNoiseDbm.toFixed(2)} dBm at a secondary's receiver,`;
   const rates = params.rateTableFile || (params.rateModel === "shannon" ? "" : params.rateModel);
-  const [hasModes, hasSleep] = [params.sharing !== "overlay", params.idle === "allowed"];
+  const { isTimeSplit, ownFields, objective, knowledge } = problemOf(params);
+  const [hasModes, hasSleep] = [!isTimeSplit, params.idle === "allowed"];
+  const tidy = (value: number | null | undefined): string =>
+    typeof value === "number" ? String(Number(value.toPrecision(5))) : "";
+  const planned =
+    params.knowledge && knowledge.length > 0 ? ` Planned on the knowledge ${params.knowledge}.` : "";
   const share = (value: number): string =>
     value.toFixed(Math.min(6, Math.max(2, String(params.thetaStep).length - 2)));
-  const hasCqis = pairs[0]?.primaryCqi !== undefined;
+  const hasCqis = pairs.some((pair) => (pair.primaryCqi ?? pair.secondaryCqi) !== undefined);
   const parts = [
-    `Scheme ${printable(scheme)}, preset ${preset}. Noise power ${noiseDbm.toFixed(2)} dBm${noise} in ${params.bandwidthHz} Hz.${offset}${rates && ` Rates by ${printable(rates)}.`}`,
+    `Scheme ${printable(scheme)}, preset ${preset}. Noise power ${noiseDbm.toFixed(2)} dBm${noise} in ${params.bandwidthHz} Hz.${offset}${rates && ` Rates by ${printable(rates)}.`}${planned}`,
   ];
   const alone = unmatched.filter((link) => link.alone).length;
   const more = ({ length }: unknown[]): string =>
@@ -129,6 +145,7 @@ function describe(
       ...(hasSleep ? ["share_s"] : []),
       "p_p (dBm)",
       "p_s (dBm)",
+      ...ownFields,
       "SE_p (bps/Hz)",
       "SE_s (bps/Hz)",
       ...(hasCqis ? ["CQI_p", "CQI_s"] : []),
@@ -144,9 +161,10 @@ function describe(
         ...(hasSleep ? [share(pair.secondaryShare)] : []),
         String(Number(pair.primaryPowerDbm.toFixed(3))),
         String(Number(pair.secondaryPowerDbm.toFixed(3))),
+        ...ownFields.map((field) => tidy(Reflect.get(pair, field))),
         pair.primarySe.toFixed(3),
         pair.secondarySe.toFixed(3),
-        ...(hasCqis ? [String(pair.primaryCqi), String(pair.secondaryCqi)] : []),
+        ...(hasCqis ? [tidy(pair.primaryCqi), tidy(pair.secondaryCqi)] : []),
         pair.wspW.toExponential(3),
       ]);
     parts.push(
@@ -157,6 +175,12 @@ function describe(
   } else
     parts.push(
       `No pair is feasible.${alone > 0 ? ` WSP ${wspW.toExponential(4)} W for ${alone} sending alone.` : ""}`,
+    );
+  if (objective !== PAPER.objective && allocation.objectiveValue !== null)
+    parts.push(
+      printable(
+        `Objective ${objective.name}: ${tidy(allocation.objectiveValue)} ${objective.unit ?? ""}`.trim(),
+      ),
     );
   if (metrics.length > 0)
     parts.push(

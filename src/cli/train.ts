@@ -1,11 +1,11 @@
 import { Command } from "commander";
 import { isDeepStrictEqual } from "node:util";
 import { existsSync } from "node:fs";
-import { prepareFile } from "../files/write";
-import { policyFor, shippedPolicyFile, writePolicy } from "../files/policy-file";
-import { parameters } from "../model/presets";
-import { checkAgent, STATES } from "../schemes/drl/state";
 import { trainDrl, TRAINING_DEFAULTS } from "../experiment/training";
+import { policyFor, shippedPolicyFile, writePolicy } from "../files/policy-file";
+import { prepareFile } from "../files/write";
+import { parameters } from "../problem/presets";
+import { checkAgent, STATES } from "../schemes/drl/state";
 import { fileOption, paramOption, paramsOf, parseValue, presetOption, type ParameterFlags } from "./options";
 import { StatusLine } from "./terminal";
 

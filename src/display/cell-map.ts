@@ -1,7 +1,7 @@
+import type { Drop } from "../channel/drop";
+import type { Allocation } from "../engine/results";
 import { linkId, type Point } from "../model/links";
 import type { Params } from "../model/parameters";
-import type { Drop } from "../channel/drop";
-import type { Allocation } from "../schemes/allocation";
 import type { Trace } from "./curves";
 import { escapeLabel } from "./format";
 import { COLOURS } from "./theme";

@@ -1,4 +1,5 @@
 import type { CheckedParams } from "../model/parameters";
+import type { PartNotes } from "../problem/part-notes";
 
 /** The kinds of output that the report writer understands, beside Jupyter's own. */
 export const MIME = {
@@ -34,7 +35,7 @@ export function rowsOf({ rows, infinities }: DataOutput): unknown[][] {
   return copy;
 }
 
-export interface ParametersOutput {
+export interface ParametersOutput extends Partial<PartNotes> {
   readonly preset: string;
   readonly params: CheckedParams;
 }

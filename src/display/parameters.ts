@@ -1,6 +1,8 @@
-import { PARAMETERS, type CheckedParams, type ParameterName, type Params } from "../model/parameters";
-import { parameters, PRESETS } from "../model/presets";
-import { rateTableWarnings } from "../model/radio";
+import { PARAMETERS, type ParameterDefinition, type Params } from "../model/parameters";
+import { checkParams } from "../problem/check-params";
+import { partNotesOf } from "../problem/part-notes";
+import { parameters, PRESETS } from "../problem/presets";
+import { rateTableWarnings } from "../problem/rates";
 import { escapeHtml } from "./format";
 import { MIME, type ParametersOutput } from "./mime";
 import { emit, type Bundle } from "./output";
@@ -10,21 +12,24 @@ import { tableHtml } from "./table";
  * Says which preset is in use and why, and what differs from it. A report records all of `params`.
  * @param preset The name that `params` came from.
  * @param params What the notebook uses.
- * @throws InputError for an unknown preset.
+ * @throws InputError for an unknown preset, or a bad parameter.
  */
 export function showParameters(preset: string, params: Params): void {
-  const shown: CheckedParams = { ...parameters(), ...params };
   const base = parameters(preset);
-  const names = Object.keys(PARAMETERS) as ParameterName[];
-  const changes = names
-    .filter((name) => shown[name] !== base[name])
-    .map((name) => `${name} = ${shown[name]}`);
+  const shown = checkParams(params);
+  const notes = partNotesOf(shown);
+  const definitions = Object.entries<ParameterDefinition>({ ...PARAMETERS, ...notes.ownParameters });
+  const valueOf = (name: string): unknown => Reflect.get(shown, name);
+  const changes = definitions
+    .filter(([name]) => valueOf(name) !== Reflect.get(base, name))
+    .map(([name]) => `${name} = ${valueOf(name)}`);
   const about = PRESETS[preset].about + (changes.length > 0 ? ` Changed here: ${changes.join(", ")}.` : "");
-  const rows = names.map((name) => {
-    const { range, meaning } = PARAMETERS[name];
-    return [name, `${shown[name]} ${range?.unit ?? ""}`.trim(), meaning];
-  });
-  const recorded: ParametersOutput = { preset, params: shown };
+  const rows = definitions.map(([name, { range, meaning }]) => [
+    name,
+    `${valueOf(name)} ${range?.unit ?? ""}`.trim(),
+    meaning,
+  ]);
+  const recorded: ParametersOutput = { preset, params: shown, ...notes };
   emit({
     [MIME.parameters]: recorded,
     "text/html":

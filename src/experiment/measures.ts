@@ -1,14 +1,18 @@
 // What a sweep measures in each trial: our metrics, the user's, and values for distributions.
+import type { SearchMemo } from "../engine/answers";
+import { optimumForPairs } from "../engine/equal-terms";
+import { senderIn } from "../engine/matched";
+import type { Allocation } from "../engine/results";
+import type { Scheme, TrialMetric, TrialValues } from "../engine/scheme";
+import { sendingAlone } from "../engine/score";
 import { blamed, InputError, quote, suggest } from "../model/errors";
-import { LINK_RANGES, type Role, type SeenNetwork } from "../model/links";
-import { isParameter, type Params } from "../model/parameters";
-import { radioOf } from "../model/radio";
-import { marginDb, tidyShare } from "../model/score";
-import { aloneOf, senderOf, type Sender } from "../model/senders";
-import type { Allocation } from "../schemes/allocation";
+import { LINK_RANGES, type Link, type Network, type Role, type SeenNetwork } from "../model/links";
+import { isParameter, isPartParameter, type Params } from "../model/parameters";
+import { tidyShare, type Sending } from "../model/sending";
+import { PAPER } from "../problem/built-ins";
+import { problemOf, type Problem } from "../problem/problem";
 import { measuresIn } from "../schemes/define";
-import { leastOfChecked } from "../schemes/least";
-import type { Scheme, TrialMetric, TrialValues } from "../schemes/scheme";
+import type { Plan } from "./plan";
 
 /** These have no value in a trial in which no link sends. */
 export const SUMS = ["wspW", "wseeBitPerJ", "primarySe", "secondarySe"] as const;
@@ -24,8 +28,34 @@ export type Metric = (typeof METRICS)[number];
 /** Under `equalTerms`: the least WSP that serves as many pairs as the scheme did. */
 export const OPTIMUM = "optimumW";
 
-const optimumW: TrialMetric = ({ wspW, pairs }, network, params) =>
-  wspW > 0 ? leastOfChecked(network, params, pairs.filter((pair) => pair.qosViolations === 0).length) : null;
+/** Under another objective than the paper's: its value, and under `equalTerms` its best value for as many pairs. */
+export const OBJECTIVE_VALUE = "objectiveValue";
+export const OPTIMUM_VALUE = "optimumValue";
+
+/** A metric that the library adds to some sweeps. */
+type OurMetric = (trial: {
+  allocation: Allocation;
+  truth: Network;
+  problem: Problem;
+  memo: SearchMemo | undefined;
+}) => number | null;
+
+const servedPairs = ({ pairs }: Allocation): number =>
+  pairs.filter((pair) => pair.qosViolations === 0).length;
+
+const optimumW: OurMetric = ({ allocation, truth, problem, memo }) =>
+  allocation.wspW > 0
+    ? optimumForPairs(truth, problem.under(PAPER.objective), servedPairs(allocation), memo).wspW
+    : null;
+
+const objectiveValue: OurMetric = ({ allocation }) => allocation.objectiveValue!;
+
+const bestValue: OurMetric = ({ allocation, truth, problem, memo }) => {
+  if (allocation.objectiveValue === null) return null;
+  // A scheme may send, and serve no pair. A sum over no links is then 0, and there is no worst link.
+  const best = optimumForPairs(truth, problem, servedPairs(allocation), memo).objectiveValue;
+  return best ?? (problem.countsWorstLink ? null : 0);
+};
 
 const QUANTITIES = ["powerDbm", "se", "marginDb", "share"] as const;
 type Quantity = (typeof QUANTITIES)[number];
@@ -45,30 +75,42 @@ function linkValues(name: string): TrialValues {
     throw new InputError(`Unknown distribution ${quote(name)}. ${suggest(name, LINK_QUANTITIES)}`);
   const [quantity, side] = name.split(".").reverse();
   return (allocation, network, params) => {
-    const radio = radioOf(params);
+    const problem = problemOf(params);
+    const { radio } = problem;
     const values: number[] = [];
-    const add = (role: Role, sender: Sender, se: number): void => {
-      const share = role === "secondary" && quantity === "share" ? tidyShare(sender.share) : sender.share;
+    const add = (role: Role, { link, sending }: { link: Link; sending: Sending }, se: number): void => {
+      const share = role === "secondary" ? tidyShare(sending.airtime) : sending.airtime;
       const value =
         quantity === "marginDb"
-          ? marginDb(sender, radio[role], radio)
-          : { powerDbm: sender.powerDbm, se, share }[quantity]!;
+          ? sending.marginDb(link, radio)
+          : { powerDbm: sending.sendingDbm(radio), se, share }[quantity]!;
+      if (value === null)
+        throw new InputError(`a margin needs the mode's evaluate to give the ${role}'s sinrDb.`);
       // A share that is too small even at the peak rate has no margin, and a CDF must still count the link.
       values.push(Math.max(value, LINK_RANGES.gainDb.min));
     };
     for (const pair of allocation.pairs) {
-      if (side !== "secondary") add("primary", senderOf("primary", pair, network, radio), pair.primarySe);
-      if (side !== "primary") add("secondary", senderOf("secondary", pair, network, radio), pair.secondarySe);
+      if (side !== "secondary") add("primary", senderIn(pair, "primary", network, problem), pair.primarySe);
+      if (side !== "primary")
+        add("secondary", senderIn(pair, "secondary", network, problem), pair.secondarySe);
     }
     if (side !== "secondary" && params.unmatchedPrimary === "alone")
-      for (const { alone, index } of allocation.unmatched)
-        if (alone) add("primary", aloneOf(network.primaries[index], alone), alone.se);
+      for (const { alone, index } of allocation.unmatched) {
+        if (!alone) continue;
+        const link = network.primaries[index];
+        add(
+          "primary",
+          { link, sending: sendingAlone(link, alone.share ?? 1, alone.powerDbm, radio) },
+          alone.se,
+        );
+      }
     return values;
   };
 }
 
-/** The user's functions in a sweep, each with its name. */
+/** What a sweep measures beside METRICS, each with its name. */
 export interface Measures {
+  readonly ourMetrics: [string, OurMetric][];
   readonly metrics: [string, TrialMetric][];
   readonly distributions: [string, TrialValues][];
 }
@@ -91,19 +133,23 @@ export function measuresOf(
   metrics: Scheme["metrics"] = {},
   distributions: Distributions = [],
   equalTerms: boolean = false,
+  plan: Pick<Plan, "axes" | "hasOtherObjective"> = { axes: [], hasOtherObjective: false },
 ): Measures {
   const listed = [distributions].flat();
   const own = listed.filter((each) => typeof each !== "string");
   const ours = new Set(listed.filter((each) => typeof each === "string"));
+  const ourMetrics = Object.entries({
+    ...(equalTerms && { [OPTIMUM]: optimumW }),
+    ...(plan.hasOtherObjective && { [OBJECTIVE_VALUE]: objectiveValue }),
+    ...(plan.hasOtherObjective && equalTerms && { [OPTIMUM_VALUE]: bestValue }),
+  });
+  // Programs of earlier releases may have a metric such as "objective", which clashes only in a sweep that varies that.
+  const columns = [...RESERVED, ...plan.axes, ...ourMetrics.map(([name]) => name)];
+  const isTaken = (name: string): boolean =>
+    columns.includes(name) || (isParameter(name) && !isPartParameter(name));
   return {
-    metrics: [
-      ...Object.entries(equalTerms ? { [OPTIMUM]: optimumW } : {}),
-      ...merged(
-        "metric",
-        [metrics, ...schemes.map((scheme) => measuresIn(scheme, "metrics"))],
-        (name) => RESERVED.includes(name) || isParameter(name),
-      ),
-    ],
+    ourMetrics,
+    metrics: merged("metric", [metrics, ...schemes.map((scheme) => measuresIn(scheme, "metrics"))], isTaken),
     distributions: [
       ...[...ours].map((name): [string, TrialValues] => [name, linkValues(name)]),
       ...merged(

@@ -1,15 +1,14 @@
 // Where a trial's network comes from.
-import { estimateOf, hasPerfectCsi } from "../channel/csi";
 import { withDeepFades, type Sample } from "../channel/deep-fades";
 import { drop, LazyDrop, type Drop, type DropOptions } from "../channel/drop";
-import { stream, type Random } from "../channel/streams";
-import { checkPairGains, hasBlockGains } from "../model/blocks";
-import { pairwiseSetting } from "../model/combinations";
+import { knownNetwork, observedNetwork } from "../channel/observe";
+import { stream } from "../channel/streams";
 import { blamed, InputError } from "../model/errors";
+import type { Random } from "../model/fading";
 import { checkNetwork, type Network, type PlacedLink } from "../model/links";
 import type { CheckedParams, Params } from "../model/parameters";
-import { radioOf } from "../model/radio";
 import { dbToLinear } from "../model/units";
+import { problemOf } from "../problem/problem";
 
 /**
  * Draws the true network of one trial, for the parameters at one point of a sweep. `random` is the trial's own
@@ -38,21 +37,23 @@ export function drawNetwork(
   spent?: Network,
 ): Network {
   const { networks, pathLossDb } = options;
-  if (!networks)
-    return pathLossDb || !hasPerfectCsi(params) || pairwiseSetting(params)
+  const problem = problemOf(params);
+  if (!networks) {
+    const needsWholeLinks =
+      pathLossDb || problem.knowledge.length > 0 || problem.pairwiseSetting || problem.hasOwnCode;
+    return needsWholeLinks
       ? drop(params, trial, options)
       : (spent instanceof LazyDrop ? spent : new LazyDrop(params)).draw(trial);
+  }
   try {
     const network = networks(params, trial, stream(params.seed, trial, "networks"));
     checkNetwork(network);
-    checkPairGains(network, params);
-    if (!hasPerfectCsi(params) && hasBlockGains(network))
-      throw new InputError("imperfect CSI is not modelled for a gain on each block.");
+    problem.checkGains(network);
     const isDeep = params.sampling !== "plain";
     if (isDeep && network.fading !== "rayleigh")
       throw new InputError(`sampling = "${params.sampling}" ${UNKNOWN_FADING}`);
     if (
-      (isDeep || !hasPerfectCsi(params)) &&
+      (isDeep || problem.knowledge[0]?.gaussianEstimate) &&
       !linksOf(network).every((link) => Number.isFinite(link.meanGainDb))
     )
       throw new InputError(
@@ -65,7 +66,7 @@ export function drawNetwork(
 }
 
 const UNKNOWN_FADING =
-  "redraws the fading, and so must know its law. If each gainDb is the link's meanGainDb plus " +
+  "redraws the fading, and so must know its distribution. If each gainDb is the link's meanGainDb plus " +
   'Rayleigh fading, on which nothing else depends, return { primaries, secondaries, fading: "rayleigh" }. If not, ' +
   'set sampling to "plain".';
 
@@ -81,8 +82,14 @@ export function sampleOf(
   trial: number,
   { networks }: NetworkOptions,
 ): Sample {
-  const sample = { truth, known: hasPerfectCsi(params) ? truth : estimateOf(truth as Drop, params, trial) };
-  return params.sampling === "plain" ? sample : withDeepFades(sample, radioOf(params), trial, !networks);
+  const problem = problemOf(params);
+  if (params.sampling === "plain") return { truth, known: knownNetwork(truth, problem, trial) };
+  // Forcing the truth and then observing it is unbiased for any knowledge. Forcing a Gaussian estimate is more precise.
+  const estimate = problem.knowledge[0]?.gaussianEstimate;
+  const known = estimate ? observedNetwork(truth, problem, 0, trial) : truth;
+  const faded = withDeepFades({ truth, known }, problem.radio, trial, !networks, estimate);
+  if (problem.knowledge.length === 0) return faded;
+  return { ...faded, known: knownNetwork(faded.known, problem, trial, 0, estimate ? 1 : 0) };
 }
 
 const CHECKED_LINKS = 20_000;

@@ -1,11 +1,19 @@
 // The points of a sweep.
 import { clampWarning } from "../channel/path-loss";
+import { peakWarning } from "../engine/reasons";
 import { InputError, quote } from "../model/errors";
 import { needlessWarnings } from "../model/needless";
-import { PARAMETERS, suggestParameter, type NumericParameter, type CheckedParams } from "../model/parameters";
-import { checkParams, isOverridden, presetChanges } from "../model/presets";
-import { radioOf } from "../model/radio";
-import { peakWarning } from "../schemes/reasons";
+import {
+  PART_PARAMETERS,
+  suggestParameter,
+  type CheckedParams,
+  type NumericParameter,
+} from "../model/parameters";
+import { PAPER } from "../problem/built-ins";
+import { checkParams } from "../problem/check-params";
+import { definitionsOf, ownPartsOf, resolveParts, unreadWarnings } from "../problem/own-parts";
+import { isOverridden, knowingParts, presetChanges } from "../problem/presets";
+import { problemOf } from "../problem/problem";
 import type { Proposal } from "./adaptive/proposal";
 
 /** The values of each parameter that is varied. Every combination is a point. `preset` keeps your overrides. */
@@ -15,10 +23,13 @@ export type Grid = {
     : string)[];
 };
 
+/** A grid that may vary parameters of your own, and give parts as objects or files. A value of `modes` may be a list. */
+export type OwnGrid = Readonly<Record<string, readonly (number | string | object)[]>>;
+
 /** One combination of a grid, by the parameters' names. */
 export type GridPoint = Readonly<Record<string, number | string>>;
 
-/** Plain data, which can go to another thread. */
+/** Plain data, which can go to another thread. The user's parts stay behind. */
 export interface Plan {
   readonly params: CheckedParams;
   readonly axes: string[];
@@ -28,6 +39,8 @@ export interface Plan {
   readonly paramsAt: CheckedParams[];
   /** The trials of some point have weights. */
   readonly isWeighted: boolean;
+  /** Some point has another objective than the paper's. */
+  readonly hasOtherObjective: boolean;
   /** The indices of the points that share their drops, each list with the largest N first. */
   readonly groups: number[][];
   /** For each group under adaptive sampling: the distribution of its networks. */
@@ -37,25 +50,65 @@ export interface Plan {
 }
 
 const MAX_SERIES = 2000;
-const AXES = [
-  ...Object.keys(PARAMETERS).filter(
-    (name) => !["trials", "precisionShare"].includes(name) && !name.endsWith("File"),
-  ),
-  "preset",
-];
 
-export function planOf(params: CheckedParams, grid: Grid, schemeCount: number, hasGenerator: boolean): Plan {
-  if (typeof grid !== "object" || grid === null || Array.isArray(grid) || Object.keys(grid).length === 0)
+const canBeVaried = (name: string): boolean =>
+  !["trials", "precisionShare", "ownParameters"].includes(name) && !name.endsWith("File");
+
+/** The grid with a name for each part, and the parameters that know all those parts. */
+function withNamedParts(
+  params: CheckedParams,
+  grid: Grid | OwnGrid,
+): [CheckedParams, Record<string, unknown>] {
+  const named: Record<string, unknown> = { ...grid };
+  const parts = [...ownPartsOf(params)];
+  for (const kind of PART_PARAMETERS) {
+    const values = grid[kind];
+    if (!Array.isArray(values)) continue;
+    const sources = new Map<string, unknown>();
+    named[kind] = values.map((value) => {
+      const names = resolveParts(kind, value, parts);
+      for (const { part, file } of parts.filter(
+        (own) => own.kind === kind && names.split(",").includes(own.part.name),
+      )) {
+        const source = file?.path ?? part;
+        if ((sources.get(part.name) ?? source) !== source)
+          throw new InputError(
+            `The values of ${kind} have two different parts with the name ${quote(part.name)}.`,
+          );
+        sources.set(part.name, source);
+      }
+      return names;
+    });
+  }
+  return [parts.length > 0 ? knowingParts(params, parts) : params, named];
+}
+
+export function planOf(
+  given: CheckedParams,
+  givenGrid: Grid | OwnGrid,
+  schemeCount: number,
+  hasGenerator: boolean,
+): Plan {
+  if (
+    typeof givenGrid !== "object" ||
+    givenGrid === null ||
+    Array.isArray(givenGrid) ||
+    Object.keys(givenGrid).length === 0
+  )
     throw new InputError(
-      `grid = ${quote(grid)} must name at least one parameter, as in { secondaryQos: [1, 2] }.`,
+      `grid = ${quote(givenGrid)} must name at least one parameter, as in { secondaryQos: [1, 2] }.`,
     );
-  const axes = Object.keys(grid);
-  for (const [name, values] of Object.entries(grid)) {
-    if (!AXES.includes(name))
-      throw new InputError(`Cannot sweep over ${quote(name)}. ${suggestParameter(name, AXES)}`);
+  const [params, named] = withNamedParts(given, givenGrid);
+  const definitions = definitionsOf(params);
+  const known = [...Object.keys(definitions).filter(canBeVaried), "preset"];
+  for (const [name, values] of Object.entries(named)) {
+    if (!known.includes(name))
+      throw new InputError(`Cannot sweep over ${quote(name)}. ${suggestParameter(name, known, definitions)}`);
     if (!Array.isArray(values) || values.length === 0 || new Set<unknown>(values).size < values.length)
       throw new InputError(`values = ${quote(values)} must be a list of different values of ${name}.`);
   }
+  const grid = named as Record<string, (number | string)[]>;
+  const axes = Object.keys(grid);
   const size = Object.values(grid).reduce((product, { length }) => product * length, 1);
   if (schemeCount * size > MAX_SERIES)
     throw new InputError(`${schemeCount} schemes × ${size} values is over the limit of ${MAX_SERIES}.`);
@@ -72,15 +125,20 @@ export function planOf(params: CheckedParams, grid: Grid, schemeCount: number, h
     points,
     paramsAt,
     isWeighted: paramsAt.some(({ sampling }) => sampling !== "plain"),
-    groups: hasGenerator ? paramsAt.map((_, point) => [point]) : groupsOfDrops(paramsAt),
+    hasOtherObjective: paramsAt.some((point) => problemOf(point).objective !== PAPER.objective),
+    groups: groupsOfDrops(paramsAt, hasGenerator),
   };
 }
 
-/** In our drops, fewer secondaries are the first of more. So points that differ in N alone are drawn once. */
-function groupsOfDrops(paramsAt: CheckedParams[]): number[][] {
+/**
+ * In our drops, fewer secondaries are the first of more. So points that differ in N alone are drawn once,
+ * unless the user's code draws, observes or evaluates them: that may read N.
+ */
+function groupsOfDrops(paramsAt: CheckedParams[], hasGenerator: boolean): number[][] {
   const groups = new Map<string, number[]>();
   paramsAt.forEach((params, point) => {
-    const key = JSON.stringify({ ...params, secondaryCount: 0 });
+    const isAlone = hasGenerator || problemOf(params).hasOwnCode;
+    const key = isAlone ? String(point) : JSON.stringify({ ...params, secondaryCount: 0 });
     groups.set(key, [...(groups.get(key) ?? []), point]);
   });
   return [...groups.values()].map((group) =>
@@ -106,6 +164,7 @@ export function planWarnings({ params, axes, paramsAt }: Plan): string[] {
   return [
     ...replaced.map((name) => replacedWarning(name, params[name])),
     ...needlessWarnings(paramsAt, (name) => axes.includes(name) || isOverridden(params, name)),
+    ...unreadWarnings(paramsAt, axes),
     ...paramsAt.flatMap((point) => clampWarning(point) ?? []),
   ];
 }
@@ -113,7 +172,7 @@ export function planWarnings({ params, axes, paramsAt }: Plan): string[] {
 /** One warning for the points at which the QoS of the parameters is more than the rate model carries. */
 export function peakWarnings({ points, paramsAt }: Plan): string[] {
   const causes = paramsAt.map((params) =>
-    peakWarning(params.primaryQos, params.secondaryQos, radioOf(params)),
+    peakWarning(params.primaryQos, params.secondaryQos, problemOf(params)),
   );
   const first = causes.findIndex(Boolean);
   if (first < 0) return [];

@@ -1,4 +1,5 @@
 import { InputError, quote, suggest } from "../model/errors";
+import { OBJECTIVE_VALUE } from "./measures";
 import { pointName, type Plan } from "./plan";
 import type { Resampling } from "./resampling";
 import { Z_95 } from "./statistics";
@@ -33,7 +34,7 @@ export class Precision implements StoppingRule {
     private readonly plan: Plan,
     private readonly tally: Tally,
     private readonly resampling: Resampling,
-    private readonly metrics: readonly string[] = ["wspW"],
+    private readonly metrics: readonly string[] = [plan.hasOtherObjective ? OBJECTIVE_VALUE : "wspW"],
   ) {
     if (!Array.isArray(metrics) || metrics.length === 0)
       throw new InputError(`precisionOf = ${quote(metrics)} must be a list of metrics, such as ["wspW"].`);

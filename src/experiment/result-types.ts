@@ -1,4 +1,5 @@
 import type { NumericParameter, Params } from "../model/parameters";
+import type { IterationRow } from "./convergence";
 import type { Metric } from "./measures";
 import type { GridPoint } from "./plan";
 import type { Estimate } from "./statistics";
@@ -37,7 +38,10 @@ export interface SummaryRow extends Statistics {
 /** A row of a tidy table: the scheme, each swept parameter under its own name, and `Columns`. */
 export type TidyRow<Columns> = { readonly scheme: string } & Columns & Readonly<Record<string, unknown>>;
 
-/** How far a scheme's mean WSP is above that of the optimum for as many served pairs in each trial. */
+/**
+ * How much worse a scheme's mean is than that of the optimum for as many served pairs in each trial, in the objective
+ * of the parameters: above it for the WSP, and below it for an objective that is maximised.
+ */
 export interface Excess {
   /** Null where it served no pair in any trial. */
   readonly excessPercent: number | null;
@@ -92,17 +96,23 @@ export interface GridResult {
    */
   estimate(statistic: (mean: Means) => number, options?: { readonly quiet?: boolean }): Estimate | null;
   /**
-   * A row for each scheme and point, against the least WSP that serves as many pairs as it did in each trial. No scheme
-   * that keeps to the grids and the QoS is below 0. It needs `equalTerms`, which also adds the metric "optimumW".
+   * A row for each scheme and point, against the optimum that serves as many pairs as it did in each trial. No scheme
+   * that keeps to the grids and the QoS is below 0. It needs `equalTerms`, which also adds the metric "optimumW", and
+   * under another objective "optimumValue".
    */
   againstOptimum(): TidyRow<Excess>[];
-  /** A row for each scheme and point, with its gap to `reference` in a metric that is above 0. The default is WSP. */
+  /** A row for each scheme and point, with its gap to `reference` in a metric. The default is the objective's value. */
   gaps(reference: string, metric?: MetricName): TidyRow<Gap>[];
   /**
    * For each scheme and point, up to 1024 rows of a distribution that the sweep was asked for. `share` is exactly
    * the weighted share of all its values, from all trials, that are at most `value`.
    */
   cdf(distribution: string): TidyRow<{ readonly value: number; readonly share: number }>[];
+  /**
+   * A row for each scheme, point and iteration of a curve that schemes gave to `recordIteration`. A trial's value is the
+   * mean over the calls that recorded the curve, and a call that has ended keeps its last value.
+   */
+  convergence(curve: string): TidyRow<IterationRow>[];
 }
 
 /** The outcome of a sweep along one numeric parameter. */

@@ -1,6 +1,8 @@
 import { InputError, quote, suggest } from "../model/errors";
 import type { NumericParameter } from "../model/parameters";
-import { METRICS, OPTIMUM } from "./measures";
+import { problemOf } from "../problem/problem";
+import type { CurveTally } from "./convergence";
+import { OBJECTIVE_VALUE, OPTIMUM, OPTIMUM_VALUE } from "./measures";
 import type { GridPoint, Plan } from "./plan";
 import type { Resampling } from "./resampling";
 import type { At, GridResult, Means, Statistics, SweepResult } from "./result-types";
@@ -14,9 +16,10 @@ import { present, weightedMedian } from "./weighted";
 export interface Names {
   readonly schemes: string[];
   readonly distributions: string[];
+  readonly ownMetrics: string[];
 }
 
-function placeOf(kind: string, name: string, known: readonly string[], otherwise: string = ""): number {
+function indexOfName(kind: string, name: string, known: readonly string[], otherwise: string = ""): number {
   if (known.includes(name)) return known.indexOf(name);
   const start = kind === "metric" ? "Unknown metric" : `The sweep has no ${kind}`;
   throw new InputError(`${start} ${quote(name)}. ${suggest(String(name), known) || otherwise}`);
@@ -28,7 +31,7 @@ function pointsAt({ axes, points }: Plan, at: At | undefined): number[] {
     throw new InputError(`The sweep varies ${axes.join(" and ")}, so name them, as in ${quote(points[0])}.`);
   const wanted = Object.entries(typeof at === "object" || at === undefined ? (at ?? {}) : { [axes[0]]: at });
   for (const [name, value] of wanted) {
-    placeOf("parameter", name, axes);
+    indexOfName("parameter", name, axes);
     const values = [...new Set(points.map((point) => point[name]))];
     if (!values.includes(value))
       throw new InputError(`The sweep has no ${name} = ${value}, only ${values.join(", ")}.`);
@@ -41,6 +44,10 @@ const percentOf = (share: number): number => (Math.abs(share) < 1e-12 ? 0 : 100 
 const inPercent = (share: Estimate | null): (number | null)[] =>
   share ? [share.value, share.low, share.high].map(percentOf) : [null, null, null];
 
+/** How far a value is above a reference, as a share of the reference's size. */
+const shareAbove = (value: number, reference: number): number =>
+  Math.sign(reference) * (value / reference - 1);
+
 /** These count the pairs, so it is no fault to compare them. */
 const COUNTS = ["pairs", "qosViolations", "outageRate"];
 
@@ -51,18 +58,24 @@ const UNWEIGHTED =
 
 export function gridResult(
   plan: Plan,
-  { schemes, distributions }: Names,
+  { schemes, distributions, ownMetrics }: Names,
   tally: Tally,
+  curves: CurveTally,
   resampling: Resampling,
   earlierWarnings: string[],
 ): GridResult {
   const { params, points } = plan;
   const hasOptimum = tally.metrics.includes(OPTIMUM);
-  const ownMetrics = tally.metrics.slice(METRICS.length).filter((metric) => metric !== OPTIMUM);
+  const [valueMetric, optimumMetric] = plan.hasOtherObjective
+    ? [OBJECTIVE_VALUE, OPTIMUM_VALUE]
+    : ["wspW", OPTIMUM];
   const unequal = unequalService(plan, schemes, tally);
   const warnings = [
     ...earlierWarnings,
-    ...["wspW", ...ownMetrics].flatMap((metric) => tailWarning(plan, schemes, tally, metric) ?? []),
+    ...[...new Set(["wspW", valueMetric, ...ownMetrics])].flatMap(
+      (metric) => tailWarning(plan, schemes, tally, metric) ?? [],
+    ),
+    ...curves.tailWarnings((series) => schemes[tally.schemeIndex(series)]),
     ...(unequal ? [serviceWarning(unequal, hasOptimum)] : []),
   ];
   // What comes up after the sweep would be missed in a list that has been read already.
@@ -71,15 +84,15 @@ export function gridResult(
     void (printed.has(warning) || (printed.add(warning), console.warn(`Warning: ${warning}`)));
 
   const checkMetric = (metric: string): void => {
-    if (metric === OPTIMUM && !hasOptimum)
+    if ((metric === OPTIMUM || metric === optimumMetric) && !hasOptimum)
       throw new InputError(
         "The sweep did not solve for the optimum on equal terms. Give it equalTerms: true.",
       );
-    placeOf("metric", metric, tally.metrics);
+    indexOfName("metric", metric, tally.metrics);
   };
   const firstSeries = (metric: string, scheme: string): number => {
     checkMetric(metric);
-    return placeOf("scheme", scheme, schemes) * points.length;
+    return indexOfName("scheme", scheme, schemes) * points.length;
   };
   const oneSeries = (metric: string, scheme: string, at?: At): number => {
     const [first, fitting] = [firstSeries(metric, scheme), pointsAt(plan, at)];
@@ -112,6 +125,7 @@ export function gridResult(
     const caveat =
       unequal &&
       !metrics.has(OPTIMUM) &&
+      !metrics.has(optimumMetric) &&
       unequalService(plan, schemes, tally, [...compared], [...comparedAt]);
     if (!interval || !caveat) return interval;
     if (!quiet) print(serviceWarning(caveat, hasOptimum));
@@ -171,17 +185,24 @@ export function gridResult(
     },
     againstOptimum() {
       checkMetric(OPTIMUM);
-      return tidy((series) => {
+      return tidy((series, p) => {
+        const { sign } = problemOf(plan.paramsAt[p]);
         const [excessPercent, lowPercent, highPercent] = inPercent(
           percentileInterval(
-            (row) => resampling.mean(row, "wspW", series) / resampling.mean(row, OPTIMUM, series) - 1,
+            (row) =>
+              sign *
+              shareAbove(
+                resampling.mean(row, valueMetric, series),
+                resampling.mean(row, optimumMetric, series),
+              ),
           ),
         );
         return [{ excessPercent, lowPercent, highPercent, outageRate: outageRate(series) }];
       });
     },
-    gaps(reference, metric = "wspW") {
+    gaps(reference, metric = valueMetric) {
       const first = firstSeries(metric, reference);
+      const isComparable = (value: number): boolean => (metric === valueMetric ? value !== 0 : value > 0);
       return tidy((series, p) => {
         const [[own, best], pairs, outages] = [metric, "pairs", "outageRate"].map((name) =>
           [series, first + p].map((each) => tally.samples(name, each)),
@@ -190,7 +211,9 @@ export function gridResult(
           pairs[0][t] === pairs[1][t] && outages[0][t] === outages[1][t];
         const shares = present(
           best.map((value, t) =>
-            value !== null && value > 0 && own[t] !== null && isEqual(t) ? own[t] / value - 1 : null,
+            value !== null && isComparable(value) && own[t] !== null && isEqual(t)
+              ? shareAbove(own[t], value)
+              : null,
           ),
           tally.weights(series),
         );
@@ -206,8 +229,17 @@ export function gridResult(
         ];
       });
     },
+    convergence(curve) {
+      indexOfName(
+        "curve",
+        curve,
+        curves.names,
+        "A scheme makes one with recordIteration(context, name, value).",
+      );
+      return tidy((series) => curves.rows(curve, series));
+    },
     cdf(distribution) {
-      const d = placeOf(
+      const d = indexOfName(
         "distribution",
         distribution,
         distributions,

@@ -1,15 +1,21 @@
 import { addExtrapolated, noneExtrapolated, rangeWarnings } from "../channel/ranges";
+import { checkModeRules } from "../compat/scheme-rules";
+import type { Scheme } from "../engine/scheme";
+import { isOwnParameter } from "../model/define-parts";
 import { InputError, quote, unknownOptions } from "../model/errors";
-import { isParameter, PARAMETERS, type NumericParameter, type Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
+import type { NumericParameter, Params } from "../model/parameters";
+import type { Parameter } from "../model/parts";
 import { checkRange } from "../model/range";
-import { checkScheme, checkSharing } from "../schemes/define";
-import type { Scheme } from "../schemes/scheme";
+import { checkParams } from "../problem/check-params";
+import { definitionsOf } from "../problem/own-parts";
+import { withSchemeParameters } from "../problem/presets";
+import { checkScheme } from "../schemes/define";
 import { withFittedProposals } from "./adaptive/pilot";
+import { CurveTally } from "./convergence";
 import { measuresOf, type Distributions } from "./measures";
 import { checkFading, checkNetworkOptions, type NetworkOptions } from "./networks";
 import { pause } from "./pause";
-import { peakWarnings, planOf, planWarnings, type Grid, type Plan } from "./plan";
+import { peakWarnings, planOf, planWarnings, type Grid, type OwnGrid, type Plan } from "./plan";
 import { fixedTrials, Precision, type StoppingRule } from "./precision";
 import { Resampling } from "./resampling";
 import type { GridResult, MetricName, SweepResult, TidyRow } from "./result-types";
@@ -37,7 +43,7 @@ export interface SweepOptions<S = Scheme> extends NetworkOptions {
   readonly distributions?: Distributions;
   /** Also solves each trial for the optimum that serves as many pairs as each scheme: see `againstOptimum`. */
   readonly equalTerms?: boolean;
-  /** The metrics whose means must all reach the parameter `precisionShare`. The default is ["wspW"]. */
+  /** The metrics whose means must all reach the parameter `precisionShare`. The default is the objective's value. */
   readonly precisionOf?: readonly MetricName[];
   /** Receives the raw trials in order, some at a time. */
   readonly onTrials?: (rows: TrialRow[]) => void;
@@ -49,7 +55,14 @@ export interface SweepOptions<S = Scheme> extends NetworkOptions {
 }
 
 /** The options of a sweep, with `grid` in place of `over` and `values`. */
-export type WithGrid<Options> = Omit<Options, "over" | "values"> & { readonly grid: Grid };
+export type WithGrid<Options> = Omit<Options, "over" | "values"> & { readonly grid: Grid | OwnGrid };
+
+/** The options of a sweep over a parameter of your own, or over its name. */
+export type OverOwn<Options> = Omit<Options, "over"> & { readonly over: Parameter<number> | string };
+
+/** Any of the three forms. */
+export type AnyAxes<Options> = Omit<Options, "over"> &
+  Partial<OverOwn<Options> & Pick<WithGrid<Options>, "grid">>;
 
 const OPTIONS =
   "params schemes over values grid metrics distributions equalTerms precisionOf networks pathLossDb onTrials onProgress signal batchTrials".split(
@@ -70,9 +83,10 @@ const WARM_TRIALS = 100;
  * result.summary("wspW");
  */
 export function sweep(options: WithGrid<SweepOptions>): Promise<GridResult>;
+export function sweep(options: OverOwn<SweepOptions>): Promise<SweepResult>;
 export function sweep(options: SweepOptions): Promise<SweepResult>;
-export function sweep(options: SweepOptions): Promise<GridResult> {
-  return sweepWith(options, { options: [], warnings: [], hire: () => undefined });
+export function sweep(options: AnyAxes<SweepOptions>): Promise<GridResult> {
+  return sweepWith(options, { options: [], warnings: () => [], maybeStartWorkers: () => undefined });
 }
 
 /** Other threads that run trials. */
@@ -86,18 +100,20 @@ export interface Pool {
 export interface Host {
   /** The names of its own options. */
   readonly options: string[];
-  readonly warnings: string[];
+  warnings(plan: Plan): string[];
+  /** Is told of each sweep that has ended. */
+  onResult?(plan: Plan, result: GridResult): void;
   /** Gives an event that no trial had an interval of no width, to verify a report of a release that did so. */
   readonly ignoresUnseenEvents?: boolean;
   /** Is told how long the rest would take on this thread. The sweep stays there until it returns a pool. */
-  hire(plan: Plan, remainingMs: number): Pool | undefined;
+  maybeStartWorkers(plan: Plan, remainingMs: number): Pool | undefined;
 }
 
-export function studyOf(options: Omit<SweepOptions, "params">): Study {
+export function studyOf(options: Omit<SweepOptions, "params" | "over">, plan: Plan): Study {
   const { schemes, networks, pathLossDb, metrics, distributions, equalTerms } = options;
   if (equalTerms !== undefined && typeof equalTerms !== "boolean")
     throw new InputError(`equalTerms = ${quote(equalTerms)} must be true or false.`);
-  return { schemes, networks, pathLossDb, ...measuresOf(schemes, metrics, distributions, equalTerms) };
+  return { schemes, networks, pathLossDb, ...measuresOf(schemes, metrics, distributions, equalTerms, plan) };
 }
 
 /** Returns the warnings. */
@@ -110,28 +126,33 @@ function checkSchemes(schemes: readonly Scheme[]): string[] {
   return warnings;
 }
 
-export async function sweepWith(
-  options: SweepOptions & { readonly grid?: Grid },
-  host: Host,
-): Promise<GridResult> {
-  const { schemes, grid, over = "secondaryCount", values } = options;
-  const params = checkParams(options.params);
+export async function sweepWith(options: AnyAxes<SweepOptions>, host: Host): Promise<GridResult> {
+  const { schemes, grid, over: axis = "secondaryCount", values } = options;
+  const given = checkParams(options.params);
+  const ofSchemes = checkSchemes(schemes);
+  const isOwnAxis = isOwnParameter(axis);
+  const over = isOwnAxis ? axis.name : axis;
+  const declared = withSchemeParameters(given, schemes);
+  const params =
+    isOwnAxis && !(over in declared) ? withSchemeParameters(declared, [{ ownParameters: [axis] }]) : declared;
   if (grid !== undefined && (options.over !== undefined || values !== undefined))
     throw new InputError("Give either grid, or over and values.");
-  if (String(over) === "preset" || (isParameter(over) && PARAMETERS[over].choices))
+  if (
+    String(over) === "preset" ||
+    (typeof definitionsOf(params)[over]?.value === "string" && !over.endsWith("File"))
+  )
     throw new InputError(
       `Cannot sweep over ${quote(over)}, which is no number. Give grid: { ${over}: […] }.`,
     );
-  const ofSchemes = checkSchemes(schemes);
   checkNetworkOptions(options);
-  const axes = grid ?? { [over]: values ?? [params[over]] };
+  const axes = grid ?? { [over]: values ?? [Reflect.get(params, over)] };
   const plan = planOf(params, axes, schemes.length, options.networks !== undefined);
-  for (const point of plan.paramsAt) for (const scheme of schemes) checkSharing(scheme, point);
-  const study = studyOf(options);
+  for (const point of plan.paramsAt) for (const scheme of schemes) checkModeRules(scheme, point);
+  const study = studyOf(options, plan);
   const unknown = unknownOptions("sweep", options, [...OPTIONS, ...host.options]);
   const warnings = new Set([
     ...unknown,
-    ...host.warnings,
+    ...host.warnings(plan),
     ...ofSchemes,
     ...planWarnings(plan),
     ...(study.networks ? [] : peakWarnings(plan)),
@@ -141,7 +162,9 @@ export async function sweepWith(
   const names = {
     schemes: schemes.map(({ name }) => name),
     distributions: study.distributions.map(([name]) => name),
+    ownMetrics: study.metrics.map(([name]) => name),
   };
+  const curves = new CurveTally();
   const resampling = new Resampling(tally, params.seed, !host.ignoresUnseenEvents);
   const precision = new Precision(plan, tally, resampling, options.precisionOf);
   if (options.precisionOf && params.precisionShare === 0)
@@ -154,16 +177,18 @@ export async function sweepWith(
   );
   await runBatches(fitted, study, precision, options, host, (batch, firstTrial) => {
     tally.add(batch);
+    for (const curve of batch.curves) curves.add(curve);
     addExtrapolated(extrapolated, batch.extrapolated);
     for (const warning of batch.warnings) warnings.add(warning);
     options.onTrials?.(trialRows(plan, names.schemes, tally, batch, firstTrial));
   });
-  const result = gridResult(plan, names, tally, resampling, [
+  const result = gridResult(plan, names, tally, curves, resampling, [
     ...warnings,
     ...rangeWarnings(extrapolated),
     ...precision.warnings(names.schemes),
   ]);
-  return grid ? result : alongOne(result, over);
+  host.onResult?.(plan, result);
+  return grid ? result : alongOne(result, over as NumericParameter);
 }
 
 /** Passes trials to `take`, in order, until there are enough. */
@@ -171,7 +196,7 @@ async function runBatches(
   plan: Plan,
   study: Study,
   stopping: StoppingRule,
-  { onProgress, signal, batchTrials }: SweepOptions,
+  { onProgress, signal, batchTrials }: Omit<SweepOptions, "over">,
   host: Host,
   take: (batch: Batch, firstTrial: number) => void,
 ): Promise<void> {
@@ -181,7 +206,7 @@ async function runBatches(
   const here = new TrialRunner(plan, study);
   const running: { size: number; batch: Promise<Batch> }[] = [];
   let size = batchTrials ?? 1;
-  let pool = host.hire(plan, 0);
+  let pool = host.maybeStartWorkers(plan, 0);
   try {
     for (let started = 0, done = 0; ;) {
       signal?.throwIfAborted();
@@ -204,7 +229,7 @@ async function runBatches(
       if (elapsedMs < BATCH_MS && next.size === size) size = batchTrials ?? 2 * size;
       // The first, small batches mostly time the compiler.
       if (done > next.size && elapsedMs >= BATCH_MS && done >= Math.min(WARM_TRIALS, trials / 10)) {
-        pool ??= host.hire(plan, ((stopping.expected - done) * elapsedMs) / next.size);
+        pool ??= host.maybeStartWorkers(plan, ((stopping.expected - done) * elapsedMs) / next.size);
       }
       await pause();
     }

@@ -36,10 +36,15 @@ export function spreadOf(tally: Tally, metric: string, series: number): Spread {
   return { mean, standardError, skew: isRounding ? 0 : cubes / (squares * standardError) };
 }
 
-/** A few trials carry the mean; or, for the WSP, the sample has met a tail and not its end. */
+/** A few trials carry the mean. */
+export function isSkewed({ mean, standardError, skew }: Spread): boolean {
+  return Math.abs(skew) > MAX_SKEW && standardError > NEGLIGIBLE * Math.abs(mean);
+}
+
+/** The mean is skewed; or, for the WSP, the sample has met a tail and not its end. */
 export function hasHeavyTail(plan: Plan, tally: Tally, metric: string, series: number): boolean {
   const { mean, standardError, skew } = spreadOf(tally, metric, series);
-  if (Math.abs(skew) > MAX_SKEW && standardError > NEGLIGIBLE * Math.abs(mean)) return true;
+  if (isSkewed({ mean, standardError, skew })) return true;
   const { sampling, maxPowerDbm, primaryWeight, secondaryWeight } =
     plan.paramsAt[series % plan.points.length];
   if (metric !== "wspW" || sampling !== "plain" || skew === 0) return false;

@@ -45,10 +45,10 @@ export class Tally {
   constructor(
     private readonly plan: Plan,
     readonly seriesCount: number,
-    { metrics, distributions }: Measures,
+    { ourMetrics, metrics, distributions }: Measures,
   ) {
     const { trials, precisionShare } = plan.params;
-    const own = metrics.map(([name]) => name);
+    const own = [...ourMetrics, ...metrics].map(([name]) => name);
     this.fields = [...FIELDS, ...own];
     this.metrics = [...METRICS, ...own];
     this.width = seriesCount * this.fields.length;

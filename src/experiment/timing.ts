@@ -1,12 +1,14 @@
-import { onBlock } from "../model/blocks";
-import type { Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
-import { checkRange } from "../model/range";
-import { askScheme } from "../schemes/choices";
-import { checkScheme, checkSharing } from "../schemes/define";
-import type { Scheme } from "../schemes/scheme";
-import { SchemeRun } from "../schemes/context";
 import { drop } from "../channel/drop";
+import { startScheme } from "../compat/scheme-rules";
+import { answerFor } from "../engine/answers";
+import type { Scheme } from "../engine/scheme";
+import { onBlock } from "../model/blocks";
+import type { Link } from "../model/links";
+import type { Params } from "../model/parameters";
+import { checkRange } from "../model/range";
+import { checkParams } from "../problem/check-params";
+import { withSchemeParameters } from "../problem/presets";
+import { checkScheme } from "../schemes/define";
 import { quantile } from "./statistics";
 
 /** Seconds per pair: the median over the rounds, and the fastest and slowest round. */
@@ -37,18 +39,24 @@ const warm = new WeakSet<Scheme>();
 export function timePair(scheme: Scheme, params: Params, pairs: number = params.trials): PairTiming {
   checkScheme(scheme);
   checkRange("pairs", pairs, { min: 1, max: 1_000_000, integer: true });
-  const single = checkParams({ ...params, primaryCount: 1, secondaryCount: 1 });
-  checkSharing(scheme, single);
+  const single = withSchemeParameters(checkParams({ ...params, primaryCount: 1, secondaryCount: 1 }), [
+    scheme,
+  ]);
+  const run = startScheme(scheme, single);
   const drops = Array.from({ length: pairs }, (_, trial) => drop(single, trial));
   const secondaries = drops.map((each) => onBlock(each.secondaries[0], 0));
-  const context = new SchemeRun(scheme, single, new Set()).rule;
+  // With one mode, the library's checks of a choice stay out of the time.
+  const ask =
+    (run.rules.length === 1 && run.rules[0].unchecked) ||
+    ((primary: Link, secondary: Link): unknown => answerFor(primary, secondary, run));
   const answers: unknown[] = new Array(pairs); // Stored, so that the compiler cannot skip the work.
 
   const timeRange = (from: number, to: number, leastMs: number): number => {
     const started = performance.now();
     for (let calls = to - from; ; calls += to - from) {
       for (let i = from; i < to; i++) {
-        answers[i] = askScheme(scheme, drops[i].primaries[0], secondaries[i], context);
+        answers[i] = ask(drops[i].primaries[0], secondaries[i]);
+        run.iterations.endRun();
       }
       const elapsedMs = performance.now() - started;
       if (elapsedMs >= leastMs) return elapsedMs / calls / 1000;

@@ -1,14 +1,14 @@
+import { stream } from "../channel/streams";
 import { InputError } from "../model/errors";
 import type { Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
-import { radioOf } from "../model/radio";
 import { checkRange } from "../model/range";
+import { checkParams, modesSetting } from "../problem/check-params";
+import { problemOf, radioOf } from "../problem/problem";
 import { trainedRange } from "../schemes/drl/environment";
 import type { DrlPolicy, LearningPoint, TrainingSettings } from "../schemes/drl/policy";
 import { checkAgent, type Agent } from "../schemes/drl/state";
 import { trainPolicy } from "../schemes/drl/train";
 import { pause } from "./pause";
-import { stream } from "../channel/streams";
 
 export const TRAINING_DEFAULTS = { steps: 20_000, maxSnrDb: 180 } as const;
 
@@ -37,10 +37,8 @@ export async function trainDrl(params: Params, options: TrainingOptions = {}): P
   const { steps = TRAINING_DEFAULTS.steps, maxSnrDb = TRAINING_DEFAULTS.maxSnrDb, onPoint } = options;
   // The state holds no circuit power, so the reward must not either. And an agent sees the smooth curve alone.
   const { rate, params: given } = radioOf(params);
-  if (given.sharing !== "overlay")
-    throw new InputError(
-      `An agent chooses a share θ, and so cannot be trained for sharing = ${given.sharing}.`,
-    );
+  if (!problemOf(given).isTimeSplit)
+    throw new InputError(`An agent chooses a share θ, and so cannot be trained for ${modesSetting(given)}.`);
   const radio = radioOf(
     checkParams({
       ...given,

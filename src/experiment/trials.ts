@@ -1,16 +1,19 @@
 // One trial: draw the network, let each scheme decide on what is known of it, and score that on the truth.
 import type { Sample } from "../channel/deep-fades";
 import { countExtrapolated, noneExtrapolated, type Extrapolated } from "../channel/ranges";
+import { startScheme } from "../compat/scheme-rules";
+import { addUp, TrialAllocation } from "../engine/allocation";
+import { answersOf, SearchMemo } from "../engine/answers";
+import type { SchemeRun } from "../engine/context";
+import { decide, type Decision } from "../engine/decide";
+import { optimalChoice, type Answers } from "../engine/rules";
+import type { Scheme } from "../engine/scheme";
+import { Totals } from "../engine/score";
 import { asSeen, firstSecondaries, type Network } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
-import { checkParams, watching } from "../model/presets";
-import { Totals } from "../model/score";
-import { addUp, TrialAllocation } from "../schemes/allocation";
-import { choicesOf } from "../schemes/answers";
-import { SchemeRun } from "../schemes/context";
-import { decide, type Decision } from "../schemes/decide";
-import type { PairChoices, Scheme } from "../schemes/scheme";
+import { checkParams, watching } from "../problem/check-params";
 import { drawAdaptive, type AcceptedNetwork } from "./adaptive/sampler";
+import type { TrialCurve } from "./convergence";
 import { collect, measure, type Measures } from "./measures";
 import { drawNetwork, sampleOf, type NetworkOptions } from "./networks";
 import type { Plan } from "./plan";
@@ -40,6 +43,8 @@ export interface Batch {
   /** For each series and distribution: the values of all these trials, and the weight of each one's trial. */
   readonly values: Float64Array[];
   readonly valueWeights?: Float64Array[];
+  /** The mean of what each scheme recorded at each iteration, for the trials and series that have any. */
+  readonly curves: TrialCurve[];
   /** In a pilot run, for each group of points and trial. */
   readonly accepted?: AcceptedNetwork[][];
   readonly warnings: string[];
@@ -51,7 +56,7 @@ export interface Batch {
 interface Lane {
   readonly runs: SchemeRun[];
   readonly series: number[];
-  /** Its rule has read N, so its answers for one N do not hold for another. */
+  /** The scheme's answers for one N may not hold for another. */
   readsCount: boolean;
 }
 
@@ -70,22 +75,29 @@ export class TrialRunner {
     private readonly plan: Plan,
     study: Study,
   ) {
-    if (plan.pilotRound !== undefined) study = { ...study, metrics: [], distributions: [] };
+    if (plan.pilotRound !== undefined) study = { ...study, ourMetrics: [], metrics: [], distributions: [] };
     this.study = study;
     const points = plan.paramsAt.map(checkParams);
     this.seriesCount = study.schemes.length * points.length;
-    this.width = FIELDS.length + study.metrics.length;
+    this.width = FIELDS.length + study.ourMetrics.length + study.metrics.length;
     this.mayKeepLinks =
       study.metrics.length + study.distributions.length > 0 ||
-      study.schemes.some(({ solveAll, pairCost, matchPairs }) => !solveAll || pairCost || matchPairs);
+      study.schemes.some(
+        ({ solveAll, modeRules, pairCost, matchPairs }) =>
+          !solveAll ||
+          pairCost ||
+          matchPairs ||
+          Object.values(modeRules ?? {}).some((rule) => rule !== optimalChoice),
+      );
     this.groups = plan.groups.map((group) => {
       const lanes = study.schemes.map((scheme, s) => {
         const lane: Lane = { runs: [], series: group.map((p) => s * points.length + p), readsCount: false };
         for (const params of group.map((p) => points[p])) {
           const isShared = lane.runs.length === 0 && group.length > 1;
           const seen = isShared ? watching(params, "secondaryCount", () => (lane.readsCount = true)) : params;
-          lane.runs.push(new SchemeRun(scheme, params, this.warnings, seen));
+          lane.runs.push(startScheme(scheme, params, this.warnings, seen));
         }
+        lane.readsCount ||= lane.runs[0].rules.some((rule) => !rule.ignoresCount);
         return lane;
       });
       return { points: group.map((p) => points[p]), lanes };
@@ -102,6 +114,7 @@ export class TrialRunner {
     const [values, valueWeights] = [lists(), lists()];
     const points = this.plan.points.length;
     const weights = this.plan.isWeighted ? new Float64Array((to - from) * points) : undefined;
+    const curves: TrialCurve[] = [];
     const extrapolated = noneExtrapolated();
     const { proposals, pilotRound } = this.plan;
     const accepted = pilotRound === undefined ? undefined : this.groups.map((): AcceptedNetwork[] => []);
@@ -128,21 +141,26 @@ export class TrialRunner {
         const { truth, known, weights: weightUpTo } = sample;
         if (hasRanges) countExtrapolated(truth, extrapolated);
         if (study.networks) this.checkCounts(truth, params);
+        const memo = lanes[0].runs[0].problem.hasOwnCode ? new SearchMemo() : undefined;
         for (const lane of lanes) {
-          let largest: PairChoices | undefined;
+          let largest: Answers | undefined;
           for (let i = 0; i < lane.runs.length; i++) {
             const run = lane.runs[i].start(trial);
             const count = i === 0 ? known.secondaries.length : run.params.secondaryCount;
             const seen = firstSecondaries(known, count);
-            const choices =
-              (lane.readsCount ? undefined : largest?.first?.(count)) ??
-              choicesOf(seen, run.scheme, run.rule);
-            largest ??= choices;
+            const answers =
+              (lane.readsCount ? undefined : largest?.first(count)) ?? answersOf(seen, run, memo);
+            largest ??= answers;
+            // Each N needs the iterations of its own pairs.
+            lane.readsCount ||= run.iterations.isUsed;
             const at = ((trial - from) * seriesCount + lane.series[i]) * width;
             const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
-            this.record(decide(seen, choices, run), scoredOn, records, at, values, lane.series[i]);
-            if (!weights) continue;
+            this.record(decide(seen, answers, run), scoredOn, records, at, values, lane.series[i], memo);
             const weight = weightUpTo?.[count] ?? 1;
+            if (run.iterations.isUsed)
+              for (const [name, means] of run.iterations.takeMeans())
+                curves.push({ name, series: lane.series[i], weight, means });
+            if (!weights) continue;
             weights[(trial - from) * points + (lane.series[i] % points)] = weight;
             this.weighNewValues(values, valueWeights, lane.series[i], weight);
           }
@@ -156,6 +174,7 @@ export class TrialRunner {
       weights,
       values: values.map((list) => Float64Array.from(list)),
       valueWeights: weights && valueWeights.map((list) => Float64Array.from(list)),
+      curves,
       accepted,
       warnings,
       extrapolated,
@@ -170,12 +189,15 @@ export class TrialRunner {
     at: number,
     values: number[][],
     series: number,
+    memo: SearchMemo | undefined,
   ): void {
     const { totals, study } = this;
     const { metrics, distributions } = study;
-    const { params } = decision.radio;
+    const { problem } = decision.scorer;
+    const { params } = problem;
     const allocation =
-      metrics.length + distributions.length > 0 && new TrialAllocation(decision, truth, totals);
+      study.ourMetrics.length + metrics.length + distributions.length > 0 &&
+      new TrialAllocation(decision, truth, totals);
     if (!allocation) addUp(decision, truth, totals);
     records[at] = totals.wspW;
     records[at + 1] = totals.wseeBitPerJ;
@@ -188,8 +210,11 @@ export class TrialRunner {
     records[at + 6] = totals.qosViolations;
     if (!allocation) return;
     const network = asSeen(truth);
-    for (let i = 0; i < metrics.length; i++)
-      records[at + FIELDS.length + i] = measure(metrics[i], allocation, network, params, this.warnings);
+    let field = at + FIELDS.length;
+    for (const [, value] of study.ourMetrics)
+      records[field++] = value({ allocation, truth, problem, memo }) ?? NaN;
+    for (const metric of metrics)
+      records[field++] = measure(metric, allocation, network, params, this.warnings);
     for (let i = 0; i < distributions.length; i++)
       collect(distributions[i], allocation, network, params, values[series * distributions.length + i]);
   }

@@ -1,10 +1,10 @@
-import type { Network, PairChoice, Role } from "../model/links";
-import { linkId } from "../model/links";
+import { modeNameOf, senderIn } from "../engine/matched";
+import type { Allocation, FullScore } from "../engine/results";
+import { sendingAlone } from "../engine/score";
+import { linkId, type Network, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
-import { radioOf } from "../model/radio";
-import { cqiOf, marginDb, tidyShare } from "../model/score";
-import { aloneOf, senderOf } from "../model/senders";
-import type { Allocation } from "../schemes/allocation";
+import { tidyShare } from "../model/sending";
+import { problemOf } from "../problem/problem";
 import { toCsv } from "./csv-out";
 import { writeFile } from "./write";
 
@@ -30,7 +30,7 @@ export interface LinkResult {
   readonly reason: string | null;
   /** Under a rate table: the step that it reaches, from 1; or 0 for none. */
   readonly cqi?: number | null;
-  /** Where underlay is allowed: its pair's mode, and how far interference raises its noise. */
+  /** Beyond overlay: its pair's mode, and how far interference raises its noise. The modes' own fields follow. */
   readonly mode?: "overlay" | "underlay" | null;
   readonly noiseRiseDb?: number | null;
 }
@@ -43,7 +43,8 @@ export interface LinkResult {
  * @returns The rows.
  */
 export function linkResults(network: Network, allocation: Allocation, params: Params): LinkResult[] {
-  const radio = radioOf(params);
+  const problem = problemOf(params);
+  const { radio } = problem;
   const topDbm = radio.powersDbm[radio.powersDbm.length - 1];
   return (["primary", "secondary"] as const).flatMap((role) => {
     const isPrimary = role === "primary";
@@ -55,9 +56,12 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
       const { qos, weight } = link;
       const pair = pairs.get(index);
       const alone = unmatched.get(index)?.alone;
-      const found = pair ? senderOf(role, pair, network, radio) : alone && aloneOf(link, alone);
-      const sender = found && (isPrimary ? found : { ...found, share: tidyShare(found.share) });
-      const { gainDb } = sender?.link ?? link;
+      const { link: onItsBlock, sending } = pair
+        ? senderIn(pair, role, network, problem)
+        : { link, sending: alone && sendingAlone(link, alone.share ?? 1, alone.powerDbm, radio) };
+      const share = sending && (isPrimary ? sending.airtime : tidyShare(sending.airtime));
+      const powerDbm = pair?.[`${role}PowerDbm`] ?? alone?.powerDbm;
+      const { gainDb } = onItsBlock;
       return {
         id: linkId(link, role, index),
         role,
@@ -65,20 +69,23 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
         qos,
         weight,
         partner: pair?.[isPrimary ? "secondary" : "primary"] ?? null,
-        share: sender?.share ?? null,
-        powerDbm: sender?.powerDbm ?? null,
+        share: share ?? null,
+        powerDbm: powerDbm ?? null,
         se: pair?.[`${role}Se`] ?? alone?.se ?? null,
-        marginDb: sender ? marginDb(sender, radio[role], radio) : null,
-        headroomDb: sender ? topDbm - sender.powerDbm : null,
+        marginDb: sending?.marginDb(link, radio, share) ?? null,
+        headroomDb: powerDbm === undefined ? null : topDbm - powerDbm,
         shortfallDb: unmatched.get(index)?.shortfallDb ?? null,
         reason: unmatched.get(index)?.reason ?? null,
         ...(radio.rate.steps && {
-          cqi: sender ? cqiOf(gainDb - sender.riseDb, sender.powerDbm, radio[role], radio) : null,
+          cqi: sending?.cqi(radio) ?? null,
         }),
-        ...(radio.params.sharing !== "overlay" && {
-          mode: pair ? ((pair as PairChoice).mode ?? "overlay") : null,
-          noiseRiseDb: sender?.riseDb ?? null,
+        ...(!problem.isTimeSplit && {
+          mode: pair ? (modeNameOf(pair) as FullScore["mode"]) : null,
+          noiseRiseDb: sending && !Number.isNaN(sending.noiseRiseDb) ? sending.noiseRiseDb : null,
         }),
+        ...Object.fromEntries(
+          problem.ownFields.map((field) => [field, (pair && Reflect.get(pair, field)) ?? null]),
+        ),
       };
     });
   });
@@ -114,12 +121,16 @@ export function writeAllocation(
   allocation: Allocation,
   params: Params,
 ): void {
-  const fields = [...FIELDS];
-  if (radioOf(params).rate.steps) fields.push("cqi");
-  if (radioOf(params).params.sharing !== "overlay") fields.push("mode", "noiseRiseDb");
+  const { radio, isTimeSplit, ownFields } = problemOf(params);
+  const fields = [
+    ...FIELDS,
+    ...(radio.rate.steps ? ["cqi"] : []),
+    ...(isTimeSplit ? [] : ["mode", "noiseRiseDb"]),
+    ...ownFields,
+  ];
   const headers = fields.map((field) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
   const rows = linkResults(network, allocation, params).map((row) => [
-    ...fields.map((field) => row[field]),
+    ...fields.map((field) => Reflect.get(row, field)),
     1,
   ]);
   writeFile(path, toCsv([...headers, "format_version"], rows));

@@ -2,9 +2,9 @@ import fs from "node:fs";
 import Module, { syncBuiltinESMExports } from "node:module";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { fileDigest, statOf, textDigest } from "../files/read";
-import { isModulePath } from "../files/module-path";
 import { PACKAGE_ROOT } from "../files/package";
+import { fileDigest, statOf, textDigest } from "../files/read";
+import { isModulePath } from "../model/module-path";
 import { libraryRoot } from "./packages";
 import type { FileRead } from "./protocol";
 

@@ -1,5 +1,5 @@
 import { nearestOf, quote } from "../model/errors";
-import { isParameter, PARAMETERS, type Params } from "../model/parameters";
+import { isParameter, isPartParameter, PARAMETERS, type Params } from "../model/parameters";
 import { declarationsIn, namesUsedIn, parseCell } from "./syntax";
 
 /** The warning for a variable that nothing reads, if it is named like a model parameter. */
@@ -24,7 +24,7 @@ export class UnusedVariables {
   see(code: string): void {
     const cell = parseCell(code);
     for (const { name } of declarationsIn(cell))
-      if (isParameter(name.getText())) this.names.add(name.getText());
+      if (isParameter(name.getText()) && !isPartParameter(name.getText())) this.names.add(name.getText());
     for (const name of namesUsedIn(cell)) this.names.delete(name);
   }
 

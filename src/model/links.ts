@@ -12,17 +12,30 @@ export interface Link {
   readonly qos: number;
   /** μ or ν of Eq. (5): what a watt of this link costs. */
   readonly weight: number;
-  /** Of a secondary, for underlay: the gain from its transmitter to the primary's receiver, and the other way round. */
+  /** Of a secondary, for a mode that asks: the gain from its transmitter to the primary's receiver, and the other way round. */
   readonly toPrimaryDb?: number;
   readonly fromPrimaryDb?: number;
+  /** Of a secondary, for a mode that asks: the gain between the two links' transmitters, and between their receivers. */
+  readonly betweenTransmittersDb?: number;
+  readonly betweenReceiversDb?: number;
   /** Of a secondary in a network: those of its gains that depend on the primary. A pair rule sees them in their places. */
   readonly byPrimary?: GainsByPrimary;
 }
 
-export const PAIR_GAINS = ["gainDb", "toPrimaryDb", "fromPrimaryDb"] as const;
+export const CROSS_GAINS = [
+  "toPrimaryDb",
+  "fromPrimaryDb",
+  "betweenTransmittersDb",
+  "betweenReceiversDb",
+] as const;
+export type CrossGain = (typeof CROSS_GAINS)[number];
+
+/** The gains that can depend on both links of a pair. */
+export const PAIR_GAINS = ["gainDb", ...CROSS_GAINS] as const;
+export type PairGain = (typeof PAIR_GAINS)[number];
 
 /** Each list has a value for every primary, in the network's order. */
-export type GainsByPrimary = { readonly [Name in (typeof PAIR_GAINS)[number]]?: ArrayLike<number> };
+export type GainsByPrimary = { readonly [Name in PairGain]?: ArrayLike<number> };
 
 /** The links that one base station allocates. */
 export interface Network {
@@ -62,10 +75,13 @@ export interface PlacedLink extends Link {
   readonly rician?: Fading;
   /** The shadowing that its loss holds, and the standard deviation that it was drawn with. */
   readonly shadow?: { readonly lossDb: number; readonly deviationDb: number };
-  /** The limit of its channel model that it is beyond. */
+  /** The limit of the link's channel model that the link is beyond. */
   readonly beyond?: string;
-  /** The same for each of its cross links that is. */
+  /** The limit that each of a secondary's cross links is beyond, for those that are beyond one. */
   readonly crossBeyond?: readonly string[];
+  /** Under imperfect CSI or correlated frames: the gains of `byPrimary` without fading, and their fading. */
+  readonly meanByPrimary?: GainsByPrimary;
+  readonly fadingByPrimary?: { readonly [Name in PairGain]?: readonly Fading[] };
 }
 
 /** The fading coefficient h = re + i·im, whose mean is `specular` and whose mean power is 1. */
@@ -119,7 +135,7 @@ export function linkId(link: Pick<Link, "id">, role: Role, index: number): strin
   return link.id ?? `${role === "primary" ? "PL" : "SL"}${index + 1}`;
 }
 
-function checkGain(name: string, gainDb: unknown): void {
+export function checkGain(name: string, gainDb: unknown): void {
   if (gainDb !== NO_PATH_DB) checkRange(name, gainDb, LINK_RANGES.gainDb);
 }
 
@@ -129,8 +145,7 @@ export function checkLink(link: Link, name: string): void {
       checkRange(`${name}: ${field}`, link?.[field], LINK_RANGES[field]);
     }
   }
-  if (link.toPrimaryDb !== undefined) checkGain(`${name}: toPrimaryDb`, link.toPrimaryDb);
-  if (link.fromPrimaryDb !== undefined) checkGain(`${name}: fromPrimaryDb`, link.fromPrimaryDb);
+  for (const gain of CROSS_GAINS) if (link[gain] !== undefined) checkGain(`${name}: ${gain}`, link[gain]);
 }
 
 function checkByPrimary(gains: GainsByPrimary, name: string, primaryCount: number): void {

@@ -95,6 +95,14 @@ export interface CheckedParams {
   readonly unmatchedPrimary: "silent" | "alone";
   /** "overlay": the two links take turns, as in the paper. "underlay": both send at once. "best": the cheaper, for each pair. */
   readonly sharing: "overlay" | "underlay" | "best";
+  /** The names of the modes that a pair may take, with commas between them. Empty for those that `sharing` names. */
+  readonly modes: string;
+  /** The name of what an allocation optimises, after serving the most pairs. */
+  readonly objective: string;
+  /** The name of what schemes learn of the gains, from the estimate if that has an error. Empty for the estimate itself. */
+  readonly knowledge: string;
+  /** The names of further parameters of your own, with commas between them. A part brings its own without this. */
+  readonly ownParameters: string;
   /** "independent": in a drop, a secondary's fading depends on whose block it takes. */
   readonly fadingAcrossBlocks: "same" | "independent";
   /** "allowed": the two shares may add up to less than 1, and both links sleep for the rest. */
@@ -124,40 +132,42 @@ export interface CheckedParams {
 }
 
 /** The parameters of release 0.1.0. This list never grows. */
-type FirstParameter =
-  | "cellRadiusM"
-  | "primaryCount"
-  | "secondaryCount"
-  | "primaryQos"
-  | "secondaryQos"
-  | "primaryWeight"
-  | "secondaryWeight"
-  | "minPowerDbm"
-  | "maxPowerDbm"
-  | "powerStepDb"
-  | "thetaStep"
-  | "newtonTolerance"
-  | "noiseDensityDbmPerHz"
-  | "bandwidthHz"
-  | "noiseFigureDb"
-  | "gainOffsetDb"
-  | "pathLossAt1mDb"
-  | "pathLossExponent"
-  | "minDistanceM"
-  | "fixedDistanceM"
-  | "secondaryRangeM"
-  | "shadowingDb"
-  | "frameCorrelation"
-  | "circuitPowerW"
-  | "sleepPowerW"
-  | "unmatchedPrimary"
-  | "estimationError"
-  | "dopplerHz"
-  | "csiDelayS"
-  | "fadeMarginDb"
-  | "seed"
-  | "trials"
-  | "drlPolicyFile";
+export const FIRST_PARAMETERS = [
+  "cellRadiusM",
+  "primaryCount",
+  "secondaryCount",
+  "primaryQos",
+  "secondaryQos",
+  "primaryWeight",
+  "secondaryWeight",
+  "minPowerDbm",
+  "maxPowerDbm",
+  "powerStepDb",
+  "thetaStep",
+  "newtonTolerance",
+  "noiseDensityDbmPerHz",
+  "bandwidthHz",
+  "noiseFigureDb",
+  "gainOffsetDb",
+  "pathLossAt1mDb",
+  "pathLossExponent",
+  "minDistanceM",
+  "fixedDistanceM",
+  "secondaryRangeM",
+  "shadowingDb",
+  "frameCorrelation",
+  "circuitPowerW",
+  "sleepPowerW",
+  "unmatchedPrimary",
+  "estimationError",
+  "dopplerHz",
+  "csiDelayS",
+  "fadeMarginDb",
+  "seed",
+  "trials",
+  "drlPolicyFile",
+] as const;
+type FirstParameter = (typeof FIRST_PARAMETERS)[number];
 
 /** The settings that every function takes. Build them with `parameters()`; one that is left out takes its default. */
 export interface Params
@@ -169,11 +179,12 @@ export type NumericParameter = {
   [Name in ParameterName]: CheckedParams[Name] extends number ? Name : never;
 }[ParameterName];
 
+/** A parameter's default, meaning and allowed values. */
 export interface ParameterDefinition {
   /** The value in the preset `as-printed`. */
   readonly value: number | string;
   readonly meaning: string;
-  /** A number has a range, a word its choices, and a file name neither. */
+  /** A number has a range, a word its choices, and the name of a file or a part neither. */
   readonly range?: Range;
   readonly choices?: readonly string[];
 }
@@ -266,6 +277,10 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
     "underlay",
     "best",
   ),
+  modes: { value: "", meaning: "The modes that a pair may take; empty for those of sharing" },
+  objective: { value: "wsp", meaning: "What an allocation optimises" },
+  knowledge: { value: "", meaning: "What schemes learn of the gains; empty for the estimate itself" },
+  ownParameters: { value: "", meaning: "Further parameters of your own" },
   fadingAcrossBlocks: oneOf("A secondary's fading from block to block", "same", "independent"),
   idle: oneOf("Whether a part of the subframe may stay unused", "never", "allowed"),
   estimationError: define(0, "Error variance of the fading's estimate", { min: 0, max: 0.99 }),
@@ -288,11 +303,25 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
   drlPlainPolicyFile: { value: "", meaning: "The same for drl-plain" },
 };
 
+/** Our parameters, and any of the user's own, by name. */
+export type Definitions = Readonly<Record<string, ParameterDefinition>>;
+
 /** `suggest` with the unit, so that cellRadiusKm=0.5 does not lead to a cell of half a metre. */
-export function suggestParameter(name: string, known: readonly string[] = Object.keys(PARAMETERS)): string {
-  const nearest = nearestOf(name, known) ?? "";
-  const unit = isParameter(nearest) && PARAMETERS[nearest].range?.unit;
+export function suggestParameter(
+  name: string,
+  known: readonly string[],
+  definitions: Definitions = PARAMETERS,
+): string {
+  const unit = definitions[nearestOf(name, known) ?? ""]?.range?.unit;
   return suggest(name, known) + (unit ? ` It is in ${unit}.` : "");
+}
+
+/** The parameters whose values name parts. Each takes objects and files too. */
+export const PART_PARAMETERS = ["modes", "objective", "knowledge", "ownParameters"] as const;
+export type PartParameter = (typeof PART_PARAMETERS)[number];
+
+export function isPartParameter(name: string): name is PartParameter {
+  return (PART_PARAMETERS as readonly string[]).includes(name);
 }
 
 export function isParameter(name: string): name is ParameterName {

@@ -1,5 +1,4 @@
-import type { CheckedParams, Params } from "./parameters";
-import { checkParams, unwatched } from "./presets";
+import type { CheckedParams } from "./parameters";
 import { rateCurveOf, SHANNON, type RateCurve } from "./rates";
 import { Side } from "./side";
 import { dbmToW, linearToDb } from "./units";
@@ -22,46 +21,29 @@ export interface Radio {
   readonly secondary: Side;
 }
 
-const radios = new WeakMap<Params, Radio>();
-
 /** Rounds away binary noise, so that a level reads 0.07 and not 0.07000000000000001. */
 const tidy = (x: number): number => Math.round(x * 1e12) / 1e12;
 
-/** The grids and the noise power of `params`, computed once. */
-export function radioOf(params: Params): Radio {
-  let radio = radios.get(params);
-  if (!radio && unwatched.has(params)) radios.set(params, (radio = radioOf(unwatched.get(params)!)));
-  if (!radio) {
-    const checked = checkParams(params);
-    const { thetaStep, minPowerDbm, maxPowerDbm, powerStepDb } = checked;
-    const thetaLevels = Math.ceil(1 / thetaStep - 1e-9) - 1;
-    const powerLevels = Math.floor((maxPowerDbm - minPowerDbm) / powerStepDb + 1e-9) + 1;
-    const powersDbm = Float64Array.from({ length: powerLevels }, (_, j) =>
-      tidy(minPowerDbm + j * powerStepDb),
-    );
-    const thetas = Float64Array.from({ length: thetaLevels }, (_, k) => tidy((k + 1) * thetaStep));
-    const rate = rateCurveOf(checked);
-    const noiseDbm = checked.noiseDensityDbmPerHz + linearToDb(checked.bandwidthHz) + checked.noiseFigureDb;
-    const { baseStationNoiseFigureDb, handsetNoiseFigureDb, snrGapDb, amplifierEfficiency } = checked;
-    radio = {
-      params: checked,
-      thetas,
-      rate,
-      isShannon: rate === SHANNON,
-      primary: new Side("primary", thetas, rate, noiseDbm + baseStationNoiseFigureDb, snrGapDb),
-      secondary: new Side("secondary", thetas, rate, noiseDbm + handsetNoiseFigureDb, snrGapDb),
-      powersDbm,
-      powersW: powersDbm.map((powerDbm) => Number(dbmToW(powerDbm).toPrecision(14)) / amplifierEfficiency),
-      stepsPerDb: 1 / powerStepDb,
-    };
-    radios.set(checked, radio);
-  }
-  return radio;
-}
-
-/** What the user must hear of `rateTableFile`, such as rates above Shannon's bound. */
-export function rateTableWarnings(params: CheckedParams): readonly string[] {
-  return (params.rateTableFile && radioOf(params).rate.warnings) || [];
+export function newRadio(params: CheckedParams): Radio {
+  const { thetaStep, minPowerDbm, maxPowerDbm, powerStepDb } = params;
+  const thetaLevels = Math.ceil(1 / thetaStep - 1e-9) - 1;
+  const powerLevels = Math.floor((maxPowerDbm - minPowerDbm) / powerStepDb + 1e-9) + 1;
+  const powersDbm = Float64Array.from({ length: powerLevels }, (_, j) => tidy(minPowerDbm + j * powerStepDb));
+  const thetas = Float64Array.from({ length: thetaLevels }, (_, k) => tidy((k + 1) * thetaStep));
+  const rate = rateCurveOf(params);
+  const noiseDbm = params.noiseDensityDbmPerHz + linearToDb(params.bandwidthHz) + params.noiseFigureDb;
+  const { baseStationNoiseFigureDb, handsetNoiseFigureDb, snrGapDb, amplifierEfficiency } = params;
+  return {
+    params,
+    thetas,
+    rate,
+    isShannon: rate === SHANNON,
+    primary: new Side("primary", thetas, rate, noiseDbm + baseStationNoiseFigureDb, snrGapDb),
+    secondary: new Side("secondary", thetas, rate, noiseDbm + handsetNoiseFigureDb, snrGapDb),
+    powersDbm,
+    powersW: powersDbm.map((powerDbm) => Number(dbmToW(powerDbm).toPrecision(14)) / amplifierEfficiency),
+    stepsPerDb: 1 / powerStepDb,
+  };
 }
 
 /** The received SNR of a link that sends with `powerDbm`, less the SNR gap. */
@@ -75,16 +57,4 @@ export function powerW(powerDbm: number, radio: Radio): number {
   return radio.powersDbm[index] === powerDbm
     ? radio.powersW[index]
     : dbmToW(powerDbm) / radio.params.amplifierEfficiency;
-}
-
-/**
- * The rate of a link that sends all the time, under the rate model or table and the SNR gap of `params`.
- * @param snrDb The received SNR.
- * @param params From `parameters`.
- * @returns bps/Hz. An SNR of Infinity gives the peak rate.
- * @throws InputError for a bad parameter or table.
- */
-export function spectralEfficiency(snrDb: number, params: Params): number {
-  const radio = radioOf(params);
-  return Number.isNaN(snrDb) ? NaN : radio.rate.se(snrDb - radio.params.snrGapDb);
 }

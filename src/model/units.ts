@@ -67,3 +67,13 @@ export function requiredSnrDb(se: number): number {
   const nats = se * Math.LN2;
   return DB_PER_LN * (nats > 37 ? nats : Math.log(Math.expm1(nats)));
 }
+
+/**
+ * The SINR of a signal beside one interferer.
+ * @param snrDb The signal over the noise.
+ * @param inrDb The interference over the same noise; −Infinity for none.
+ * @returns The signal over the noise and the interference, in dB.
+ */
+export function sinrDb(snrDb: number, inrDb: number): number {
+  return snrDb - DB_PER_LN * Math.log1p(dbToLinear(inrDb));
+}

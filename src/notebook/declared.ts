@@ -78,3 +78,8 @@ function literal(node: ts.Expression, inPart: boolean = false): unknown {
   }
   return undefined;
 }
+
+/** The literal values of the parameters cells. */
+export function writtenParameters(notebook: Notebook): Record<string, unknown> {
+  return flattened(Object.fromEntries(declaredIn(parameterCells(notebook))));
+}

@@ -1,18 +1,29 @@
 import ts from "@tslab/typescript-for-tslab";
 import { resolve } from "node:path";
-import { readBytes } from "../files/read";
-import { readRateTable } from "../files/rate-table";
+import { withPathsFrom } from "../files/parameter-file";
 import { policyFor } from "../files/policy-file";
-import { AGENTS, STATES } from "../schemes/drl/state";
-import { isModulePath } from "../files/module-path";
-import { BUILT_IN_NAMES, checkSchemeName } from "../runtime/schemes";
+import { readRateTable } from "../files/rate-table";
+import { readBytes } from "../files/read";
 import { declarationsIn, namesUsedIn, parseCell } from "../kernel/syntax";
 import { InputError, quote } from "../model/errors";
-import { isParameter, PARAMETERS, suggestParameter, type Params } from "../model/parameters";
-import { checkParameter, parameters } from "../model/presets";
+import { isModulePath } from "../model/module-path";
+import {
+  FIRST_PARAMETERS,
+  isParameter,
+  isPartParameter,
+  PARAMETERS,
+  suggestParameter,
+  type Params,
+} from "../model/parameters";
 import { checkRange } from "../model/range";
-import { declaredIn, flattened, OVERRIDES, parameterCells } from "./declared";
+import { checkParameter } from "../problem/check-params";
+import { itemsOf } from "../problem/own-parts";
+import { parameters } from "../problem/presets";
+import { BUILT_IN_NAMES, checkSchemeName } from "../runtime/schemes";
+import { AGENTS, STATES } from "../schemes/drl/state";
+import { declaredIn, flattened, OVERRIDES, parameterCells, writtenParameters } from "./declared";
 import { hasTag, runs, sourceOf, type Cell, type Notebook, type ParameterRule } from "./document";
+import { withOwnParameters } from "./own-parameters";
 
 /** Parameter values by name, as the user gave them. */
 export type Values = Record<string, unknown>;
@@ -29,31 +40,52 @@ export interface Injected {
   readonly known: string[];
 }
 
-/** Checks `values`, and adds them in a cell tagged `injected-parameters` after the parameters cells, as papermill does. */
-export function inject(notebook: Notebook, values: Values): Injected {
+/**
+ * Checks the values, and adds them in a cell tagged `injected-parameters` after the parameters cells, as papermill does.
+ * `folder` is the notebook's.
+ */
+export function inject(notebook: Notebook, given: Values, folder: string = "."): Injected {
   const declared = declaredIn(parameterCells(notebook));
   const written = declared.get(OVERRIDES) as Values | undefined;
   const takesOverrides = declared.delete(OVERRIDES);
   const { parameters: rules = {}, fixed = [] } = notebook.metadata.wsp ?? {};
+  const { values, own, namesInCells } = takesOverrides
+    ? withOwnParameters(notebook, given, folder)
+    : { values: given, own: {}, namesInCells: [] };
   const applied: Values = {};
   const passedOver = new Map<string, string>();
   for (const [name, value] of Object.entries(values)) {
     const list = Object.keys(rules).find((key) => rules[key].sweeps === name);
+    const isOwn = Object.hasOwn(own, name) || namesInCells.includes(name);
     if (declared.has(name)) applied[name] = convert(name, value, declared.get(name), rules[name] ?? {});
-    else if (!takesOverrides || !isParameter(name)) continue;
+    else if (!takesOverrides || !(isParameter(name) || isOwn)) continue;
     else if (list) passedOver.set(name, `sweeps it; set ${list} instead`);
     else if (fixed.includes(name)) passedOver.set(name, "sets it itself");
-    else applied[name] = convert(name, value, PARAMETERS[name].value, {});
+    else if (isPartParameter(name)) applied[name] = withPathsFrom(".", value);
+    else if (isParameter(name)) applied[name] = convert(name, value, PARAMETERS[name].value, {});
+    else {
+      // The kernel checks a parameter that a cell defines.
+      if (Object.hasOwn(own, name)) checkParameter(name, value, own);
+      applied[name] = value;
+    }
   }
 
   const effective = { ...writtenParameters(notebook), ...applied };
   if (takesOverrides && Object.keys(applied).length > 0) {
     const model = Object.fromEntries(
-      Object.entries(effective).filter(([name]) => isModels(name, declared.get(name))),
+      Object.entries(effective).filter(([name]) =>
+        isPartParameter(name)
+          ? Object.hasOwn(applied, name) && !declared.has(name)
+          : isModels(name, declared.get(name)),
+      ),
     );
     parameters(effective.preset as string | undefined, model as Partial<Params>); // The checks across parameters.
   }
-  const known = [...declared.keys(), ...(takesOverrides ? Object.keys(PARAMETERS) : [])];
+  const known = [
+    ...declared.keys(),
+    ...(takesOverrides ? Object.keys({ ...PARAMETERS, ...own }) : []),
+    ...namesInCells,
+  ];
   if (Object.keys(applied).length === 0) return { notebook, applied, warnings: [], passedOver, known };
 
   const variables = Object.entries(applied).filter(([name]) => declared.has(name));
@@ -78,11 +110,6 @@ export function inject(notebook: Notebook, values: Values): Injected {
   return { notebook: injected, applied, warnings, passedOver, known };
 }
 
-/** The literal values of the parameters cells. */
-export function writtenParameters(notebook: Notebook): Values {
-  return flattened(Object.fromEntries(declaredIn(parameterCells(notebook))));
-}
-
 export function withoutInjected(notebook: Notebook): Notebook {
   return { ...notebook, cells: notebook.cells.filter((cell) => !hasTag(cell, "injected-parameters")) };
 }
@@ -104,16 +131,15 @@ export function checkAllUsed(values: Values, runs: (Injected & { name: string })
   }
 }
 
-/** Notebooks of release 0.1.0 were free to use these names for something else. */
-const LATER_PARAMETERS =
-  `sampling precisionShare drlPlainPolicyFile baseStationNoiseFigureDb handsetNoiseFigureDb
-  primaryChannel secondaryChannel carrierGhz baseStationHeightM handsetHeightM baseStationGainDbi handsetGainDbi
-  lineOfSight losFading ricianKDb shadowingScale rateModel rateTableFile snrGapDb attenuation attenuatedMinSnrDb
-  attenuatedMaxSnrDb amplifierEfficiency sharing fadingAcrossBlocks idle`.split(/\s+/);
-
-/** Whether `name` means the model's parameter in a notebook whose own value for it is `example`. */
+/**
+ * Whether `name` means the model's parameter in a notebook whose own value for it is `example`. A notebook of an
+ * earlier release was free to use the name of a later parameter for something else.
+ */
 function isModels(name: string, example: unknown): boolean {
-  if (example === undefined || !LATER_PARAMETERS.includes(name)) return isParameter(name);
+  // A notebook's own variable may name parts that only its cells know.
+  if (isPartParameter(name)) return false;
+  if (example === undefined || (FIRST_PARAMETERS as readonly string[]).includes(name))
+    return isParameter(name);
   try {
     checkParameter(name, example);
     return true;
@@ -124,6 +150,12 @@ function isModels(name: string, example: unknown): boolean {
 
 /** `value` in the type of the notebook's own value `example`, checked as far as its name and rule allow. */
 function convert(name: string, value: unknown, example: unknown, rule: ParameterRule): unknown {
+  if (isPartParameter(name) && itemsOf(value).some(isModulePath)) {
+    const items = itemsOf(withPathsFrom(".", value));
+    for (const path of items.filter(isModulePath)) readBytes(path);
+    return Array.isArray(example) ? items : items.join(",");
+  }
+  if (isPartParameter(name) && Array.isArray(value) && typeof example === "string") return value.join(",");
   if (Array.isArray(example)) {
     const items = (Array.isArray(value) ? value : [value]).map((item) => {
       if (!rule.sweeps || !isParameter(rule.sweeps)) return convert(name, item, example[0], rule);

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import type { ParametersOutput } from "../display/mime";
+import { replacedWarning } from "../experiment/plan";
 import { namesUsedIn, overwrites, parseCell } from "../kernel/syntax";
 import { unusedWarning } from "../kernel/unused";
 import { quote } from "../model/errors";
-import { isParameter } from "../model/parameters";
-import { replacedWarning } from "../experiment/plan";
+import { isParameter, isPartParameter } from "../model/parameters";
 import { declaredIn, flattened, OVERRIDES, parameterCells } from "./declared";
 import { hasTag, runs, sourceOf, type Cell, type Notebook } from "./document";
 import type { Values } from "./inject";
@@ -73,7 +73,9 @@ export class UsedParameters {
     const overrides = (this.start?.[OVERRIDES] ?? {}) as Values;
     for (const [name, value] of Object.entries(parameters)) {
       const isOverride = Object.hasOwn(overrides, name);
-      const shown = isParameter(name) ? models.map(({ params }) => params[name]) : [];
+      // Parameters hold the name of a part, where the notebook may have its file.
+      const shown =
+        isParameter(name) && !isPartParameter(name) ? models.map(({ params }) => params[name]) : [];
       if (!read.has(name) && !(isOverride && read.has(OVERRIDES))) {
         const warning = isOverride
           ? `${name} = ${quote(value)} is not used: no cell reads ${OVERRIDES}.`

@@ -1,11 +1,13 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { attempt, fileDigest, readBytes, statOf, textDigest } from "../files/read";
-import { isModulePath } from "../files/module-path";
 import { PACKAGE_ROOT } from "../files/package";
+import { attempt, fileDigest, readBytes, statOf, textDigest } from "../files/read";
 import type { FileRead } from "../kernel/protocol";
+import { isModulePath } from "../model/module-path";
+import { isPartParameter } from "../model/parameters";
 import type { Execution } from "../notebook/execute";
 import type { Values } from "../notebook/inject";
+import { itemsOf } from "../problem/own-parts";
 
 /** A file that went into a report. */
 export interface Input extends Pick<FileRead, "kind" | "sha256" | "source"> {
@@ -13,7 +15,7 @@ export interface Input extends Pick<FileRead, "kind" | "sha256" | "source"> {
   readonly path: string;
   /** The parameter that named it, or that named the file of code beside which it lies. */
   readonly parameter?: string;
-  /** The place in that parameter's list. */
+  /** The index in that parameter's list. */
   readonly item?: number;
   /** Its path from the folder of that file of code. */
   readonly beside?: string;
@@ -23,17 +25,23 @@ export interface Input extends Pick<FileRead, "kind" | "sha256" | "source"> {
 const folderOf = (notebookPath: string): string =>
   attempt("read", notebookPath, () => realpathSync(dirname(notebookPath)));
 
+const listedIn = (parameter: string, value: unknown): unknown[] =>
+  isPartParameter(parameter) ? itemsOf(value) : [value].flat();
+
 export function inputsOf({ reads, parameters }: Execution, notebookPath: string): Input[] {
   const folder = folderOf(notebookPath);
   const slashes = (path: string): string => path.replaceAll(sep, "/");
   const named = Object.entries(parameters).flatMap(([parameter, value]) =>
-    [value]
-      .flat()
-      .flatMap((text, i) =>
-        typeof text === "string"
-          ? { parameter, item: Array.isArray(value) ? i : undefined, text, path: resolve(folder, text) }
-          : [],
-      ),
+    listedIn(parameter, value).flatMap((text, i, items) =>
+      typeof text === "string"
+        ? {
+            parameter,
+            item: Array.isArray(value) || items.length > 1 ? i : undefined,
+            text,
+            path: resolve(folder, text),
+          }
+        : [],
+    ),
   );
   return reads.map(({ path, kind, isRelative, sha256, source }) => {
     if (kind === "package") return { path: slashes(path), kind, sha256 };
@@ -72,7 +80,7 @@ export function locate({ path, kind }: Input, notebookPath: string): string {
 export function changedInputs(inputs: readonly Input[], notebookPath: string, values: Values): string[] {
   return inputs.flatMap((input) => {
     const { kind, sha256, parameter, item = 0, beside, source } = input;
-    const moved = parameter === undefined ? undefined : [values[parameter]].flat()[item];
+    const moved = parameter === undefined ? undefined : listedIn(parameter, values[parameter])[item];
     const places =
       typeof moved === "string"
         ? [resolve(moved), resolve(folderOf(notebookPath), moved)].map((place) =>

@@ -1,6 +1,15 @@
 // A methods paragraph from a report's record. It has no sign that LaTeX would take for its own.
 import { basename } from "node:path";
-import { isParameter, PARAMETERS, type ParameterName, type CheckedParams } from "../model/parameters";
+import {
+  isParameter,
+  PARAMETERS,
+  PART_PARAMETERS,
+  type CheckedParams,
+  type Definitions,
+  type ParameterName,
+} from "../model/parameters";
+import { PAPER } from "../problem/built-ins";
+import { joinPartNotes, type PartNote, type PartNotes } from "../problem/part-notes";
 import type { ReportRecord } from "./record";
 
 type Value = number | string;
@@ -12,14 +21,22 @@ const listed = (items: readonly unknown[], last: string = "and"): string =>
 class Settings {
   private readonly unsaid = new Set(Object.keys(PARAMETERS));
 
-  constructor(private readonly record: ReportRecord) {}
+  readonly notes: PartNotes;
+  private readonly definitions: Definitions;
 
-  values(name: ParameterName): Value[] {
+  constructor(private readonly record: ReportRecord) {
+    this.notes = joinPartNotes(record.swept?.parts ? [record.swept] : record.models);
+    this.definitions = { ...PARAMETERS, ...this.notes.ownParameters };
+  }
+
+  values(name: string): Value[] {
     const { swept, models } = this.record;
-    const all = swept ? (swept.values[name] ?? []) : models.flatMap(({ params }) => params[name] ?? []);
+    const all = swept
+      ? (swept.values[name] ?? [])
+      : models.flatMap(({ params }) => Reflect.get(params, name) ?? []);
     return all.length > 0
       ? [...new Set(all)].sort((a, b) => Number(a) - Number(b))
-      : [PARAMETERS[name].value];
+      : [this.definitions[name].value];
   }
 
   isChanged(name: ParameterName): boolean {
@@ -27,13 +44,13 @@ class Settings {
   }
 
   /** "5 to 15", or "250 or 500 m". */
-  say(name: ParameterName, values: Value[] = this.values(name)): string {
+  say(name: string, values: Value[] = this.values(name)): string {
     this.unsaid.delete(name);
     const shown = values.map((value) =>
       typeof value === "number" ? Number(value.toPrecision(10)) : basename(value),
     );
     const isRange = shown.length > 3 && typeof shown[0] === "number";
-    return `${isRange ? `${shown[0]} to ${shown.at(-1)}` : listed(shown, "or")} ${PARAMETERS[name].range?.unit ?? ""}`.trim();
+    return `${isRange ? `${shown[0]} to ${shown.at(-1)}` : listed(shown, "or")} ${this.definitions[name].range?.unit ?? ""}`.trim();
   }
 
   /** The words for each value that a choice took. */
@@ -109,12 +126,6 @@ const RATE_NAMES: Record<CheckedParams["rateModel"], string> = {
   "cqi-256qam": "the 256QAM CQI table of 3GPP TS 38.214 (with the SNR thresholds of wsp-lab)",
 };
 
-const SHARING_NAMES: Record<CheckedParams["sharing"], string> = {
-  overlay: "in turn (overlay)",
-  underlay: "at once, under mutual interference (underlay)",
-  best: "in the cheaper of overlay and underlay",
-};
-
 function propagationSentences(set: Settings): string[] {
   const channels = [...set.values("primaryChannel"), ...set.values("secondaryChannel")];
   const law = (): string =>
@@ -154,6 +165,46 @@ function rateSentence(set: Settings): string {
     ? ` That bound was ${set.say("attenuation")} of Shannon's rate, from ${set.say("attenuatedMinSnrDb")} to ${set.say("attenuatedMaxSnrDb")}.`
     : "";
   return `Rates followed ${listed(sources, "or")}${set.ifChanged("snrGapDb", (gap) => `, after an SNR gap of ${gap}`)}.${bound}`;
+}
+
+/** Says what differs from the paper's problem: the parts in their own words, and the parameters of the user's own. */
+function partSentences(set: Settings): string[] {
+  const { parts, ownParameters } = set.notes;
+  for (const name of [...PART_PARAMETERS, "sharing"]) set.say(name);
+  const described = (
+    kind: PartNote["kind"],
+    usual: string | undefined,
+    lead: (names: string) => string,
+  ): string[] => {
+    const ofKind = parts.filter((part) => part.kind === kind);
+    if (ofKind.every(({ name }) => name === usual)) return [];
+    const names = ofKind.map(({ name, file }) => (file ? `${name} (defined in ${file})` : name));
+    return [
+      lead(listed(names, kind === "knowledge" ? "and" : "or")),
+      ...ofKind.map(({ description }) => description ?? ""),
+    ];
+  };
+  const hasSeveral =
+    set.values("sharing").includes("best") ||
+    set.values("modes").some((names) => String(names).includes(","));
+  const values = Object.entries(ownParameters).map(
+    ([name, { meaning }]) => `${name} = ${set.say(name)} (${meaning})`,
+  );
+  return [
+    ...described("mode", PAPER.mode.name, (names) => `A pair shared its block in the mode ${names}.`),
+    hasSeveral ? "Where several modes were allowed, each pair took the best one." : "",
+    ...described(
+      "objective",
+      PAPER.objective.name,
+      (names) => `After serving the most pairs, the objective was ${names}.`,
+    ),
+    ...described(
+      "knowledge",
+      undefined,
+      (names) => `Schemes planned on the channel knowledge ${names}, and were scored on the true gains.`,
+    ),
+    values.length > 0 ? `The study's own parameters were ${listed(values)}.` : "",
+  ];
 }
 
 function noiseSentence(set: Settings): string {
@@ -214,7 +265,7 @@ export function methodsOf(record: ReportRecord): string {
     ),
     noiseSentence(set),
     rateSentence(set),
-    set.isChanged("sharing") ? `A pair shared its block ${set.name("sharing", SHARING_NAMES)}.` : "",
+    ...partSentences(set),
     `${tablesOf(record).length > 0 ? "By default a" : "A"} primary link required ${set.say("primaryQos")} and a secondary link ${set.say("secondaryQos")}, ` +
       `with weights of ${set.say("primaryWeight")} and ${set.say("secondaryWeight")}.`,
     `Transmit powers ran from ${set.say("minPowerDbm")} to ${set.say("maxPowerDbm")} in steps of ${set.say("powerStepDb")}, and time shares in steps of ${set.say("thetaStep")}.`,

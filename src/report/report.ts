@@ -39,7 +39,7 @@ export function planRuns(paths: string[], values: Values): Run[] {
   const runs = [...new Set(paths)].map((path) => ({
     name: notebookName(path),
     path,
-    ...inject(readNotebook(path), values),
+    ...inject(readNotebook(path), values, dirname(path)),
   }));
   checkAllUsed(values, runs);
   return runs;

@@ -2,13 +2,15 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { isModulePath } from "../files/module-path";
 import { readText } from "../files/read";
 import { InputError, quote } from "../model/errors";
+import { isModulePath } from "../model/module-path";
+import { writtenParameters } from "../notebook/declared";
 import { codeDigest, readNotebook, type Notebook } from "../notebook/document";
 import { executeNotebook, type ExecuteOptions } from "../notebook/execute";
 import { isExecutedCopy, LOCAL_FOLDERS, SHIPPED_NOTEBOOKS } from "../notebook/find";
-import { checkAllUsed, inject, withoutInjected, writtenParameters, type Values } from "../notebook/inject";
+import { checkAllUsed, inject, withoutInjected, type Values } from "../notebook/inject";
+import { itemsOf } from "../problem/own-parts";
 import { ignoredUnseenEvents } from "../runtime/older-reports";
 import { compare, type Comparison } from "./compare";
 import { changedInputs } from "./inputs";
@@ -131,14 +133,20 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
 /** The files of code that a value names, at any depth. */
 function modulesIn(value: unknown): string[] {
   if (typeof value === "object" && value !== null) return Object.values(value).flatMap(modulesIn);
-  return isModulePath(value) ? [value] : [];
+  // The value of a parameter such as `modes` may hold several, with commas between them.
+  return [...new Set([value, ...itemsOf(value)])].filter(isModulePath);
 }
 
 /** The values for the rerun. Refuses a file of code that only the report names. */
 function valuesFor(notebook: Notebook, record: ReportRecord, given: Values, reportPath: string): Values {
   // A value that the notebook has anyway stays as it is written, such as a path relative to the notebook.
   const own = writtenParameters(notebook);
-  const changed = Object.entries(record.parameters).filter(
+  // A scheme's file that declares parameters is in `ownParameters` too, and the rerun puts it there again.
+  const { ownParameters, ...others } = record.parameters;
+  const isOfSchemes = itemsOf(ownParameters).every((item) =>
+    modulesIn([others.scheme, others.schemes]).some((file) => basename(file) === basename(String(item))),
+  );
+  const changed = Object.entries(isOfSchemes ? others : record.parameters).filter(
     ([name, value]) =>
       !Object.hasOwn(given, name) && !record.derived?.includes(name) && !isDeepStrictEqual(own[name], value),
   );
@@ -146,7 +154,7 @@ function valuesFor(notebook: Notebook, record: ReportRecord, given: Values, repo
   for (const [name, value] of changed) {
     const [file] = modulesIn(value).filter((each) => !trusted.includes(each));
     if (file === undefined) continue;
-    const listed = [value].flat().map((each) => (isModulePath(each) ? `./${basename(each)}` : each));
+    const listed = itemsOf(value).map((each) => (isModulePath(each) ? `./${basename(each)}` : each));
     throw new InputError(
       `${reportPath} names the file ${file}, and nothing that a report names is run. The report shows its source. ` +
         `Give a copy that you trust, as in -p ${name}=${listed.join(",")}`,
@@ -170,7 +178,7 @@ function asRecorded(
     }));
     notebook = { ...notebook, cells };
   }
-  const run = inject(notebook, values);
+  const run = inject(notebook, values, dirname(path));
   checkAllUsed(values, [{ ...run, name: record.notebook }]);
   onNote(`Rerunning ${path}`);
   // The numbers decide here, also where a later cell replaces a value.

@@ -3,8 +3,8 @@ import Module, { createRequire } from "node:module";
 import { dirname, extname, resolve } from "node:path";
 import { compileFunction } from "node:vm";
 import { readJson, readText, statOf } from "../files/read";
-import { isModulePath, MODULE_ENDINGS } from "../files/module-path";
 import { blamed, InputError } from "../model/errors";
+import { isModulePath, MODULE_ENDINGS } from "../model/module-path";
 
 /** The text of each local file that a module needed. Another thread loads from these, and so runs the same code. */
 export type Sources = Map<string, string>;

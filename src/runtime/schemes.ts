@@ -1,9 +1,11 @@
 import { basename, extname } from "node:path";
+import type { Scheme } from "../engine/scheme";
 import { policyFor } from "../files/policy-file";
 import { readBytes } from "../files/read";
 import { blamed, InputError, quote, suggest } from "../model/errors";
+import { isModulePath } from "../model/module-path";
 import type { Params } from "../model/parameters";
-import { checkParams } from "../model/presets";
+import { checkParams } from "../problem/check-params";
 import { equalSplit, fullPower, greedy, minMax, stable } from "../schemes/baselines";
 import { checkScheme } from "../schemes/define";
 import { drlScheme } from "../schemes/drl/scheme";
@@ -11,8 +13,6 @@ import { STATES, type Agent } from "../schemes/drl/state";
 import { newton, newtonExact } from "../schemes/rules/newton";
 import { random } from "../schemes/rules/random";
 import { exhaustive, wsee } from "../schemes/rules/search";
-import type { Scheme } from "../schemes/scheme";
-import { isModulePath } from "../files/module-path";
 import { loadModule, type Sources } from "./modules";
 
 /** The schemes of the paper's figures, in the order of their legends. */

@@ -4,32 +4,38 @@ import type { Distributions } from "../experiment/measures";
 import type { Plan } from "../experiment/plan";
 import { studyOf } from "../experiment/sweep";
 import { TrialRunner, type Batch } from "../experiment/trials";
-import "../files/rate-table"; // Lets the core read rateTableFile.
 import { InputError } from "../model/errors";
-import { partsOf, type PartFiles } from "./file-parts";
 import type { Sources } from "./modules";
+import { withPartsFrom, type PartRecipes } from "./part-files";
 import { schemeFrom, type Recipe } from "./schemes";
+import { functionsOf, type SweepFiles } from "./sweep-files";
 
 /** What each worker of a sweep starts with. */
 export interface Task {
   readonly plan: Plan;
+  readonly parts: PartRecipes;
   readonly schemes: Recipe[];
   readonly distributions?: Distributions;
   readonly equalTerms?: boolean;
-  readonly files: PartFiles;
+  readonly files: SweepFiles;
   readonly sources: Sources;
 }
 
 async function prepare({
-  plan,
+  plan: barePlan,
+  parts,
   schemes: recipes,
   distributions,
   equalTerms,
   files,
   sources,
 }: Task): Promise<TrialRunner> {
+  const plan = withPartsFrom(barePlan, parts);
   const schemes = await Promise.all(recipes.map((recipe) => schemeFrom(recipe, plan.params)));
-  return new TrialRunner(plan, studyOf({ schemes, distributions, equalTerms, ...partsOf(files, sources) }));
+  return new TrialRunner(
+    plan,
+    studyOf({ schemes, distributions, equalTerms, ...functionsOf(files, sources) }, plan),
+  );
 }
 
 let runner: Promise<TrialRunner> | undefined;

@@ -1,21 +1,22 @@
 import { availableParallelism } from "node:os";
-import type { Grid } from "../experiment/plan";
+import type { Scheme } from "../engine/scheme";
+import type { Plan } from "../experiment/plan";
 import type { GridResult, SweepResult } from "../experiment/result-types";
-import { sweepWith, type SweepOptions, type WithGrid } from "../experiment/sweep";
+import { sweepWith, type AnyAxes, type OverOwn, type SweepOptions, type WithGrid } from "../experiment/sweep";
 import { TrialsFile } from "../files/trials-file";
 import { checkRange, type Range } from "../model/range";
-import type { Scheme } from "../schemes/scheme";
-import { partsOf, type PartFiles } from "./file-parts";
 import { untilInterrupted } from "./interrupt";
 import { fitAddressLimit } from "./memory-limit";
 import type { Sources } from "./modules";
 import { ignoredUnseenEvents, REPORT_VERSION_VARIABLE } from "./older-reports";
+import { ownCodeOf, recipesOf } from "./part-files";
 import { startPool } from "./pool";
 import { loadScheme, recipeOf } from "./schemes";
+import { functionsOf, type SweepFiles } from "./sweep-files";
 import { logSweep } from "./sweep-log";
 
 /** What `sweep` takes under Node. A scheme may be a name or a file too. */
-export interface ThreadedSweepOptions extends SweepOptions<string | Scheme>, PartFiles {
+export interface ThreadedSweepOptions extends SweepOptions<string | Scheme>, SweepFiles {
   /**
    * Worker threads; 1 keeps to the main thread. By default a long sweep takes all cores up to eight, or
    * WSP_THREADS of them. A function of your own can go there only from a file. No result depends on it.
@@ -39,8 +40,9 @@ const POOL_PAYS_MS = 2500;
  * result.summary("wspW");
  */
 export function sweep(options: WithGrid<ThreadedSweepOptions>): Promise<GridResult>;
+export function sweep(options: OverOwn<ThreadedSweepOptions>): Promise<SweepResult>;
 export function sweep(options: ThreadedSweepOptions): Promise<SweepResult>;
-export function sweep(options: ThreadedSweepOptions & { readonly grid?: Grid }): Promise<GridResult> {
+export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResult> {
   return untilInterrupted(options.signal, async (signal) => {
     const {
       params,
@@ -63,32 +65,46 @@ export function sweep(options: ThreadedSweepOptions & { readonly grid?: Grid }):
       : (given as Scheme[]);
     const recipes = Array.isArray(given) ? schemes.map((scheme, i) => recipeOf(given[i], scheme)) : [];
     const sources: Sources = new Map();
-    const parts = partsOf(options, sources);
+    const functions = functionsOf(options, sources);
 
-    const bound = [
+    const boundToThread = (plan: Plan): string[] => [
+      ...ownCodeOf(plan).flatMap(({ kind, part, file }) => (file ? [] : `${kind} = ${part.name}`)),
       ...recipes.flatMap((recipe, i) => (recipe ? [] : `the scheme "${schemes[i]?.name}"`)),
       ...(metrics ? ["metrics"] : []),
       ...([distributions ?? []].flat().some((each) => typeof each !== "string") ? ["distributions"] : []),
       ...(networks ? ["networks"] : []),
       ...(options.pathLossDb ? ["pathLossDb"] : []),
     ];
-    const warning = `threads = ${threads} cannot be used: ${bound.join(" and ")} cannot leave this thread. What comes from a file can.`;
+    const warnings = (plan: Plan): string[] => {
+      const bound = boundToThread(plan);
+      return isAsked && threads > 1 && bound.length > 0
+        ? [
+            `threads = ${threads} cannot be used: ${bound.join(" and ")} cannot leave this thread. What comes from a file can.`,
+          ]
+        : [];
+    };
+    const ownChannel = [
+      ...(functions.networks ? ["networks"] : []),
+      ...(options.pathLossDb ? ["path loss"] : []),
+    ];
     const file = trialsFile === undefined ? undefined : new TrialsFile(trialsFile);
     const onTrials: SweepOptions["onTrials"] = file
       ? (rows) => (file.add(rows), options.onTrials?.(rows))
       : options.onTrials;
     try {
       const result = await sweepWith(
-        { ...options, ...parts, schemes, signal, onTrials },
+        { ...options, ...functions, schemes, signal, onTrials },
         {
           options: ["threads", "metricsFile", "networksFile", "trialsFile"],
-          warnings: isAsked && threads > 1 && bound.length > 0 ? [warning] : [],
+          warnings,
+          onResult: (plan, finished) => logSweep(plan, finished, ownChannel),
           ignoresUnseenEvents: ignoredUnseenEvents(process.env[REPORT_VERSION_VARIABLE]),
-          hire: (plan, remainingMs) =>
-            (isAsked || remainingMs > POOL_PAYS_MS) && threads > 1 && bound.length === 0
+          maybeStartWorkers: (plan, remainingMs) =>
+            (isAsked || remainingMs > POOL_PAYS_MS) && threads > 1 && boundToThread(plan).length === 0
               ? startPool(
                   {
                     plan,
+                    parts: recipesOf(plan),
                     schemes: recipes.map((recipe) => recipe!),
                     distributions,
                     equalTerms: options.equalTerms,
@@ -102,10 +118,6 @@ export function sweep(options: ThreadedSweepOptions & { readonly grid?: Grid }):
         },
       );
       await file?.finish();
-      logSweep(result, [
-        ...(parts.networks ? ["networks"] : []),
-        ...(options.pathLossDb ? ["path loss"] : []),
-      ]);
       return result;
     } finally {
       file?.discard();

@@ -1,20 +1,21 @@
 // The baselines that reviewers ask for. Each is made of public parts, as a user's scheme is.
-import { radioOf } from "../model/radio";
+import { greedyMatching, minMaxMatching, stableMatching } from "../engine/matchings";
+import { costIfServed } from "../engine/optimum";
+import type { Scheme, UnderlayRule } from "../engine/scheme";
 import { dbmToW } from "../model/units";
+import { MODES, OBJECTIVES } from "../problem/built-ins";
+import { problemOf, radioOf } from "../problem/problem";
 import { defineScheme } from "./define";
-import { greedyMatching, minMaxMatching, stableMatching } from "./matchings";
-import { feasibleThetas, gridsOf, lowestPowers } from "./rules/pair-tools";
+import { feasibleThetas, lowestPowers } from "./rules/pair-tools";
 import { exhaustive } from "./rules/search";
-import { fullPowerUnderlay } from "./rules/underlay";
-import type { Scheme } from "./scheme";
 
 /** Optimal pairs, matched cheapest first. */
 export const greedy: Scheme = defineScheme({ name: "greedy", rule: exhaustive, matchPairs: greedyMatching });
 
-/** Optimal pairs, matched by Gale–Shapley on each link's own weighted power. */
+/** Optimal pairs, matched by Gale–Shapley on each link's own cost. */
 export const stable: Scheme = defineScheme({ name: "stable", rule: exhaustive, matchPairs: stableMatching });
 
-/** Optimal pairs: the most of them, then the least costly worst one, then the least WSP. */
+/** Optimal pairs: the most of them, then the least costly worst one, then the least total cost. */
 export const minMax: Scheme = defineScheme({ name: "min-max", rule: exhaustive, matchPairs: minMaxMatching });
 
 /** θ = ½ with the lowest powers that meet the QoS, and the optimal matching. */
@@ -23,7 +24,14 @@ export const equalSplit: Scheme = defineScheme({
   rule: (primary, secondary, { params }) => lowestPowers(primary, secondary, 0.5, params),
 });
 
-const topPowersDbm = new WeakMap<object, number>();
+const fullPowerUnderlay: UnderlayRule = (primary, secondary, { params }) => {
+  const problem = problemOf(params).under(OBJECTIVES.wsp);
+  const mode = problem.checked(MODES.underlay);
+  const topDbm = mode.radio.powersDbm.at(-1)!;
+  const choice = { primaryPowerDbm: topDbm, secondaryPowerDbm: topDbm };
+  const pair = mode.pair(primary, secondary, problem.params.fadeMarginDb);
+  return costIfServed(choice, mode, pair, problem) < Infinity ? choice : null;
+};
 
 /** Both links at the highest power level, with the feasible θ of least WSP, and the optimal matching. */
 export const fullPower: Scheme = defineScheme({
@@ -32,8 +40,7 @@ export const fullPower: Scheme = defineScheme({
   rule(primary, secondary, { params }) {
     const thetas = feasibleThetas(primary, secondary, params);
     if (thetas.length === 0) return null;
-    if (!topPowersDbm.has(params)) topPowersDbm.set(params, gridsOf(params).powersDbm.at(-1)!);
-    const powerDbm = topPowersDbm.get(params)!;
+    const powerDbm = radioOf(params).powersDbm.at(-1)!;
     // The WSP is linear in θ. Where it is flat, the middle shares the spare rate.
     const { amplifierEfficiency, circuitPowerW, sleepPowerW } = radioOf(params).params;
     const slope =

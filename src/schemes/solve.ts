@@ -1,25 +1,27 @@
 import { TRIAL } from "../channel/drop";
+import { knownNetwork } from "../channel/observe";
 import { countExtrapolated, rangeWarnings } from "../channel/ranges";
-import { checkPairGains, isSeparable } from "../model/blocks";
+import { startScheme } from "../compat/scheme-rules";
+import { allocationOf } from "../engine/allocation";
+import { answerFor, answersOf } from "../engine/answers";
+import type { SchemeRun } from "../engine/context";
+import { decide } from "../engine/decide";
+import { Table } from "../engine/pair-table";
+import { explainPair, separableTables } from "../engine/reasons";
+import type { FullScore, SolvedAllocation } from "../engine/results";
+import type { MatchingMethod, PairTable, Scheme } from "../engine/scheme";
+import { scorePair } from "../engine/score";
 import { InputError, quote, unknownOptions } from "../model/errors";
-import { needlessWarnings } from "../model/needless";
 import { checkLink, checkNetwork, type Link, type Network } from "../model/links";
+import { needlessWarnings } from "../model/needless";
 import type { Params } from "../model/parameters";
-import { checkParams, isOverridden, parameters } from "../model/presets";
-import { radioOf } from "../model/radio";
 import { checkRange, inRange } from "../model/range";
-import { scorePair, withCqis, type FullScore } from "../model/score";
-import { allocationOf, type SolvedAllocation } from "./allocation";
-import { choicesOf } from "./answers";
-import { askScheme, checkChoice } from "./choices";
-import { SchemeRun } from "./context";
-import { decide } from "./decide";
-import { checkScheme, checkSharing } from "./define";
-import { Table } from "./pair-table";
-import { explainUnderlay } from "./pairwise-reasons";
-import { explainPair } from "./reasons";
+import { checkParams } from "../problem/check-params";
+import { unreadWarnings } from "../problem/own-parts";
+import { isOverridden, parameters, withSchemeParameters } from "../problem/presets";
+import { problemOf, type Problem } from "../problem/problem";
+import { checkScheme } from "./define";
 import { newtonExact } from "./rules/newton";
-import type { MatchingMethod, PairTable, Scheme } from "./scheme";
 
 /** What `solve` takes beside its network. */
 export interface SolveOptions {
@@ -29,33 +31,48 @@ export interface SolveOptions {
   readonly trial?: number;
 }
 
-/** Checks all the arguments, and readies the scheme for this network. */
-function runFor(network: Network, params: Params, scheme: Scheme, options: SolveOptions): SchemeRun {
-  const { method, trial } = options;
-  const checked = checkParams(params);
+/** Checks all the arguments, readies the scheme for this network, and gives the network as the scheme sees it. */
+function prepare(
+  network: Network,
+  params: Params,
+  scheme: Scheme,
+  options: SolveOptions,
+): { run: SchemeRun; known: Network } {
+  const { method } = options;
+  const ofScheme = checkScheme(scheme);
+  const checked = withSchemeParameters(checkParams(params), [scheme]);
+  const problem = problemOf(checked);
   if (method !== undefined && method !== "dense" && method !== "flow") {
     throw new InputError(`method = ${quote(method)} must be "dense" or "flow".`);
   }
   checkNetwork(network);
-  checkPairGains(network, checked);
-  if (method === "flow" && !isSeparable(network, checked))
+  problem.checkGains(network);
+  if (method === "flow" && (!separableTables(network, problem) || problem.countsWorstLink))
     throw new InputError(
-      "The flow matching needs costs that separate, and those of underlay or of a gain for each block do not.",
+      "The flow matching needs costs that separate: one mode with perLink, an objective that sums, and one gain for all blocks.",
     );
   const warnings = new Set([
-    ...checkScheme(scheme),
+    ...ofScheme,
     ...unknownOptions("solve", options, ["method", "trial"]),
     ...needlessWarnings([checked], (name) => isOverridden(checked, name)),
+    ...unreadWarnings([checked], []),
     ...rangeWarnings(countExtrapolated(network)),
   ]);
-  checkSharing(scheme, checked);
   const own = (value: unknown): number => (value !== undefined && inRange(value, TRIAL) ? value : 0);
-  const start = trial === undefined ? own(network.trial) : checkRange("trial", trial, TRIAL);
-  return new SchemeRun(scheme, checked, warnings).start(start, own(network.frame));
+  const trial = options.trial === undefined ? own(network.trial) : checkRange("trial", options.trial, TRIAL);
+  const frame = own(network.frame);
+  const run = startScheme(scheme, checked, warnings).start(trial, frame);
+  return { run, known: seenBySchemes(network, problem, trial, frame) };
+}
+
+/** The gains given are those that the base station has, unless the parameter `knowledge` names what it learns of them. */
+function seenBySchemes(network: Network, problem: Problem, trial: number, frame: number): Network {
+  return problem.params.knowledge ? knownNetwork(network, problem, trial, frame) : network;
 }
 
 /**
- * Eq. (6) for one network: as many feasible pairs as possible, then the least WSP, or what `scheme` prefers.
+ * Eq. (6) for one network: as many feasible pairs as possible, then the best objective, or what `scheme` prefers.
+ * If the parameter `knowledge` is set, the scheme sees what that gives it, and is scored on the network itself.
  * @param network The links, from `drop`, from `readLinks` or written by hand.
  * @param params From `parameters`. The default is Table 4 as printed.
  * @param scheme The default is `newtonExact`.
@@ -74,12 +91,8 @@ export function solve(
   scheme: Scheme = newtonExact,
   options: SolveOptions = {},
 ): SolvedAllocation {
-  const run = runFor(network, params, scheme, options);
-  return allocationOf(
-    decide(network, choicesOf(network, scheme, run.rule), run, options.method),
-    network,
-    run.warnings,
-  );
+  const { run, known } = prepare(network, params, scheme, options);
+  return allocationOf(decide(known, answersOf(known, run), run, options.method), network, run.warnings);
 }
 
 /**
@@ -96,8 +109,8 @@ export function pairTable(
   params: Params = parameters(),
   scheme: Scheme = newtonExact,
 ): PairTable {
-  const run = runFor(network, params, scheme, {});
-  return new Table(network, choicesOf(network, scheme, run.rule), run);
+  const { run, known } = prepare(network, params, scheme, {});
+  return new Table(known, answersOf(known, run), run);
 }
 
 /** A pair's score, or the reason why it has none. */
@@ -120,35 +133,22 @@ export function solvePair(
   params: Params = parameters(),
   scheme: Scheme = newtonExact,
 ): PairResult {
-  const checked = checkParams(params);
+  const warnings = new Set(checkScheme(scheme));
+  const run = startScheme(scheme, withSchemeParameters(checkParams(params), [scheme]), warnings);
+  const { problem } = run.scorer;
   checkLink(primary, "The primary");
   checkLink(secondary, "The secondary");
-  const warnings = new Set(checkScheme(scheme));
-  checkSharing(scheme, checked);
   const { byPrimary } = secondary;
-  if (byPrimary?.gainDb || (byPrimary && checked.sharing !== "overlay"))
+  if (byPrimary?.gainDb || (byPrimary && problem.crossGains.length > 0))
     throw new InputError(
-      "The secondary's gains depend on its primary. Give onBlock(secondary, m), with the primary's place m.",
+      "The secondary's gains depend on its primary. Give onBlock(secondary, m), with the primary's index m.",
     );
-  if (checked.sharing !== "overlay")
-    checkPairGains(
-      { primaries: [primary], secondaries: [secondary] },
-      { ...checked, fadingAcrossBlocks: "same" },
-    );
-  const radio = radioOf(checked);
-  const choice = askScheme(scheme, primary, secondary, new SchemeRun(scheme, checked, warnings).rule);
-  if (choice !== null) {
-    const score = scorePair(primary, secondary, checkChoice(choice, scheme, radio.params), radio);
-    return { feasible: true, ...withCqis(score, primary, secondary, radio), warnings: [...warnings] };
-  }
-  return {
-    feasible: false,
-    reason: (checked.sharing === "overlay" ? explainPair : explainUnderlay)(
-      primary,
-      secondary,
-      scheme.name,
-      radio,
-    ),
-    warnings: [...warnings],
-  };
+  problem.checkCrossGains(secondary, "the secondary");
+  const known = seenBySchemes({ primaries: [primary], secondaries: [secondary] }, problem, 0, 0);
+  const [knownPrimary, knownSecondary] = [known.primaries[0], known.secondaries[0]];
+  const answer = answerFor(knownPrimary, knownSecondary, run);
+  if (answer)
+    return { feasible: true, ...scorePair(primary, secondary, answer, problem), warnings: [...warnings] };
+  const reason = explainPair(knownPrimary, knownSecondary, scheme.name, problem);
+  return { feasible: false, reason, warnings: [...warnings] };
 }

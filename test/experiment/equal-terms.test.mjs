@@ -4,7 +4,7 @@ import { inspect } from "node:util";
 import fc from "fast-check";
 import * as wsp from "wsp-lab";
 import { showFigure } from "wsp-lab/display";
-import { radioOf } from "../../dist/model/radio.js";
+import { problemOf } from "../../dist/problem/problem.js";
 import { flowMatching } from "../../dist/solver/matching/flow/flow.js";
 import { circuitParams, network, property } from "../helpers/arbitraries.mjs";
 import { dualBoundW } from "../helpers/certificate.mjs";
@@ -58,7 +58,7 @@ test("on a large network it equals the bound of the flow's certificate", () => {
   const params = wsp.parameters("lte", { primaryCount: 700, secondaryCount: 600 });
   const links = wsp.mixedDrop(params);
   for (const pairs of [1, 250, 590]) {
-    const { certificate } = flowMatching(links, "wsp", radioOf(params), pairs);
+    const { certificate } = flowMatching(links, problemOf(params).splitTables, () => 0, pairs);
     close(wsp.leastWspW(links, params, pairs), dualBoundW(links, pairs, certificate, params));
   }
 });

@@ -1,5 +1,5 @@
 import { PARAMETERS } from "../../model/parameters";
-import { PRESETS } from "../../model/presets";
+import { PRESETS } from "../../problem/presets";
 import { MENUS, paramsOf, SLIDERS, valueOf, withPreset, withValue, type ExplorerSettings } from "./settings";
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(

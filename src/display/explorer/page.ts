@@ -1,10 +1,10 @@
-import type { CheckedParams } from "../../model/parameters";
-import { needlessWarnings } from "../../model/needless";
-import { isOverridden, PRESETS } from "../../model/presets";
-import { readRateTablesWith, type RateStep } from "../../model/rates";
 import { drop } from "../../channel/drop";
-import { solve } from "../../schemes/solve";
 import type { SummaryRow } from "../../experiment/result-types";
+import { needlessWarnings } from "../../model/needless";
+import type { CheckedParams } from "../../model/parameters";
+import { readRateTablesWith, type RateStep } from "../../model/rates";
+import { isOverridden, PRESETS } from "../../problem/presets";
+import { solve } from "../../schemes/solve";
 import { cellMap } from "../cell-map";
 import { curves } from "../curves";
 import { formatNumber } from "../format";

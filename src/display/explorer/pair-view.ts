@@ -1,6 +1,8 @@
+import { scorePair } from "../../engine/score";
+import type { PairChoice } from "../../model/links";
 import type { CheckedParams } from "../../model/parameters";
-import { radioOf } from "../../model/radio";
-import { scorePair } from "../../model/score";
+import type { Choice } from "../../model/parts";
+import { problemOf } from "../../problem/problem";
 import { lowestPowers, relaxedWspW, traceNewton } from "../../schemes/rules/pair-tools";
 import { solvePair } from "../../schemes/solve";
 import type { Trace } from "../curves";
@@ -19,7 +21,8 @@ export interface PairView {
 /** The cost of one pair against θ: relaxed and on the grids, with Newton's iterates and the optimum. */
 export function pairView(settings: ExplorerSettings, params: CheckedParams): PairView {
   const [primary, secondary] = pairOf(settings, params);
-  const radio = radioOf(params);
+  const problem = problemOf(params);
+  const { radio } = problem;
   const best = solvePair(primary, secondary, params);
   const trace = traceNewton(primary, secondary, params);
   const xaxis = { title: { text: "θ, the primary's share" }, range: [0, 1] };
@@ -43,20 +46,23 @@ export function pairView(settings: ExplorerSettings, params: CheckedParams): Pai
   }
 
   const relaxed = (theta: number): number => relaxedWspW(primary, secondary, theta, params);
+  const wspW = (choice: PairChoice): number =>
+    scorePair(primary, secondary, { mode: problem.modes[0], choice: choice as unknown as Choice }, problem)
+      .wspW;
   const gridCost = (theta: number): number | null => {
     const choice = lowestPowers(primary, secondary, theta, params);
-    return choice && scorePair(primary, secondary, choice, radio).wspW;
+    return choice && wspW(choice);
   };
   const [low, high] = trace.feasibleTheta;
   const levels = [...radio.thetas].filter((theta) => gridCost(theta) !== null);
   const fine = Array.from({ length: 401 }, (_, i) => low + ((high - low) * i) / 400);
-  const roundedW = scorePair(primary, secondary, trace.choice, radio).wspW;
-  const point = (name: string, theta: number, wspW: number): Trace => {
+  const roundedW = wspW(trace.choice);
+  const point = (name: string, theta: number, costW: number): Trace => {
     const [{ colour, symbol, size }] = stylesOf([name]);
     return {
       name,
       x: [theta],
-      y: [wspW],
+      y: [costW],
       mode: "markers",
       marker: { color: colour, symbol, size: size + 3, line: { width: 2.5 } },
     };

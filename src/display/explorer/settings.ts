@@ -1,15 +1,19 @@
+import { linkGainDb } from "../../channel/propagation";
 import { InputError, quote } from "../../model/errors";
 import type { Link } from "../../model/links";
 import {
   isParameter,
+  isPartParameter,
   PARAMETERS,
-  type NumericParameter,
   type CheckedParams,
+  type NumericParameter,
   type Params,
 } from "../../model/parameters";
-import { linkGainDb } from "../../channel/propagation";
-import { parameters, PRESETS } from "../../model/presets";
 import { checkRange } from "../../model/range";
+import { PAPER } from "../../problem/built-ins";
+import { modesSetting } from "../../problem/check-params";
+import { parameters, PRESETS } from "../../problem/presets";
+import { problemOf } from "../../problem/problem";
 import { solvePair } from "../../schemes/solve";
 
 /** What the explorer shows. It holds what a parameters cell of its notebook holds. */
@@ -73,9 +77,15 @@ function isDistance(name: string): name is (typeof DISTANCES)[number] {
 export function paramsOf(settings: ExplorerSettings): CheckedParams {
   for (const name of DISTANCES) checkRange(name, settings[name], { min: 0, max: 1e6, unit: "m" });
   const params = parameters(settings.preset, settings.overrides);
-  if (params.sharing !== "overlay")
+  const { isTimeSplit, objective, hasOwnCode } = problemOf(params);
+  const refuse = (setting: string): never => {
+    throw new InputError(`The explorer plots the WSP against θ, and so does not go with ${setting}.`);
+  };
+  if (!isTimeSplit) refuse(modesSetting(params));
+  if (objective !== PAPER.objective) refuse(`objective = ${params.objective}`);
+  if (hasOwnCode)
     throw new InputError(
-      `The explorer plots the cost against θ, and so does not go with sharing = ${params.sharing}.`,
+      `The explorer runs in a browser, where knowledge = ${params.knowledge} is not at hand.`,
     );
   for (const name of ["primaryCount", "secondaryCount"] as const) checkRange(name, params[name], MAX_LINKS);
   return params;
@@ -148,7 +158,11 @@ export function fromFragment(fragment: string, start: ExplorerSettings): Explore
     settings = withValue(
       settings,
       name,
-      isParameter(name) && PARAMETERS[name].choices ? text : text.trim() ? Number(text) : NaN,
+      isParameter(name) && (PARAMETERS[name].choices || isPartParameter(name))
+        ? text
+        : text.trim()
+          ? Number(text)
+          : NaN,
     );
   paramsOf(settings);
   return settings;

@@ -1,4 +1,4 @@
-import { radioOf } from "../../model/radio";
+import { radioOf } from "../../problem/problem";
 import { asset } from "../assets";
 import { escapeHtml, scriptJson } from "../format";
 import { MIME } from "../mime";

@@ -3,8 +3,8 @@ import type { Sample } from "../../channel/deep-fades";
 import { stream } from "../../channel/streams";
 import type { Link, Network } from "../../model/links";
 import type { CheckedParams } from "../../model/parameters";
-import { radioOf } from "../../model/radio";
 import type { RateCurve } from "../../model/rates";
+import { radioOf } from "../../problem/problem";
 import { drawNetwork, sampleOf, type NetworkOptions } from "../networks";
 import { density, importance, type Bottlenecks, type Proposal } from "./proposal";
 

@@ -1,12 +1,14 @@
 // No policy can outlive this. docs/model.md has the proof.
-import { frames } from "../../channel/fading";
+import { frames } from "../../channel/frames";
+import { startScheme } from "../../compat/scheme-rules";
 import { InputError } from "../../model/errors";
 import type { Network } from "../../model/links";
-import { checkParams } from "../../model/presets";
 import { checkRange } from "../../model/range";
-import { SchemeRun } from "../../schemes/context";
+import { PAPER } from "../../problem/built-ins";
+import { checkParams } from "../../problem/check-params";
+import { problemOf } from "../../problem/problem";
 import { exhaustive } from "../../schemes/rules/search";
-import { checkBatteries, decideFrame, drawnW, membersOf, type Batteries } from "./drain";
+import { checkBatteries, decideFrame, drawnW, membersNetwork, membersOf, type Batteries } from "./drain";
 
 /** The latest frame in which a first battery can run out. */
 export interface LifetimeBound {
@@ -37,15 +39,23 @@ export function lifetimeBound(
   const { params, batteryJ, frameCount, frameS } = checkBatteries(options);
   const steps = checkRange("steps", options.steps ?? 30, { min: 1, max: 100_000, integer: true });
   const { circuitPowerW, sleepPowerW } = params;
+  if (problemOf(params).knowledge.length > 0)
+    throw new InputError(
+      "The bound assumes perfect CSI: set estimationError and dopplerHz to 0, and name no knowledge.",
+    );
   if (sleepPowerW > circuitPowerW)
     throw new InputError(
       `The bound needs sleepPowerW = ${sleepPowerW} to be at most circuitPowerW = ${circuitPowerW}.`,
     );
   // Every link pays its sleep power, matched or not. So the solver weighs what sending adds to that.
-  const run = new SchemeRun(
+  const run = startScheme(
     exhaustive,
-    checkParams({ ...params, circuitPowerW: circuitPowerW - sleepPowerW, sleepPowerW: 0 }),
-    new Set(),
+    checkParams({
+      ...params,
+      objective: PAPER.objective,
+      circuitPowerW: circuitPowerW - sleepPowerW,
+      sleepPowerW: 0,
+    }),
   );
   const count = params.primaryCount + params.secondaryCount;
   let weights = new Array<number>(count).fill(1);
@@ -63,7 +73,8 @@ export function lifetimeBound(
     const whole = weighted(weights.map(() => SURE));
     for (let frame = 1; frame <= last; frame++) {
       const network = (seen[frame - 1] ??= channels.next().value);
-      drawnW(decideFrame(network, members, weights, run), members, count).forEach(
+      const links = membersNetwork(network, members, weights);
+      drawnW(decideFrame(links, run), links, members, count).forEach(
         (watts, i) => (shares[i] += ((watts + sleepPowerW) * frameS) / batteryJ),
       );
       if (weighted(shares) < whole) continue;

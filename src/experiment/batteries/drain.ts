@@ -1,18 +1,14 @@
 // What one frame takes from each battery. Lists of links hold the primaries, then the secondaries.
 import type { DropOptions } from "../../channel/drop";
-import { hasPerfectCsi } from "../../channel/csi";
-import { forPrimaries } from "../../model/blocks";
-import { InputError } from "../../model/errors";
+import { answersOf } from "../../engine/answers";
+import type { SchemeRun } from "../../engine/context";
+import { decide, type Decision } from "../../engine/decide";
+import { evaluate, sendingAlone } from "../../engine/score";
+import { forPrimaries, onBlock } from "../../model/blocks";
 import { LINK_RANGES, linkId, type Link, type Network, type Role } from "../../model/links";
 import type { CheckedParams, Params } from "../../model/parameters";
-import { overheadW } from "../../model/power";
-import { checkParams } from "../../model/presets";
-import { powerW } from "../../model/radio";
 import { checkRange } from "../../model/range";
-import { secondaryShareOf } from "../../model/senders";
-import { choicesOf } from "../../schemes/answers";
-import type { SchemeRun } from "../../schemes/context";
-import { decide, type Decision } from "../../schemes/decide";
+import { checkParams } from "../../problem/check-params";
 import { UNMATCHED } from "../../solver/matching/dense";
 
 /** A network's batteries, and how long they are followed. */
@@ -34,11 +30,8 @@ export function checkBatteries(options: Batteries): {
   frameCount: number;
   frameS: number;
 } {
-  const params = checkParams(options.params);
-  if (!hasPerfectCsi(params))
-    throw new InputError("A lifetime assumes perfect CSI: set estimationError and dopplerHz to 0.");
   return {
-    params,
+    params: checkParams(options.params),
     batteryJ: checkRange("batteryJ", options.batteryJ, { min: 1e-30, max: 1e9, unit: "J" }),
     frameCount: checkRange("frames", options.frames, { min: 1, max: 10_000_000, integer: true }),
     frameS:
@@ -46,7 +39,7 @@ export function checkBatteries(options: Batteries): {
   };
 }
 
-/** The links that take part, by their places in those lists. */
+/** The links that take part, by their indices in those lists. */
 export type Members = Readonly<Record<Role, readonly number[]>>;
 
 export function membersOf(residualJ: readonly number[], primaryCount: number): Members {
@@ -57,13 +50,12 @@ export function membersOf(residualJ: readonly number[], primaryCount: number): M
   };
 }
 
-/** Decides one frame among its members, with a weight for each link. */
-export function decideFrame(
+/** One frame's network of just its members, with a weight for each link. */
+export function membersNetwork(
   { primaries, secondaries }: Network,
   members: Members,
   weights: readonly number[],
-  run: SchemeRun,
-): Decision {
+): Network {
   const { min, max } = LINK_RANGES.weight;
   const weighted = ({ gainDb, qos, byPrimary }: Link, role: Role, index: number, i: number): Link => {
     const link = {
@@ -74,32 +66,41 @@ export function decideFrame(
     };
     return byPrimary ? forPrimaries({ ...link, byPrimary }, members.primary) : link;
   };
-  const links = {
+  return {
     primaries: members.primary.map((i) => weighted(primaries[i], "primary", i, i)),
     secondaries: members.secondary.map((i) =>
       weighted(secondaries[i - primaries.length], "secondary", i - primaries.length, i),
     ),
   };
-  return decide(links, choicesOf(links, run.scheme, run.rule), run);
 }
 
-/** What each of `count` links draws under a decision. One that does not send sleeps. */
+export function decideFrame(known: Network, run: SchemeRun): Decision {
+  return decide(known, answersOf(known, run), run);
+}
+
+/** What each of `count` links draws under a decision, on the members' network `links`. One that does not send sleeps. */
 export function drawnW(
-  { primaryOf, choices, alone, radio }: Decision,
+  { primaryOf, answers, alone, scorer }: Decision,
+  links: Network,
   members: Members,
   count: number,
 ): number[] {
-  const { params } = radio;
-  const drawn = new Array<number>(count).fill(params.sleepPowerW);
-  const sending = (share: number, powerDbm: number): number =>
-    share * powerW(powerDbm, radio) + overheadW(share, params);
+  const { radio } = scorer.problem;
+  const drawn = new Array<number>(count).fill(radio.params.sleepPowerW);
   primaryOf.forEach((m, n) => {
     if (m === UNMATCHED) return;
-    drawn[members.primary[m]] = sending(choices[n].theta, choices[n].primaryPowerDbm);
-    drawn[members.secondary[n]] = sending(secondaryShareOf(choices[n], params), choices[n].secondaryPowerDbm);
+    const [ofPrimary, ofSecondary] = evaluate(
+      links.primaries[m],
+      onBlock(links.secondaries[n], m),
+      answers[n],
+    );
+    drawn[members.primary[m]] = ofPrimary.drawnW(radio);
+    drawn[members.secondary[n]] = ofSecondary.drawnW(radio);
   });
-  alone?.forEach(
-    (solo, m) => solo && (drawn[members.primary[m]] = sending(solo.share, radio.powersDbm[solo.index])),
-  );
+  alone?.forEach((solo, m) => {
+    if (!solo) return;
+    const sending = sendingAlone(links.primaries[m], solo.share, radio.powersDbm[solo.index], radio);
+    drawn[members.primary[m]] = sending.drawnW(radio);
+  });
   return drawn;
 }

@@ -1,15 +1,18 @@
-import { frames } from "../../channel/fading";
+import { frames } from "../../channel/frames";
+import { knownNetwork } from "../../channel/observe";
 import { countExtrapolated, rangeWarnings } from "../../channel/ranges";
+import { startScheme } from "../../compat/scheme-rules";
+import { allocationOf } from "../../engine/allocation";
+import type { Allocation } from "../../engine/results";
+import type { Scheme } from "../../engine/scheme";
 import { InputError, quote, unknownOptions } from "../../model/errors";
 import type { Network } from "../../model/links";
 import { checkRange } from "../../model/range";
-import { allocationOf, type Allocation } from "../../schemes/allocation";
-import { SchemeRun } from "../../schemes/context";
-import { checkScheme, checkSharing } from "../../schemes/define";
+import { withSchemeParameters } from "../../problem/presets";
+import { checkScheme } from "../../schemes/define";
 import { newtonExact } from "../../schemes/rules/newton";
-import type { Scheme } from "../../schemes/scheme";
 import { UNMATCHED } from "../../solver/matching/dense";
-import { checkBatteries, decideFrame, drawnW, membersOf, type Batteries } from "./drain";
+import { checkBatteries, decideFrame, drawnW, membersNetwork, membersOf, type Batteries } from "./drain";
 import type { WeightPolicy } from "./policy";
 
 /** What `lifetime` takes. */
@@ -66,17 +69,18 @@ export function jainIndex(values: readonly number[]): number {
 
 /**
  * Drains the batteries of one trial, solving the network anew for each frame of ten subframes. A link that cannot
- * pay for a frame spends what it has and leaves; a primary takes its block with it.
+ * pay for a frame spends what it has and leaves; a primary takes its block with it. Under imperfect CSI the scheme
+ * and the policy see each frame's known gains, and `onFrame` is scored on the true ones.
  * @param options The parameters, the battery, the number of frames and the policy.
  * @param trial Which trial, from 0.
  * @returns The batteries over time.
- * @throws InputError for an option out of its range, or imperfect CSI.
+ * @throws InputError for an option out of its range.
  */
 export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime {
   const { scheme = newtonExact, weighting = () => 1, policy, onFrame } = options;
-  const { params, batteryJ, frameCount, frameS } = checkBatteries(options);
+  const { params: given, batteryJ, frameCount, frameS } = checkBatteries(options);
   const warnings = new Set([...checkScheme(scheme), ...unknownOptions("lifetime", options, OPTIONS)]);
-  checkSharing(scheme, params);
+  const params = withSchemeParameters(given, [scheme]);
   if (policy && options.weighting) throw new InputError("Give either weighting or policy.");
   const count = params.primaryCount + params.secondaryCount;
   const residualJ = new Array<number>(count).fill(batteryJ);
@@ -88,7 +92,7 @@ export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime 
     pairFrames: 0,
   };
   const channels = frames(params, trial, options);
-  const run = new SchemeRun(scheme, params, warnings).start(trial); // Its streams go on from frame to frame.
+  const run = startScheme(scheme, params, warnings).start(trial); // Its streams go on from frame to frame.
   const seen: Network[] = [];
   const own = residualJ.map((_, i) =>
     i < params.primaryCount ? params.primaryWeight : params.secondaryWeight,
@@ -107,23 +111,24 @@ export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime 
     const network = channels.next().value;
     if (frame === 1) for (const warning of rangeWarnings(countExtrapolated(network))) warnings.add(warning);
     const members = membersOf(residualJ, params.primaryCount);
+    const known = knownNetwork(network, run.problem, trial, frame - 1);
     if (policy) {
-      seen.push(network);
+      seen.push(known);
       const costJ = (tried: readonly number[], at: number = frame): number[] => {
         const then = seen[checkRange("frame", at, { min: 1, max: frame, integer: true }) - 1];
-        return drawnW(decideFrame(then, members, checked("policy", tried), run), members, count).map(
-          (watts) => watts * frameS,
-        );
+        const links = membersNetwork(then, members, checked("policy", tried));
+        return drawnW(decideFrame(links, run), links, members, count).map((watts) => watts * frameS);
       };
       weights = checked("policy", policy({ frame, batteryJ, residualJ: [...residualJ], weights, costJ }));
     } else {
       const factors = residualJ.map((joules) => (joules > 0 ? weighting(joules / batteryJ) : 1));
       weights = checked("weighting", factors).map((factor, i) => own[i] * factor);
     }
-    const decision = decideFrame(network, members, weights, run);
-    onFrame?.(allocationOf(decision, decision.known, warnings));
+    const decision = decideFrame(membersNetwork(known, members, weights), run);
+    const truth = known === network ? decision.known : membersNetwork(network, members, weights);
+    onFrame?.(allocationOf(decision, truth, warnings));
 
-    drawnW(decision, members, count).forEach((watts, i) => {
+    drawnW(decision, truth, members, count).forEach((watts, i) => {
       const paidJ = Math.min(residualJ[i], watts * frameS);
       residualJ[i] -= paidJ;
       spentJ[i] += paidJ;

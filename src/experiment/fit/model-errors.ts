@@ -3,7 +3,7 @@ import { modelOf } from "../../channel/modelled";
 import { propagationOf } from "../../channel/propagation";
 import { noneExtrapolated } from "../../channel/ranges";
 import { PARAMETERS, type CheckedParams } from "../../model/parameters";
-import { checkParams } from "../../model/presets";
+import { checkParams } from "../../problem/check-params";
 import { mean } from "../statistics";
 import type { ExpectedLoss } from "./law";
 

@@ -1,6 +1,6 @@
 // A file of cross gains: a row for each transmitter and receiver of different links.
 import { InputError, quote, suggest } from "../../model/errors";
-import type { Link, Role } from "../../model/links";
+import type { CrossGain, Link, Role } from "../../model/links";
 import type { Params } from "../../model/parameters";
 import { waysOf } from "./channel";
 import { columnOf, plain } from "./columns";
@@ -9,7 +9,7 @@ import { LinkRow } from "./row";
 import { openAll, rowsOf } from "./source";
 
 /** For each secondary, a gain for each primary; NaN where there is none yet. */
-export type CrossGains = Record<"toPrimaryDb" | "fromPrimaryDb", Float64Array[]>;
+export type CrossGains = Record<CrossGain, Float64Array[]>;
 
 const NEEDED = "A file of cross gains has the columns from, to and gain_db.";
 const ENDS = { from: /^(from|tx|transmitter)(id|link)?$/, to: /^(to|rx|receiver)(id|link)?$/ };

@@ -2,10 +2,13 @@
 import { modelOf } from "../../channel/modelled";
 import type { PathLoss } from "../../channel/path-loss";
 import type { Extrapolated } from "../../channel/ranges";
-import { checkPairCount } from "../../model/combinations";
 import { InputError, quote } from "../../model/errors";
-import type { Link, Role } from "../../model/links";
+import { checkPairCount } from "../../model/limits";
+import { CROSS_GAINS, type CrossGain, type Link, type Role } from "../../model/links";
 import type { CheckedParams } from "../../model/parameters";
+import { CROSS_ENDS, isTransmitter, roleOfNode } from "../../model/paths";
+import { modesSetting } from "../../problem/check-params";
+import { problemOf } from "../../problem/problem";
 import { readCrossFile, type CrossGains } from "./cross-file";
 import { spanBetween, type Ends } from "./lengths";
 import { aboutFile } from "./remarks";
@@ -30,20 +33,27 @@ export function crossGainsOf(
   { crossFile, encoding, pathLossDb }: Options,
   extrapolated: Extrapolated,
 ): { gains: CrossGains; notes: string[] } {
-  const setting = `sharing = ${params.sharing}`;
+  const setting = modesSetting(params);
+  const needed = problemOf(params).crossGains;
   checkPairCount(sides.primary.length, sides.secondary.length, setting);
-  const unknown = (): Float64Array[] =>
-    sides.secondary.map(() => new Float64Array(sides.primary.length).fill(NaN));
-  const gains = { toPrimaryDb: unknown(), fromPrimaryDb: unknown() };
+  const unknown = (name: CrossGain): Float64Array[] =>
+    sides.secondary.map(() => new Float64Array(needed.includes(name) ? sides.primary.length : 0).fill(NaN));
+  const gains = Object.fromEntries(CROSS_GAINS.map((name) => [name, unknown(name)])) as CrossGains;
   const notes = crossFile
     ? readCrossFile(crossFile, sides, gains, params, encoding).map((note) => aboutFile(crossFile, note))
     : [];
 
   const model = modelOf(params, pathLossDb, extrapolated);
   const counted = extrapolated.of;
-  const modelledDb = (fromRole: Role, from: number, toRole: Role, to: number): number => {
+  const modelledDb = (name: CrossGain, m: number, n: number): number => {
+    const [fromNode, toNode] = CROSS_ENDS[name];
+    const [fromRole, toRole] = [roleOfNode(fromNode), roleOfNode(toNode)];
+    const [from, to] = fromRole === "primary" ? [m, n] : [n, m];
     const [first, second] = [located[fromRole][from], located[toRole][to]];
-    const [transmitter, receiver] = [first.ends?.[0], second.ends?.[1]];
+    const [transmitter, receiver] = [
+      first.ends?.[isTransmitter(fromNode) ? 0 : 1],
+      second.ends?.[isTransmitter(toNode) ? 0 : 1],
+    ];
     if (transmitter && receiver && transmitter.isGeographic === receiver.isGeographic) {
       extrapolated.of++;
       return model(toRole, spanBetween([transmitter, receiver]), [receiver.heightM, transmitter.heightM])
@@ -53,19 +63,20 @@ export function crossGainsOf(
       transmitter && receiver
         ? "one has its positions in metres, and the other in degrees"
         : `${(transmitter ? second : first).where} has no positions`;
+    const start = `${isTransmitter(fromNode) ? "" : "the receiver of "}${quote(sides[fromRole][from].id)}`;
+    const end = `the ${isTransmitter(toNode) ? "transmitter" : "receiver"} of ${quote(sides[toRole][to].id)}`;
+    // A row of the second file runs from a transmitter to a receiver.
+    const fitsFile = isTransmitter(fromNode) && !isTransmitter(toNode);
     throw new InputError(
-      `${setting} needs the gain from ${quote(sides[fromRole][from].id)} to the receiver of ${quote(sides[toRole][to].id)}, but ${lack}` +
-        `${crossFile ? `, and ${crossFile} has no such row` : ""}. Give tx_x_m, tx_y_m, rx_x_m and rx_y_m, or a second file ` +
-        "with the columns from, to and gain_db (--cross, or the option crossFile).",
+      `${setting} needs the gain from ${start} to ${end}, but ${lack}` +
+        `${crossFile && fitsFile ? `, and ${crossFile} has no such row` : ""}. Give tx_x_m, tx_y_m, rx_x_m and rx_y_m` +
+        `${fitsFile ? ", or a second file with the columns from, to and gain_db (--cross, or the option crossFile)" : ""}.`,
     );
   };
-  gains.toPrimaryDb.forEach((outward, n) => {
-    const inward = gains.fromPrimaryDb[n];
-    for (let m = 0; m < outward.length; m++) {
-      if (Number.isNaN(outward[m])) outward[m] = modelledDb("secondary", n, "primary", m);
-      if (Number.isNaN(inward[m])) inward[m] = modelledDb("primary", m, "secondary", n);
-    }
-  });
+  for (let n = 0; n < sides.secondary.length; n++)
+    for (let m = 0; m < sides.primary.length; m++)
+      for (const name of needed)
+        if (Number.isNaN(gains[name][n][m])) gains[name][n][m] = modelledDb(name, m, n);
   if (extrapolated.of > counted)
     notes.push(
       `${extrapolated.of - counted} cross gains come from the positions and the path-loss model, without shadowing or fading.`,

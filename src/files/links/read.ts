@@ -4,7 +4,9 @@ import { noneExtrapolated, rangeWarnings, type Extrapolated } from "../../channe
 import { InputError, quote, unknownOptions } from "../../model/errors";
 import { linkId, type Link, type Network, type Role } from "../../model/links";
 import type { CheckedParams, Params } from "../../model/parameters";
-import { checkParams, parameters } from "../../model/presets";
+import { checkParams } from "../../problem/check-params";
+import { parameters } from "../../problem/presets";
+import { problemOf } from "../../problem/problem";
 import { isMissing } from "../numbers";
 import { PACKAGE_ROOT } from "../package";
 import { gainReader } from "./channel";
@@ -26,7 +28,7 @@ export interface LinkFile extends Network {
 
 /** How to read a link file that has its own ways. */
 export interface ReadLinksOptions extends DropOptions, FileOptions {
-  /** For underlay: a file with the columns from, to and gain_db. What it leaves out comes from the positions. */
+  /** For modes with cross gains: a file with the columns from, to and gain_db. What it leaves out comes from the positions. */
   readonly crossFile?: string;
 }
 
@@ -75,17 +77,17 @@ export function readLinks(
     sides.secondary = sides.secondary.map((link) => ({ ...link, id: `SL:${link.id}` }));
     notes.push('The two files share ids, so each id gets "PL:" or "SL:" in front.');
   }
-  if (checked.sharing !== "overlay") {
+  if (problemOf(checked).crossGains.length > 0) {
     const { gains, notes: ofCross } = crossGainsOf(sides, located, checked, options, extrapolated);
     sides.secondary = sides.secondary.map((link, n) => ({
       ...link,
-      byPrimary: { toPrimaryDb: gains.toPrimaryDb[n], fromPrimaryDb: gains.fromPrimaryDb[n] },
+      byPrimary: Object.fromEntries(problemOf(checked).crossGains.map((name) => [name, gains[name][n]])),
     }));
     notes.push(...ofCross);
   } else if (options.crossFile)
     notes.push(
       asWarning(
-        `${options.crossFile} is not read: cross gains count only where sharing is underlay or best.`,
+        `${options.crossFile} is not read: cross gains count only in a mode that has such paths, as under sharing = underlay.`,
       ),
     );
   notes.push(...rangeWarnings(extrapolated).map(asWarning));
@@ -134,7 +136,7 @@ function addLinks(
       qos: row.setting("qos", role),
       weight: row.setting("weight", role),
     });
-    if (params.sharing !== "overlay")
+    if (problemOf(params).crossGains.length > 0)
       located[role].push({ ends: endsOf(row, role), where: `${source.path}, line ${csvRow.line}` });
   }
 }

@@ -1,8 +1,8 @@
-import { radioOf } from "../../model/radio";
+import type { Scheme } from "../../engine/scheme";
+import { radioOf } from "../../problem/problem";
 import { firstLevel, lastLevel, NO_LEVEL } from "../../solver/pair/channel";
 import { defineScheme } from "../define";
 import { levelRule, type PickLevel, type PickLevels } from "../rules/level-rule";
-import type { Scheme } from "../scheme";
 import { loadTensorFlow } from "./backend";
 import { agentOf, checkPolicy, type DrlPolicy } from "./policy";
 import { QNetwork } from "./q-network";

@@ -1,9 +1,11 @@
 // Rules that pick a level of θ, and take their powers from Eqs. (8) and (9).
+import type { PairChoices, PairRule, Scheme, SchemeContext } from "../../engine/scheme";
+import { checkPairCount } from "../../model/limits";
 import type { Network, PairChoice } from "../../model/links";
-import { radioOf, type Radio } from "../../model/radio";
+import type { Radio } from "../../model/radio";
+import { OBJECTIVES } from "../../problem/built-ins";
+import { radioOf } from "../../problem/problem";
 import { channelOf, choiceAtLevel, gridCostW, NO_LEVEL, type Channel } from "../../solver/pair/channel";
-import { checkDense } from "../choices";
-import type { PairChoices, PairRule, Scheme, SchemeContext } from "../scheme";
 
 /** Returns a feasible level of θ, or NO_LEVEL. */
 export type PickLevel = (
@@ -43,6 +45,7 @@ export function levelRule(pick: PickLevel, pickAll: PickLevels = eachPair(pick))
 }
 
 class PickedLevels implements PairChoices {
+  readonly objective = OBJECTIVES.wsp;
   private readonly radio: Radio;
   private readonly levels: Int16Array;
   private readonly costs: Float64Array;
@@ -52,7 +55,7 @@ class PickedLevels implements PairChoices {
     pickAll: PickLevels,
     context: SchemeContext,
   ) {
-    checkDense(network);
+    checkPairCount(network.primaries.length, network.secondaries.length);
     const radio = (this.radio = radioOf(context.params));
     const primaries = network.primaries.map((link) => channelOf(link, radio.primary, radio));
     const secondaries = network.secondaries.map((link) => channelOf(link, radio.secondary, radio));

@@ -1,7 +1,7 @@
 import { checkLink, type Link } from "../../model/links";
 import type { Params } from "../../model/parameters";
-import { radioOf } from "../../model/radio";
 import { checkRange, type Range } from "../../model/range";
+import { radioOf } from "../../problem/problem";
 import { channelOf } from "../../solver/pair/channel";
 import { overheadSlope, relaxedOptimum } from "../../solver/pair/newton";
 import { Slopes } from "../../solver/pair/slopes";

@@ -1,14 +1,13 @@
-import { pairwiseSetting } from "../../model/combinations";
+import { SummedPairs } from "../../engine/optimal-pairs";
+import type { MatchingMethod, Optimum, PairChoices, Scheme, SchemeContext } from "../../engine/scheme";
 import type { Network, PairChoice } from "../../model/links";
-import { radioOf } from "../../model/radio";
+import { OBJECTIVES } from "../../problem/built-ins";
+import { problemOf, type Problem } from "../../problem/problem";
 import { exactLevel } from "../../solver/pair/exact";
 import { newtonLevel } from "../../solver/pair/newton";
-import { tableSearch } from "../../solver/pair/tables";
 import { defineScheme } from "../define";
-import type { MatchingMethod, Optimum, PairChoices, PairRule, Scheme, SchemeContext } from "../scheme";
 import { atLevel, levelRule } from "./level-rule";
-import { OptimalPairs } from "./optimal-pairs";
-import { underlayPowers } from "./underlay";
+import { exactRules, tabledOptimum, tabledPairs } from "./search";
 
 /** The paper's Table 3: Newton's method, θ rounded to the nearest feasible level, powers rounded up. */
 export const newton: Scheme = defineScheme({
@@ -20,23 +19,22 @@ export const newton: Scheme = defineScheme({
 
 const walk = atLevel(exactLevel);
 
-const solveExactly: PairRule = (primary, secondary, context) => {
-  const radio = radioOf(context.params);
-  return radio.params.idle === "allowed"
-    ? tableSearch(primary, secondary, "wsp", radio)
-    : walk(primary, secondary, context);
-};
+/** The walk minimises the WSP of a pair that uses the whole subframe. */
+const canWalk = ({ objective, params }: Problem): boolean =>
+  objective === OBJECTIVES.wsp && params.idle === "never";
 
 /** The costs and the matching come from the tables, and only the pairs that are asked for are solved. */
 class SolvedOnDemand implements PairChoices {
+  readonly objective = OBJECTIVES.wsp;
+
   constructor(
     private readonly network: Network,
     private readonly context: SchemeContext,
-    private readonly tables: OptimalPairs = new OptimalPairs(network, "wsp", radioOf(context.params)),
+    private readonly tables: SummedPairs,
   ) {}
 
   choice(m: number, n: number): PairChoice | null {
-    return solveExactly(this.network.primaries[m], this.network.secondaries[n], this.context);
+    return walk(this.network.primaries[m], this.network.secondaries[n], this.context);
   }
 
   cost(m: number, n: number): number {
@@ -52,18 +50,26 @@ class SolvedOnDemand implements PairChoices {
   }
 }
 
-/** Ours, and the default: Newton's method, then a bounded walk that proves the optimum on the grids. */
+/**
+ * Ours, and the default: Newton's method, then a bounded walk that proves the optimum on the grids. In any other mode
+ * or objective it is `exhaustive`.
+ */
 export const newtonExact: Scheme = defineScheme({
   name: "newton-exact",
   rule: {
-    solvePair: solveExactly,
-    solveUnderlay: underlayPowers,
+    ...exactRules(problemOf),
+    solvePair(primary, secondary, context) {
+      const problem = problemOf(context.params);
+      return canWalk(problem)
+        ? walk(primary, secondary, context)
+        : tabledOptimum(primary, secondary, problem);
+    },
     solveAll(network, context) {
+      const problem = problemOf(context.params);
       // Beyond the paper's model, the walk would repeat what the tables have found already.
-      const radio = radioOf(context.params);
-      return radio.isShannon && radio.params.idle === "never" && !pairwiseSetting(radio.params)
-        ? new SolvedOnDemand(network, context)
-        : new OptimalPairs(network, "wsp", radio);
+      return canWalk(problem) && problem.radio.isShannon && !problem.pairwiseSetting
+        ? new SolvedOnDemand(network, context, new SummedPairs(network, problem.splitTables!, problem))
+        : tabledPairs(network, problem);
     },
   },
 });

@@ -1,9 +1,9 @@
 import { InputError, quote, suggest } from "../../model/errors";
 import { checkLink, type Link, type PairChoice } from "../../model/links";
 import type { Params } from "../../model/parameters";
-import { radioOf } from "../../model/radio";
 import { checkRange, type Range } from "../../model/range";
 import type { Side } from "../../model/side";
+import { radioOf } from "../../problem/problem";
 import {
   channelOf,
   choiceAtLevel,

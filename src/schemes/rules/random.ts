@@ -1,7 +1,11 @@
-import { radioOf } from "../../model/radio";
-import type { Scheme } from "../scheme";
+import { candidatesOf } from "../../engine/optimum";
+import type { Scheme } from "../../engine/scheme";
+import { problemOf, radioOf } from "../../problem/problem";
 
-/** θ, both powers and the matching drawn uniformly from their levels, with no regard for the QoS. */
+/**
+ * θ, both powers and the matching drawn uniformly from their levels, with no regard for the QoS.
+ * In another mode it draws one of the mode's candidates.
+ */
 export const random: Scheme = {
   name: "random",
   matching: "random",
@@ -17,5 +21,12 @@ export const random: Scheme = {
     const { powersDbm } = radioOf(context.params);
     const draw = (): number => powersDbm[Math.floor(context.random() * powersDbm.length)];
     return { primaryPowerDbm: draw(), secondaryPowerDbm: draw() };
+  },
+  modeRules: {
+    "*"(pair, context) {
+      const mode = problemOf(context.params).checked(context.mode);
+      const candidates = Array.from(candidatesOf(mode, pair), (choice) => ({ ...choice }));
+      return candidates[Math.floor(context.random() * candidates.length)] ?? null;
+    },
   },
 };

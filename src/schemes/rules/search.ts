@@ -1,30 +1,50 @@
-import { radioOf } from "../../model/radio";
+// The exact schemes.
+import { bestUnderlayPowers } from "../../compat/underlay-powers";
+import { optimalPairs } from "../../engine/optimal-pairs";
+import { searchTables, tablesOf } from "../../engine/optimum";
+import { optimalChoice } from "../../engine/rules";
+import type { PairChoices, Scheme } from "../../engine/scheme";
+import type { Link, Network, PairChoice } from "../../model/links";
+import type { Params } from "../../model/parameters";
+import { closedFormsOf, MODES, OBJECTIVES } from "../../problem/built-ins";
+import { problemOf, type Problem } from "../../problem/problem";
 import { literalSearch } from "../../solver/pair/literal";
-import { tableSearch, type Objective } from "../../solver/pair/tables";
 import { defineScheme } from "../define";
-import type { Scheme } from "../scheme";
-import { OptimalPairs } from "./optimal-pairs";
-import { efficientUnderlay, underlayPowers } from "./underlay";
 
-/** One pair of the paper's model is searched literally. A network gets the same answers from separable tables. */
-function searchScheme(name: string, objective: Objective): Scheme {
-  return defineScheme({
-    name,
-    rule: {
-      matching: objective === "wsp" ? "least-wsp" : "most-wsee",
-      solvePair: (primary, secondary, { params }) => {
-        const radio = radioOf(params);
-        const search = radio.params.idle === "allowed" ? tableSearch : literalSearch;
-        return search(primary, secondary, objective, radio);
-      },
-      solveUnderlay: objective === "wsp" ? underlayPowers : efficientUnderlay,
-      solveAll: (network, { params }) => new OptimalPairs(network, objective, radioOf(params)),
-    },
-  });
+/** The overlay optimum of one pair from its two rows. */
+export function tabledOptimum(primary: Link, secondary: Link, problem: Problem): PairChoice | null {
+  const tables = tablesOf(problem.checked(MODES.overlay), problem)!;
+  return searchTables(primary, secondary, tables, problem) as PairChoice | null;
 }
 
-/** The paper's "optimal scheme": the least WSP over every θ and pair of powers. */
-export const exhaustive: Scheme = searchScheme("exhaustive", "wsp");
+/** The overlay optimum of all pairs. */
+export function tabledPairs(network: Network, problem: Problem): PairChoices {
+  return optimalPairs(network, tablesOf(problem.checked(MODES.overlay), problem)!, problem) as PairChoices;
+}
 
-/** The paper's "optimal WSEE maximization scheme": the most WSEE under the same QoS. */
-export const wsee: Scheme = searchScheme("wsee", "wsee");
+/** The exact rules for every mode. `problemFor` gives the objective. */
+export function exactRules(problemFor: (params: Params) => Problem): Omit<Scheme, "name"> {
+  return {
+    // One pair of the paper's model is searched literally. A network gets the same answers from separable tables.
+    solvePair(primary, secondary, { params }) {
+      const problem = problemFor(params);
+      const powerRule = problem.params.idle === "never" && closedFormsOf(problem.objective)?.powerRule;
+      return powerRule
+        ? literalSearch(primary, secondary, powerRule, problem.radio)
+        : tabledOptimum(primary, secondary, problem);
+    },
+    solveAll: (network, { params }) => tabledPairs(network, problemFor(params)),
+    solveUnderlay: (primary, secondary, { params }) =>
+      bestUnderlayPowers(primary, secondary, problemFor(params)),
+    modeRules: { "*": optimalChoice },
+  };
+}
+
+/** The exact optimum of the parameters' modes and objective. By default it is the paper's "optimal scheme". */
+export const exhaustive: Scheme = defineScheme({ name: "exhaustive", rule: exactRules(problemOf) });
+
+/** The paper's "optimal WSEE maximization scheme": the most WSEE under the same QoS, whatever the objective. */
+export const wsee: Scheme = defineScheme({
+  name: "wsee",
+  rule: { ...exactRules((params) => problemOf(params).under(OBJECTIVES.wsee)), matching: "most-wsee" },
+});

@@ -1,4 +1,5 @@
 // Matchings that papers compare with. Ties go to the lower index.
+import { leastSufficient } from "./bottleneck";
 import { minCostMatching, UNMATCHED, type CostTable, type IndexPair } from "./dense";
 
 const indices = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
@@ -62,12 +63,6 @@ export function bottleneck(table: CostTable): number {
     .filter(Number.isFinite)
     .sort();
   if (costs.length === 0) return -Infinity;
-  let [low, high] = [0, costs.length - 1];
-  const most = pairsUpTo(costs[high]);
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (pairsUpTo(costs[middle]) === most) high = middle;
-    else low = middle + 1;
-  }
-  return costs[low];
+  const most = pairsUpTo(costs[costs.length - 1]);
+  return leastSufficient(costs, (limit) => pairsUpTo(limit) === most);
 }

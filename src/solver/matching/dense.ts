@@ -40,14 +40,18 @@ export function minCostMatching(table: CostTable): IndexPair[] {
 export function cheapestPairs({ primaryCount, secondaryCount, cost }: CostTable, count: number): IndexPair[] {
   // The shorter side gets a stand-in partner for each link that stays out, cheaper than any real one.
   const standIns = Math.max(0, Math.min(primaryCount, secondaryCount) - count);
-  let least = 0;
+  let [least, leastAboveZero] = [Infinity, 1];
   for (let n = 0; n < secondaryCount; n++)
-    for (let m = 0; m < primaryCount; m++) least = Math.min(least, cost(m, n));
+    for (let m = 0; m < primaryCount; m++) {
+      least = Math.min(least, cost(m, n));
+      if (cost(m, n) > 0) leastAboveZero = Math.min(leastAboveZero, cost(m, n));
+    }
+  const standInCost = least === 0 ? -leastAboveZero : Math.min(0, 2 * least);
   const isReal = (m: number, n: number): boolean => m < primaryCount && n < secondaryCount;
   return minCostMatching({
     primaryCount: primaryCount + (primaryCount > secondaryCount ? standIns : 0),
     secondaryCount: secondaryCount + (primaryCount > secondaryCount ? 0 : standIns),
-    cost: (m, n) => (isReal(m, n) ? cost(m, n) : 2 * least),
+    cost: (m, n) => (isReal(m, n) ? cost(m, n) : standInCost),
   }).filter(([m, n]) => isReal(m, n));
 }
 

@@ -1,9 +1,8 @@
-import type { Link, Network, PairChoice, Role } from "../../model/links";
-import { hasOverhead } from "../../model/power";
+import type { Link, Network, Role } from "../../model/links";
 import type { Radio } from "../../model/radio";
 import { even, RESERVED, Workspace } from "../../wasm/workspace";
-import { floorSnrDb, NO_LEVEL } from "../pair/channel";
-import { writeCosts, type Objective } from "../pair/tables";
+import { floorSnrDb, NO_LEVEL, type Split } from "../pair/channel";
+import type { LinkTables } from "../pair/link-tables";
 import { tieBound } from "../pair/ties";
 import { matchInPlace, type IndexPair } from "./dense";
 
@@ -24,8 +23,9 @@ let shared: Scratch | undefined;
 
 /** The M × N matrix of best pair costs, as the min-plus product of M + N tables. */
 export class SeparableMatrix {
-  /** The objective is the WSP without overhead or sleep, and the links of each side share a QoS and a weight. */
+  /** The tables are the plain WSP, and the links of each side share a QoS and a weight. */
   readonly isUniform: boolean;
+  private readonly radio: Radio;
   private readonly scratch = (shared ??= new Scratch());
   private readonly stride: number;
   private readonly primariesAt: number;
@@ -40,16 +40,11 @@ export class SeparableMatrix {
 
   constructor(
     readonly network: Network,
-    private readonly objective: Objective,
-    private readonly radio: Radio,
+    private readonly tables: LinkTables,
   ) {
+    const radio = (this.radio = tables.radio);
     const secondaries = even(network.secondaries.length);
-    this.isUniform =
-      objective === "wsp" &&
-      !hasOverhead(radio.params) &&
-      radio.params.idle === "never" &&
-      areAlike(network.primaries) &&
-      areAlike(network.secondaries);
+    this.isUniform = tables.isPlainWsp && areAlike(network.primaries) && areAlike(network.secondaries);
     this.stride = even(radio.thetas.length);
     this.productStride = even(network.primaries.length);
     this.primariesAt = ROWS + 4 * this.stride + even(radio.powersW.length + 1);
@@ -87,7 +82,7 @@ export class SeparableMatrix {
   }
 
   /** For a uniform matrix: `level` and its powers in one go. */
-  uniformChoice(m: number, n: number): PairChoice | null {
+  uniformChoice(m: number, n: number): Split | null {
     const bound = tieBound(this.cost(m, n));
     if (bound === Infinity) return null;
     const { kernels, integers } = this.scratch;
@@ -153,7 +148,7 @@ export class SeparableMatrix {
     const { stride, scratch } = this;
     for (let i = 0, at = start; i < links.length; i++, at += stride) {
       scratch.doubles[at + stride - 1] = Infinity; // The padding, if there is any.
-      writeCosts(links[i], role, this.objective, this.radio, scratch.doubles, at);
+      this.tables.writeCosts(links[i], role, scratch.doubles, at);
     }
   }
 

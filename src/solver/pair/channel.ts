@@ -1,9 +1,10 @@
 import { LIMITS } from "../../model/limits";
-import type { Link, PairChoice } from "../../model/links";
-import type { Side } from "../../model/side";
+import type { Link } from "../../model/links";
+import type { Choice } from "../../model/parts";
 import { linkWspW } from "../../model/power";
 import { snrDb, type Radio } from "../../model/radio";
 import { THRESHOLD_DB } from "../../model/rates";
+import type { Side } from "../../model/side";
 import { DB_PER_LN, dbToLinear, linearToDb } from "../../model/units";
 
 // In the solver, a "level" is an index of θ, and a "power index" one of the powers.
@@ -135,8 +136,11 @@ export function gridCostW(primary: Channel, secondary: Channel, level: number, r
   );
 }
 
+/** A split of the whole subframe, with both powers. */
+export type Split = Choice<"theta" | "primaryPowerDbm" | "secondaryPowerDbm">;
+
 /** The choice behind `gridCostW`. */
-export function choiceAtLevel(primary: Link, secondary: Link, level: number, radio: Radio): PairChoice {
+export function choiceAtLevel(primary: Link, secondary: Link, level: number, radio: Radio): Split {
   const { thetas, powersDbm } = radio;
   return {
     theta: thetas[level],

@@ -1,8 +1,7 @@
 import type { Link, PairChoice } from "../../model/links";
-import { drawnPerSendingW, linkWspW } from "../../model/power";
 import type { Radio } from "../../model/radio";
 import { floorSnrDb, powerIndexAt } from "./channel";
-import type { Objective } from "./tables";
+import type { PowerRule } from "./power-rules";
 import { bestLevel } from "./ties";
 
 /**
@@ -13,7 +12,7 @@ import { bestLevel } from "./ties";
 export function literalSearch(
   primary: Link,
   secondary: Link,
-  objective: Objective,
+  rule: PowerRule,
   radio: Radio,
 ): PairChoice | null {
   const { thetas, powersDbm, powersW, params } = radio;
@@ -25,12 +24,8 @@ export function literalSearch(
   const primaryCosts = new Float64Array(powersW.length);
   const secondaryCosts = new Float64Array(powersW.length);
   const fillCosts = (out: Float64Array, { weight }: Link, rates: Float64Array, share: number): void => {
-    for (let j = 0; j < out.length; j++) {
-      out[j] =
-        objective === "wsp"
-          ? linkWspW(weight, share, powersW[j], params)
-          : (-weight * rates[j]) / drawnPerSendingW(share, powersW[j], params);
-    }
+    for (let j = 0; j < out.length; j++)
+      out[j] = rule.costAtRate(weight, share, rates[j], powersW[j], params);
   };
   const powers = powersW.length;
 

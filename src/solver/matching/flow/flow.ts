@@ -1,11 +1,10 @@
 import { InputError } from "../../../model/errors";
 import { LIMITS } from "../../../model/limits";
-import type { Network } from "../../../model/links";
-import type { Radio } from "../../../model/radio";
+import type { Link, Network } from "../../../model/links";
 import { NO_LEVEL } from "../../pair/channel";
-import type { IndexPair } from "../dense";
-import { aloneCost, writeCosts, type Objective } from "../../pair/tables";
+import { SCATTERED, type LinkTables } from "../../pair/link-tables";
 import { bestLevel } from "../../pair/ties";
+import type { IndexPair } from "../dense";
 import { balance } from "./balance";
 
 /**
@@ -15,7 +14,7 @@ import { balance } from "./balance";
  * where a link's minimum is over the levels of θ and being unmatched, at its cost alone or 0. The matching found costs just that.
  */
 export interface Certificate {
-  /** In the unit of the costs: W, or bit/J with WSEE as a negative cost. */
+  /** In the unit of the costs: that of the objective, whose values are negative costs if it is maximised. */
   readonly levelPrices: number[];
   readonly unmatchedPrimaryPrice: number;
   readonly unmatchedSecondaryPrice: number;
@@ -35,15 +34,15 @@ const FIRST_STAGE_LINKS = 64;
 /**
  * The most pairs up to `pairsWanted`, then the least cost, as a min-cost flow primary → level of θ → secondary. A
  * pair's cost is the sum of two terms at a shared level, so any primary and secondary on one level make a pair: there
- * is no M × N matrix, and time and memory grow with M + N.
+ * is no M × N matrix, and time and memory grow with M + N. Undefined if some link's feasible levels are scattered.
  */
 export function flowMatching(
   { primaries, secondaries }: Network,
-  objective: Objective,
-  radio: Radio,
+  tables: LinkTables,
+  aloneCost: (primary: Link) => number,
   pairsWanted: number = Infinity,
-): FlowMatching {
-  const levels = radio.thetas.length;
+): FlowMatching | undefined {
+  const levels = tables.radio.thetas.length;
   const nodes = levels + 2;
   const primaryCount = primaries.length;
   const count = primaryCount + secondaries.length;
@@ -57,16 +56,15 @@ export function flowMatching(
   for (let link = 0; link < count; link++) {
     const isPrimary = link < primaryCount;
     const source = isPrimary ? primaries[link] : secondaries[link - primaryCount];
-    feasibleLevels[link] = writeCosts(
+    feasibleLevels[link] = tables.writeCosts(
       source,
       isPrimary ? "primary" : "secondary",
-      objective,
-      radio,
       costs,
       link * nodes,
     );
+    if (feasibleLevels[link] === SCATTERED) return undefined;
     costs[link * nodes + (isPrimary ? levels + 1 : levels)] = Infinity; // The other side's node.
-    if (isPrimary) costs[link * nodes + levels] = aloneCost(source, objective, radio);
+    if (isPrimary) costs[link * nodes + levels] = aloneCost(source);
   }
 
   const table = { costs, nodes, primaryCount };

@@ -1,0 +1,156 @@
+// The best choice of one pair in one mode, and the best way for a primary to send alone.
+import { InputError, quote } from "../model/errors";
+import type { Link, Network } from "../model/links";
+import type { Choice, Pair } from "../model/parts";
+import { isTimeSplit } from "../problem/built-ins";
+import { lowered, type CheckedMode } from "../problem/checked-mode";
+import type { Problem } from "../problem/problem";
+import { NO_LEVEL } from "../solver/pair/channel";
+import type { LinkTables, Solo } from "../solver/pair/link-tables";
+import { bestLevel } from "../solver/pair/ties";
+import { pairCost, sendingAlone } from "./score";
+import { SearchedTables } from "./searched-tables";
+
+const searchedTables = new WeakMap<Problem, Map<CheckedMode, SearchedTables>>();
+
+/** Undefined for a mode whose links cannot be searched apart. The tables take the fade margin off themselves. */
+export function tablesOf(mode: CheckedMode, problem: Problem): LinkTables | undefined {
+  if (problem.splitTables && isTimeSplit(mode.definition)) return problem.splitTables;
+  if (!mode.definition.perLink) return undefined;
+  if (!searchedTables.has(problem)) searchedTables.set(problem, new Map());
+  const byMode = searchedTables.get(problem)!;
+  if (!byMode.has(mode)) byMode.set(mode, new SearchedTables(mode, problem));
+  return byMode.get(mode);
+}
+
+/** The best level of θ for the rows of `costs` at `primaryAt` and `secondaryAt`, or NO_LEVEL. */
+export function levelOfRows(
+  costs: Float64Array,
+  primaryAt: number,
+  secondaryAt: number,
+  problem: Problem,
+): number {
+  const levels = problem.radio.thetas.length;
+  let least = Infinity;
+  for (let k = 0; k < levels; k++)
+    least = Math.min(least, problem.combine(costs[primaryAt + k], costs[secondaryAt + k]));
+  if (least === Infinity) return NO_LEVEL;
+  if (!problem.countsWorstLink) return bestLevel(costs, primaryAt, secondaryAt, 0, levels - 1, least);
+  let level = 0;
+  while (Math.max(costs[primaryAt + level], costs[secondaryAt + level]) > least) level++;
+  return level;
+}
+
+/** The optimum of one pair from its two rows. */
+export function searchTables(
+  primary: Link,
+  secondary: Link,
+  tables: LinkTables,
+  problem: Problem,
+): Choice | null {
+  const levels = problem.radio.thetas.length;
+  const costs = new Float64Array(2 * levels);
+  tables.writeCosts(primary, "primary", costs, 0);
+  tables.writeCosts(secondary, "secondary", costs, levels);
+  const level = levelOfRows(costs, 0, levels, problem);
+  return level === NO_LEVEL ? null : tables.choiceAt(primary, secondary, level);
+}
+
+/** The cost of a choice; Infinity if a link misses its QoS. */
+export function costIfServed(choice: Choice, mode: CheckedMode, pair: Pair, problem: Problem): number {
+  const sendings = mode.evaluate(choice, pair);
+  if (!sendings[0].meetsQos(pair.primary) || !sendings[1].meetsQos(pair.secondary)) return Infinity;
+  return pairCost(pair.primary, pair.secondary, sendings, problem);
+}
+
+/** The best of all the mode's candidates that meet both QoS, and the first of equal ones. */
+export function searchCandidates(mode: CheckedMode, pair: Pair, problem: Problem): Choice | null {
+  let best: Choice | null = null;
+  let least = Infinity;
+  let isFirst = true;
+  for (const choice of candidatesOf(mode, pair)) {
+    // Checking every candidate would double the time. A wrong value in another one ends as NaN, or as the best.
+    if (isFirst) mode.checkOwnChoice(choice, "candidates");
+    isFirst = false;
+    const cost = costIfServed(choice, mode, pair, problem);
+    // A copy, because a mode may yield one object again and again.
+    if (cost < least) [least, best] = [cost, { ...choice }];
+  }
+  return best && mode.checkOwnChoice(best, "candidates");
+}
+
+/** The mode's candidates. An error in making them gets the mode's name. */
+export function candidatesOf(mode: CheckedMode, pair: Pair): Iterable<Choice> {
+  const blaming = <Result>(work: () => Result): Result => {
+    try {
+      return work();
+    } catch (error) {
+      throw mode.blame(error, "candidates");
+    }
+  };
+  const iterator = blaming(() => {
+    const candidates = mode.definition.candidates(pair, mode.radio);
+    if (typeof candidates?.[Symbol.iterator] === "function") return candidates[Symbol.iterator]();
+    throw new InputError(
+      `it returned ${quote(candidates)}, not a list of choices. Return a list, or write *candidates and yield.`,
+    );
+  });
+  const next = (): IteratorResult<Choice> => iterator.next();
+  return { [Symbol.iterator]: () => ({ next: () => blaming(next) }) };
+}
+
+/** The answer of the mode's shortcut for the objective; undefined if it has none. */
+export function takeShortcut(
+  mode: CheckedMode,
+  pair: Pair,
+  { objective }: Problem,
+): Choice | null | undefined {
+  const { shortcuts } = mode.definition;
+  if (!shortcuts || !Object.hasOwn(shortcuts, objective.name)) return undefined;
+  let choice: Choice | null;
+  try {
+    choice = shortcuts[objective.name](pair, mode.radio);
+  } catch (error) {
+    throw mode.blame(error, `shortcuts.${objective.name}`);
+  }
+  return choice === null || mode.isBuiltIn
+    ? choice
+    : mode.checkOwnChoice(choice, `shortcuts.${objective.name}`);
+}
+
+/** The exact optimum, by the fastest way that the mode has. The fade margin is off the gains of `pair` already. */
+export function bestChoice(mode: CheckedMode, pair: Pair, { planning }: Problem): Choice | null {
+  const quick = takeShortcut(mode, pair, planning);
+  if (quick !== undefined) return quick;
+  const tables = tablesOf(mode, planning);
+  return tables
+    ? searchTables(pair.primary, pair.secondary, tables, planning)
+    : searchCandidates(mode, pair, planning);
+}
+
+/** How an unmatched primary sends on its own block. Undefined if it stays silent. */
+export function aloneSolo(primary: Link, problem: Problem): Solo | undefined {
+  const { params, radio, splitTables } = problem;
+  if (params.unmatchedPrimary !== "alone") return undefined;
+  if (splitTables) return splitTables.alone(primary);
+  const planned = lowered(primary, params.fadeMarginDb);
+  let best: Solo | undefined;
+  for (const share of params.idle === "allowed" ? [1, ...radio.thetas] : [1])
+    radio.powersDbm.forEach((powerDbm, index) => {
+      const sending = sendingAlone(planned, share, powerDbm, radio);
+      if (!sending.meetsQos(planned)) return;
+      const cost = problem.linkCost("primary", planned, sending);
+      if (!best || cost < best.cost) best = { share, index, cost };
+    });
+  return best;
+}
+
+/** What a primary adds to a summed cost when it is unmatched. */
+export function aloneCost(primary: Link, problem: Problem): number {
+  return aloneSolo(primary, problem)?.cost ?? 0;
+}
+
+/** For `bottleneckMatching`. */
+export function worstAloneCosts({ primaries }: Network, problem: Problem): number[] {
+  return primaries.map((primary) => aloneSolo(primary, problem)?.cost ?? -Infinity);
+}

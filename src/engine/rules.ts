@@ -1,0 +1,107 @@
+// A scheme's rule for one mode, as the engine asks it.
+import type { Link, Network } from "../model/links";
+import type { Choice, Pair } from "../model/parts";
+import type { CheckedMode } from "../problem/checked-mode";
+import { problemOf, type Problem } from "../problem/problem";
+import type { SchemeRun } from "./context";
+import { optimalPairs, type ModeChoices } from "./optimal-pairs";
+import { bestChoice, tablesOf } from "./optimum";
+import type { ModeContext, ModeRule, PairChoices } from "./scheme";
+import type { Answer } from "./score";
+
+export interface Rule {
+  /** `secondary` is on the block of `primary`. */
+  solvePair(primary: Link, secondary: Link): Answer | null;
+  /** The same answers for a network whose secondaries have one gain on all blocks. */
+  solveAll?(network: Network): Answers;
+  /** The user's function behind `solvePair`, for timings. */
+  unchecked?(primary: Link, secondary: Link): unknown;
+  /** Set if the answers are the exact optimum of this mode and problem, and so the same for every scheme. */
+  readonly exactIn?: readonly [CheckedMode, Problem];
+  /** The rule cannot tell how many secondaries there are, except by reading its own context's parameters. */
+  readonly ignoresCount: boolean;
+}
+
+/** A scheme's answers for all pairs of a network. */
+export interface Answers {
+  answer(m: number, n: number): Answer | null;
+  /** The costs in the scheme's objective, and perhaps the optimal matching, if the rule has them at hand. */
+  readonly priced?: Pick<PairChoices, "cost" | "optimum">;
+  /** The answers for the first `count` secondaries, if they do not depend on the others. */
+  first(count: number): Answers | undefined;
+}
+
+/** The answers of a `solveAll`, whose choices `toAnswer` checks. */
+export class SolvedAnswers implements Answers {
+  readonly priced?: ModeChoices;
+
+  constructor(
+    private readonly choices: ModeChoices,
+    private readonly toAnswer: (choice: Choice) => Answer,
+    private readonly isPriced: boolean,
+  ) {
+    this.priced = isPriced ? choices : undefined;
+  }
+
+  answer(m: number, n: number): Answer | null {
+    const choice = this.choices.choice(m, n);
+    return choice === null ? null : this.toAnswer(choice);
+  }
+
+  first(count: number): Answers | undefined {
+    const fewer = this.choices.first?.(count);
+    return fewer && new SolvedAnswers(fewer, this.toAnswer, this.isPriced);
+  }
+}
+
+/**
+ * The exact optimum of a pair in any mode, under the objective that was asked for. It is the rule of `exhaustive`.
+ * @param pair What a rule for a mode was given.
+ * @param context That rule's context.
+ * @returns The best of the mode's candidates that meet both QoS, or null.
+ * @throws InputError for a mistake in the mode or the objective.
+ * @example defineScheme({ name: "mine", modeRules: { relay: myRule, "*": optimalChoice } })
+ */
+export function optimalChoice(pair: Pair, context: ModeContext): Choice | null {
+  const problem = (context as { problem?: Problem }).problem ?? problemOf(context.params);
+  return bestChoice(problem.checked(context.mode), pair, problem);
+}
+
+/** The exact optimum in a mode, from its tables where it has them. */
+export function exactRule(mode: CheckedMode, problem: Problem): Rule {
+  const toAnswer = (choice: Choice): Answer => ({ mode, choice });
+  const tables = tablesOf(mode, problem);
+  return {
+    ignoresCount: true,
+    exactIn: [mode, problem],
+    solvePair(primary, secondary) {
+      const choice = bestChoice(mode, mode.pair(primary, secondary, problem.params.fadeMarginDb), problem);
+      return choice && toAnswer(choice);
+    },
+    solveAll:
+      tables && ((network) => new SolvedAnswers(optimalPairs(network, tables, problem), toAnswer, true)),
+  };
+}
+
+/** One of a scheme's `modeRules`. */
+export function ruleInMode(modeRule: ModeRule, mode: CheckedMode, run: SchemeRun): Rule {
+  const { problem } = run;
+  if (modeRule === optimalChoice) return exactRule(mode, problem);
+  const { random, warn, iterations } = run.rule;
+  const { radio, definition } = mode;
+  const context = { params: radio.params, random, warn, iterations, radio, mode: definition, problem };
+  return {
+    ignoresCount: false,
+    solvePair(primary, secondary) {
+      let choice: Choice | null;
+      try {
+        choice = modeRule(mode.pair(primary, secondary, problem.params.fadeMarginDb), context);
+      } catch (error) {
+        throw run.blame(error);
+      }
+      if (choice === null) return null;
+      const fault = mode.faultIn(choice);
+      return fault ? run.refuseChoice(fault) : { mode, choice };
+    },
+  };
+}

@@ -1,0 +1,201 @@
+// Every scheme is scored here, so none reports on itself.
+import { onBlock } from "../model/blocks";
+import { InputError } from "../model/errors";
+import { linkId, type Link, type Network, type Role } from "../model/links";
+import type { Choice } from "../model/parts";
+import type { Radio } from "../model/radio";
+import { Sending } from "../model/sending";
+import type { CheckedMode, Sendings } from "../problem/checked-mode";
+import type { Problem } from "../problem/problem";
+import type { Solo } from "../solver/pair/link-tables";
+import type { FullScore, PairScore } from "./results";
+
+/** A checked choice, in one of the problem's modes. */
+export interface Answer {
+  readonly mode: CheckedMode;
+  readonly choice: Choice;
+}
+
+/** `secondary` is on the block of `primary`. The result lasts until the mode's next evaluation. */
+export function evaluate(primary: Link, secondary: Link, { mode, choice }: Answer): Sendings {
+  return mode.evaluate(choice, mode.pair(primary, secondary));
+}
+
+/** An unmatched primary on its own block. */
+export function sendingAlone(primary: Link, share: number, powerDbm: number, radio: Radio): Sending {
+  return new Sending().setDirect(radio.primary, primary.gainDb, powerDbm, share, 0, radio);
+}
+
+/** Sums of Eqs. (1) to (5), and the objective, over the links that send. */
+export class Totals {
+  wspW = NaN;
+  wseeBitPerJ = NaN;
+  primarySe = NaN;
+  secondarySe = NaN;
+  pairs = 0;
+  /** Pairs in which both links meet their QoS. */
+  servedPairs = 0;
+  qosViolations = 0;
+  /** Of an objective that is none of these sums. */
+  private ownCost = NaN;
+  private isSilent = true;
+  private problem!: Problem;
+
+  clear(problem: Problem): this {
+    this.problem = problem;
+    this.wspW = this.wseeBitPerJ = this.primarySe = this.secondarySe = 0;
+    this.pairs = this.servedPairs = this.qosViolations = 0;
+    this.ownCost = problem.countsWorstLink ? -Infinity : 0;
+    this.isSilent = true;
+    return this;
+  }
+
+  /** Null if no link sends. */
+  get objectiveValue(): number | null {
+    const { metric, sign } = this.problem;
+    return this.isSilent ? null : metric ? this[metric] : sign * this.ownCost + 0;
+  }
+
+  addPair(primary: Link, secondary: Link, sendings: Sendings): this {
+    const { problem } = this;
+    const { radio } = problem;
+    const ofPrimary = sendings[0];
+    const ofSecondary = sendings[1];
+    const violations = +!ofPrimary.meetsQos(primary) + +!ofSecondary.meetsQos(secondary);
+    this.primarySe += ofPrimary.se;
+    this.secondarySe += ofSecondary.se;
+    this.wspW += ofPrimary.wspW(primary, radio) + ofSecondary.wspW(secondary, radio);
+    this.wseeBitPerJ +=
+      radio.params.bandwidthHz *
+      (ofPrimary.efficiency(primary.weight, radio) + ofSecondary.efficiency(secondary.weight, radio));
+    if (!problem.metric)
+      this.ownCost = problem.combine(this.ownCost, pairCost(primary, secondary, sendings, problem));
+    this.countPair(violations);
+    return this;
+  }
+
+  /** `addPair` for a pair that is scored already. */
+  addScore(score: PairScore): void {
+    const { problem } = this;
+    this.wspW += score.wspW;
+    this.wseeBitPerJ += score.wseeBitPerJ;
+    this.primarySe += score.primarySe;
+    this.secondarySe += score.secondarySe;
+    if (!problem.metric) this.ownCost = problem.combine(this.ownCost, problem.sign * score.objectiveValue!);
+    this.countPair(score.qosViolations);
+  }
+
+  addAlone(primary: Link, { share, index }: Solo): void {
+    const { problem } = this;
+    const { radio } = problem;
+    const sending = sendingAlone(primary, share, radio.powersDbm[index], radio);
+    this.primarySe += sending.se;
+    this.wspW += sending.wspW(primary, radio);
+    this.wseeBitPerJ += sending.efficiency(radio.params.bandwidthHz * primary.weight, radio);
+    if (!problem.metric)
+      this.ownCost = problem.combine(this.ownCost, problem.linkCost("primary", primary, sending));
+    this.qosViolations += +!sending.meetsQos(primary);
+    this.isSilent = false;
+  }
+
+  private countPair(violations: number): void {
+    this.pairs++;
+    this.servedPairs += +(violations === 0);
+    this.qosViolations += violations;
+    this.isSilent = false;
+  }
+}
+
+/** What the objective makes of a pair's two links. */
+export function pairCost(primary: Link, secondary: Link, sendings: Sendings, problem: Problem): number {
+  return problem.combine(
+    problem.linkCost("primary", primary, sendings[0]),
+    problem.linkCost("secondary", secondary, sendings[1]),
+  );
+}
+
+/** Scores single pairs, in memory of its own. */
+export class PairScorer {
+  private readonly totals = new Totals();
+  /** The fields of a score beyond those of `FullScore` that every score has. */
+  readonly furtherFields: readonly string[];
+
+  constructor(readonly problem: Problem) {
+    this.furtherFields = [
+      ...(problem.radio.rate.steps ? ["primaryCqi", "secondaryCqi"] : []),
+      ...problem.ownFields,
+      ...(problem.metric ? [] : ["objectiveValue"]),
+    ];
+  }
+
+  /** What a matching minimises for an answer. Our own two objectives price it on the known gains without the margin. */
+  cost(primary: Link, secondary: Link, answer: Answer): number {
+    const { problem } = this;
+    if (problem.metric) {
+      this.totals.clear(problem).addPair(primary, secondary, evaluate(primary, secondary, answer));
+      return problem.sign * this.totals[problem.metric];
+    }
+    const pair = answer.mode.pair(primary, secondary, problem.params.fadeMarginDb);
+    return pairCost(pair.primary, pair.secondary, answer.mode.evaluate(answer.choice, pair), problem);
+  }
+
+  /** `sendings` are the answer's. A common field that the mode's choice lacks comes from them. */
+  score(primary: Link, secondary: Link, { mode, choice }: Answer, sendings: Sendings): FullScore {
+    const { problem } = this;
+    const { radio } = problem;
+    const totals = this.totals.clear(problem).addPair(primary, secondary, sendings);
+    const ofPrimary = sendings[0];
+    const ofSecondary = sendings[1];
+    const score: FullScore = {
+      theta: choice.theta ?? ofPrimary.airtime,
+      primaryPowerDbm: choice.primaryPowerDbm ?? ofPrimary.sendingDbm(radio),
+      secondaryPowerDbm: choice.secondaryPowerDbm ?? ofSecondary.sendingDbm(radio),
+      primarySe: totals.primarySe,
+      secondarySe: totals.secondarySe,
+      wspW: totals.wspW,
+      wseeBitPerJ: totals.wseeBitPerJ,
+      qosViolations: totals.qosViolations,
+      // 0.3, not 0.30000000000000004.
+      secondaryShare: Math.round((choice.secondaryShare ?? ofSecondary.airtime) * 1e15) / 1e15,
+      mode: mode.name as FullScore["mode"],
+    };
+    if (this.furtherFields.length === 0) return score;
+    const further = score as unknown as Record<string, number | null | undefined>;
+    if (radio.rate.steps) {
+      further.primaryCqi = ofPrimary.cqi(radio);
+      further.secondaryCqi = ofSecondary.cqi(radio);
+    }
+    // Every pair has every mode's fields, because danfo fills a frame by position.
+    for (const field of problem.ownFields)
+      further[field] = mode.fields.includes(field) ? (choice[field] ?? null) : null;
+    if (!problem.metric) further.objectiveValue = totals.objectiveValue;
+    return score;
+  }
+
+  /** Gives `target` the further fields of a score. */
+  extend<Target extends object>(target: Target, score: FullScore): Target {
+    for (const field of this.furtherFields) Reflect.set(target, field, Reflect.get(score, field));
+    return target;
+  }
+}
+
+export function scorePair(primary: Link, secondary: Link, answer: Answer, problem: Problem): FullScore {
+  return new PairScorer(problem).score(primary, secondary, answer, evaluate(primary, secondary, answer));
+}
+
+/** An error from a user's code, which now says which pair that code was working on. */
+export function aboutPair(
+  error: unknown,
+  { primaries, secondaries }: Network,
+  m: number,
+  n: number,
+): unknown {
+  if (!(error instanceof InputError) || error.message.includes(" The pair is ")) return error;
+  const [primary, secondary] = [primaries[m], onBlock(secondaries[n], m)];
+  const named = (link: Link, role: Role, index: number): string =>
+    `${linkId(link, role, index)} (${Number(link.gainDb.toFixed(2))} dB)`;
+  const sentence = ` The pair is ${named(primary, "primary", m)} and ${named(secondary, "secondary", n)}.`;
+  error.stack = error.stack?.replace(error.message, (message) => message + sentence);
+  error.message += sentence;
+  return error;
+}

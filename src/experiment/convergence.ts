@@ -1,0 +1,110 @@
+// The mean over the trials of what schemes record at each iteration.
+import { studentT95 } from "./statistics";
+import { isSkewed, type Spread } from "./tails";
+
+/** One scheme's curve in one trial. It keeps its last value at every later iteration. */
+export interface TrialCurve {
+  readonly name: string;
+  readonly series: number;
+  readonly weight: number;
+  readonly means: number[];
+}
+
+/** The mean of a curve at one iteration. */
+export interface IterationRow {
+  readonly iteration: number;
+  readonly mean: number;
+  /** The 95% interval of that mean, from Student's t; null after a single trial. */
+  readonly low: number | null;
+  readonly high: number | null;
+  /** The trials in which the scheme recorded this curve. */
+  readonly trials: number;
+}
+
+/** Sums of wᵃ·xᵇ over the trials, for weights w and values x less the first trial's, which keeps their digits. */
+class Moments {
+  private origin = NaN;
+  private trials = 0;
+  /** `sums[a − 1][b]`, for b up to a. */
+  private sums = [
+    [0, 0],
+    [0, 0, 0],
+    [0, 0, 0, 0],
+  ];
+
+  add(value: number, weight: number): void {
+    if (this.trials++ === 0) this.origin = value;
+    let weightPower = 1;
+    for (const row of this.sums) {
+      weightPower *= weight;
+      for (let b = 0, term = weightPower; b < row.length; b++, term *= value - this.origin) row[b] += term;
+    }
+  }
+
+  copy(): Moments {
+    return Object.assign(new Moments(), this, { sums: this.sums.map((row) => [...row]) });
+  }
+
+  get spread(): Spread & { trials: number } {
+    const [[weight, sum], squares, cubes] = this.sums;
+    const shift = sum / weight;
+    // Σ (w·(x − mean))² and Σ (w·(x − mean))³.
+    const second = Math.max(0, squares[2] - shift * (2 * squares[1] - shift * squares[0]));
+    const third = cubes[3] - shift * (3 * cubes[2] - shift * (3 * cubes[1] - shift * cubes[0]));
+    const { trials } = this;
+    return {
+      trials,
+      mean: this.origin + shift,
+      standardError: Math.sqrt((second * trials) / (trials - 1)) / weight,
+      skew: second > 0 ? third / (second * Math.sqrt(second)) : 0,
+    };
+  }
+}
+
+/** The curves of a sweep, in memory that does not grow with the trials. */
+export class CurveTally {
+  /** By the curve's name: for each series, the moments at each iteration. */
+  private readonly curves = new Map<string, Moments[][]>();
+
+  get names(): string[] {
+    return [...this.curves.keys()].sort();
+  }
+
+  add({ name, series, weight, means }: TrialCurve): void {
+    if (!this.curves.has(name)) this.curves.set(name, []);
+    const iterations = (this.curves.get(name)![series] ??= [new Moments()]);
+    // The earlier trials had all ended by the last iteration so far.
+    while (iterations.length < means.length) iterations.push(iterations.at(-1)!.copy());
+    iterations.forEach((moments, i) => moments.add(means[Math.min(i, means.length - 1)], weight));
+  }
+
+  rows(name: string, series: number): IterationRow[] {
+    return (this.curves.get(name)![series] ?? []).map(
+      ({ spread: { mean, standardError, trials } }, iteration) => {
+        const half = studentT95(trials - 1) * standardError;
+        return {
+          iteration,
+          mean,
+          low: trials > 1 ? mean - half : null,
+          high: trials > 1 ? mean + half : null,
+          trials,
+        };
+      },
+    );
+  }
+
+  /** A warning for each curve whose mean a few trials carry. `schemeOf` names the scheme of a series. */
+  tailWarnings(schemeOf: (series: number) => string): string[] {
+    return this.names.flatMap((name) => {
+      const heavy = this.curves
+        .get(name)!
+        .flatMap((iterations, series) =>
+          iterations.some(({ spread }) => isSkewed(spread)) ? schemeOf(series) : [],
+        );
+      return heavy.length === 0
+        ? []
+        : `A few trials carry the mean of the curve "${name}" for ${[...new Set(heavy)].join(", ")}, so do not trust its ` +
+            "interval. Run more trials, or record a ratio or a value in dB.";
+    });
+  }
+}

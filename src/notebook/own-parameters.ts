@@ -1,0 +1,49 @@
+// The parameters of the user's own that a notebook can be given.
+import { withPathsFrom } from "../files/parameter-file";
+import { isModulePath } from "../model/module-path";
+import { isParameter, PART_PARAMETERS } from "../model/parameters";
+import type { Parameter } from "../model/parts";
+import { itemsOf } from "../problem/own-parts";
+import { parametersInFiles, withSchemeFiles } from "../runtime/part-files";
+import { declaredIn, parameterCells, writtenParameters } from "./declared";
+import { runs, sourceOf, type Notebook } from "./document";
+
+export interface OwnParameters {
+  /** The values that were given, with any scheme's file that declares a parameter under `ownParameters`. */
+  readonly values: Record<string, unknown>;
+  /** Declared by the files of parts and schemes. */
+  readonly own: Record<string, Parameter>;
+  /** Defined in the notebook's cells. */
+  readonly namesInCells: string[];
+}
+
+/** Runs the files of parts and schemes only if some given name is neither ours nor the notebook's. */
+export function withOwnParameters(
+  notebook: Notebook,
+  given: Record<string, unknown>,
+  folder: string,
+): OwnParameters {
+  const code = notebook.cells.filter(runs).map(sourceOf).join("\n");
+  const namesInCells = [...code.matchAll(/\bdefineParameter\(\s*["'`](\w+)["'`]/g)].map(([, name]) => name);
+  const declared = declaredIn(parameterCells(notebook));
+  const isKnown = (name: string): boolean =>
+    name === "preset" || isParameter(name) || declared.has(name) || namesInCells.includes(name);
+  if (Object.keys(given).every(isKnown)) return { values: given, own: {}, namesInCells };
+
+  const written = writtenParameters(notebook);
+  const filesIn = (values: Record<string, unknown>, name: string): string[] => {
+    const value = Object.hasOwn(values, name)
+      ? withPathsFrom(".", values[name])
+      : withPathsFrom(folder, written[name]);
+    return itemsOf(value).filter(isModulePath);
+  };
+  const schemeFiles = ["scheme", "schemes"]
+    .filter((name) => declared.has(name))
+    .flatMap((name) => filesIn(given, name));
+  const values = withSchemeFiles(given, schemeFiles, isKnown);
+  return {
+    values,
+    own: parametersInFiles(PART_PARAMETERS.flatMap((name) => filesIn(values, name))),
+    namesInCells,
+  };
+}
