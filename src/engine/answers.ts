@@ -2,7 +2,7 @@
 import { hasBlockGains, onBlock } from "../model/blocks";
 import { checkPairCount } from "../model/limits";
 import type { Link, Network } from "../model/links";
-import type { CheckedMode } from "../problem/checked-mode";
+import { fieldValue, type CheckedMode } from "../problem/checked-mode";
 import { tieBound } from "../solver/pair/ties";
 import type { IterationLog } from "./iterations";
 import type { Answers, Rule } from "./rules";
@@ -72,7 +72,8 @@ export function answersOf(
       const secondary = onBlock(secondaries[n], m);
       try {
         for (let i = 0; i < pairRules.length; i++) {
-          const [known, pair] = [remembered[i], n * primaries.length + m];
+          const known = remembered[i];
+          const pair = n * primaries.length + m;
           const answer =
             known && pair < known.length ? known[pair] : pairRules[i].solvePair(primaries[m], secondary);
           if (known) known[pair] = answer;
@@ -134,13 +135,13 @@ class CheapestAnswers implements Answers {
     if (answer === null) return;
     const pair = n * this.primaryCount + m;
     const cost = this.pricer.cost(this.network.primaries[m], secondary, answer);
-    const modeIndex = this.modes.indexOf(answer.mode);
+    const modeIndex = answer.mode === this.modes[0] ? 0 : this.modes.indexOf(answer.mode);
     if (!isBetter(cost, this.costs[pair], modeIndex < this.modeIndices[pair])) return;
     this.costs[pair] = cost;
     this.modeIndices[pair] = modeIndex;
     const { fields } = answer.mode;
     for (let i = 0; i < fields.length; i++)
-      this.values[this.width * pair + i] = answer.choice[fields[i]] ?? NaN;
+      this.values[this.width * pair + i] = fieldValue(answer.choice, fields[i]) ?? NaN;
   }
 
   cost(m: number, n: number): number {

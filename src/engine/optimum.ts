@@ -109,7 +109,7 @@ export function takeShortcut(
   if (!shortcuts || !Object.hasOwn(shortcuts, objective.name)) return undefined;
   let choice: Choice | null;
   try {
-    choice = shortcuts[objective.name](pair, mode.radio);
+    choice = shortcuts[objective.name](pair, mode.ownRadio);
   } catch (error) {
     throw mode.blame(error, `shortcuts.${objective.name}`);
   }

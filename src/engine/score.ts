@@ -26,6 +26,15 @@ export function sendingAlone(primary: Link, share: number, powerDbm: number, rad
   return new Sending().setDirect(radio.primary, primary.gainDb, powerDbm, share, 0, radio);
 }
 
+/** Eq. (5). */
+function pairWspW(primary: Link, secondary: Link, sendings: Sendings, radio: Radio): number {
+  return sendings[0].wspW(primary, radio) + sendings[1].wspW(secondary, radio);
+}
+
+function pairWseeBitPerJ(primary: Link, secondary: Link, sendings: Sendings, radio: Radio): number {
+  return radio.params.bandwidthHz * (sendings[0].efficiency(primary.weight, radio) + sendings[1].efficiency(secondary.weight, radio));
+}
+
 /** Sums of Eqs. (1) to (5), and the objective, over the links that send. */
 export class Totals {
   wspW = NaN;
@@ -64,10 +73,8 @@ export class Totals {
     const violations = +!ofPrimary.meetsQos(primary) + +!ofSecondary.meetsQos(secondary);
     this.primarySe += ofPrimary.se;
     this.secondarySe += ofSecondary.se;
-    this.wspW += ofPrimary.wspW(primary, radio) + ofSecondary.wspW(secondary, radio);
-    this.wseeBitPerJ +=
-      radio.params.bandwidthHz *
-      (ofPrimary.efficiency(primary.weight, radio) + ofSecondary.efficiency(secondary.weight, radio));
+    this.wspW += pairWspW(primary, secondary, sendings, radio);
+    this.wseeBitPerJ += pairWseeBitPerJ(primary, secondary, sendings, radio);
     if (!problem.metric)
       this.ownCost = problem.combine(this.ownCost, pairCost(primary, secondary, sendings, problem));
     this.countPair(violations);
@@ -132,8 +139,8 @@ export class PairScorer {
   cost(primary: Link, secondary: Link, answer: Answer): number {
     const { problem } = this;
     if (problem.metric) {
-      this.totals.clear(problem).addPair(primary, secondary, evaluate(primary, secondary, answer));
-      return problem.sign * this.totals[problem.metric];
+      const sum = problem.metric === "wspW" ? pairWspW : pairWseeBitPerJ;
+      return problem.sign * sum(primary, secondary, evaluate(primary, secondary, answer), problem.radio);
     }
     const pair = answer.mode.pair(primary, secondary, problem.params.fadeMarginDb);
     return pairCost(pair.primary, pair.secondary, answer.mode.evaluate(answer.choice, pair), problem);

@@ -16,19 +16,23 @@ function refuseName(method: string, name: unknown, known: readonly string[]): ne
   throw new InputError(`radio.${method} does not know ${quote(name)}. ${suggest(String(name), known)}`);
 }
 
-/** @param reusesOutcomes `transmit` overwrites its last outcome for the same role, which spares a sweep that memory. */
-export function newModeRadio(radio: Radio, reusesOutcomes: boolean): ModeRadio {
+/**
+ * @param isForBuiltIn Our own modes change no grid and keep no outcome. So their grids are not frozen, which V8 reads
+ * faster, and `transmit` overwrites its last outcome for the same role.
+ */
+export function newModeRadio(radio: Radio, isForBuiltIn: boolean): ModeRadio {
   const { params, rate } = radio;
   const [primaryOutcome, secondaryOutcome] = [new Sending(), new Sending()];
+  const grid = (levels: Float64Array): readonly number[] => (isForBuiltIn ? [...levels] : Object.freeze([...levels]));
   return Object.freeze<ModeRadio>({
     params,
-    thetas: Object.freeze([...radio.thetas]),
-    powersDbm: Object.freeze([...radio.powersDbm]),
-    powersW: Object.freeze([...radio.powersW].map((drawnW) => drawnW * params.amplifierEfficiency)),
+    thetas: grid(radio.thetas),
+    powersDbm: grid(radio.powersDbm),
+    powersW: grid(radio.powersW.map((drawnW) => drawnW * params.amplifierEfficiency)),
     snrDb(gainDb, powerDbm, receiver) {
       checkNumber("snrDb", "gainDb", gainDb);
       checkNumber("snrDb", "powerDbm", powerDbm);
-      if (!NODES.includes(receiver)) refuseName("snrDb", receiver, NODES);
+      if (receiver !== "primaryRx" && receiver !== "secondaryRx" && !NODES.includes(receiver)) refuseName("snrDb", receiver, NODES);
       // Every node but the base station is a handset.
       const { noiseDbm } = receiver === "primaryRx" ? radio.primary : radio.secondary;
       return powerDbm + gainDb + params.gainOffsetDb - noiseDbm;
@@ -48,7 +52,7 @@ export function newModeRadio(radio: Radio, reusesOutcomes: boolean): ModeRadio {
       checkNumber("transmit", "noiseRiseDb", noiseRiseDb);
       const isPrimary = role === "primary";
       if (!isPrimary && role !== "secondary") refuseName("transmit", role, ["primary", "secondary"]);
-      const outcome = !reusesOutcomes ? new Sending() : isPrimary ? primaryOutcome : secondaryOutcome;
+      const outcome = !isForBuiltIn ? new Sending() : isPrimary ? primaryOutcome : secondaryOutcome;
       const side = isPrimary ? radio.primary : radio.secondary;
       return outcome.setDirect(side, gainDb, powerDbm, airtime, noiseRiseDb, radio);
     },

@@ -14,6 +14,14 @@ export const COMMON_FIELDS = ["theta", "primaryPowerDbm", "secondaryPowerDbm", "
 const OUTCOME_FIELDS = new Set(Object.keys(new Sending()));
 const NO_GAINS = Object.freeze({});
 
+/** `choice[field]`. V8 reads a field by its written name five times as fast, and a sweep reads these for every pair. */
+export function fieldValue(choice: Choice, field: string): number | undefined {
+  if (field === "theta") return choice.theta;
+  if (field === "primaryPowerDbm") return choice.primaryPowerDbm;
+  if (field === "secondaryPowerDbm") return choice.secondaryPowerDbm;
+  return field === "secondaryShare" ? choice.secondaryShare : choice[field];
+}
+
 export type Sendings = readonly [primary: Sending, secondary: Sending];
 
 export class CheckedMode {
@@ -22,7 +30,8 @@ export class CheckedMode {
   readonly fields: readonly string[];
   /** For code that may keep what `transmit` returns. */
   readonly radio: ModeRadio;
-  private readonly evaluationRadio: ModeRadio;
+  /** For the mode's own code. */
+  readonly ownRadio: ModeRadio;
   readonly isBuiltIn: boolean;
   private readonly powerFields: readonly string[];
   private readonly paths: { name: string; source: Role | CrossGain; interferes: boolean }[];
@@ -38,7 +47,7 @@ export class CheckedMode {
     this.powerFields = this.fields.filter((field) => field.endsWith("PowerDbm"));
     this.isBuiltIn = isBuiltIn(definition);
     this.radio = newModeRadio(grids, false);
-    this.evaluationRadio = this.isBuiltIn ? newModeRadio(grids, true) : this.radio;
+    this.ownRadio = this.isBuiltIn ? newModeRadio(grids, true) : this.radio;
     this.paths = Object.entries<GainPath>(definition.paths ?? {}).map(([name, path]) => ({
       name,
       source: sourceOfPath(path),
@@ -70,7 +79,7 @@ export class CheckedMode {
 
   /** The result lasts until the next call. */
   evaluate(choice: Choice, pair: Pair): Sendings {
-    if (this.isBuiltIn) return this.definition.evaluate(choice, pair, this.evaluationRadio) as Sendings;
+    if (this.isBuiltIn) return this.definition.evaluate(choice, pair, this.ownRadio) as Sendings;
     try {
       const outcomes = this.definition.evaluate(choice, pair, this.radio);
       if (!Array.isArray(outcomes) || outcomes.length !== 2)
@@ -84,7 +93,7 @@ export class CheckedMode {
   /** `evaluate` of the mode's `perLink`. */
   evaluateLink(role: Role, own: Choice, link: Link): Sending {
     try {
-      const outcome = this.definition.perLink!.evaluate(role, own, link, this.evaluationRadio);
+      const outcome = this.definition.perLink!.evaluate(role, own, link, this.ownRadio);
       return this.isBuiltIn ? (outcome as Sending) : this.checkedOutcome(outcome, role);
     } catch (error) {
       throw this.blame(
@@ -100,7 +109,7 @@ export class CheckedMode {
       return `${choice instanceof Promise ? "a promise" : quote(choice)}: it must be a choice with ${this.fields.join(", ")}`;
     const { fields, definition, radio } = this;
     for (let i = 0; i < fields.length; i++) {
-      const value = choice[fields[i]];
+      const value = fieldValue(choice, fields[i]);
       const isLeftOut = i >= definition.fields.length && (value === undefined || value === null);
       if (!isLeftOut && !Number.isFinite(value)) return `${fields[i]} = ${quote(value)}: it must be a number`;
     }
@@ -108,7 +117,7 @@ export class CheckedMode {
     if (fault) return fault;
     const { minPowerDbm, maxPowerDbm } = radio.params;
     for (const field of this.powerFields) {
-      const powerDbm = choice[field] ?? minPowerDbm;
+      const powerDbm = fieldValue(choice, field) ?? minPowerDbm;
       if (powerDbm < minPowerDbm - 1e-9 || powerDbm > maxPowerDbm + 1e-9)
         return `${field} = ${powerDbm}: it must be from ${minPowerDbm} to ${maxPowerDbm} dBm`;
     }
