@@ -4,7 +4,18 @@ import tseslint from "typescript-eslint";
 
 // A folder imports only from those before it. Those of the core also run in a browser.
 const parts = ["objectives", "knowledge", "modes"];
-const core = ["model", "wasm", "solver", ...parts, "problem", "channel", "engine", "compat", "schemes", "experiment"];
+const core = [
+  "model",
+  "wasm",
+  "solver",
+  ...parts,
+  "problem",
+  "channel",
+  "engine",
+  "compat",
+  "schemes",
+  "experiment",
+];
 const layers = [...core, "files", "runtime", "display", "kernel", "notebook", "report", "export", "cli"];
 const notInCore = ["node:*", "danfojs-node", "plotly.js-dist", "tslab", "tslab/*"];
 
@@ -45,7 +56,29 @@ export default tseslint.config(
     rules: {
       "no-restricted-imports": [
         "error",
-        { patterns: [{ regex: "^(?!\\.\\./model/public$)", message: "Our parts are built from what users get." }] },
+        {
+          patterns: [
+            { regex: "^(?!\\.\\./model/public$)", message: "Our parts are built from what users get." },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ["model", "solver", "problem", "channel", "engine", "experiment"].map(
+      (folder) => `src/${folder}/**/*.ts`,
+    ),
+    ignores: ["src/model/parameters.ts", "src/problem/built-ins.ts"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        ...[
+          ":not(TSLiteralType) > Literal[value=/^(overlay|underlay|wsp|wsee|perfect|estimated)$/]",
+          "MemberExpression[object.name=/^(MODES|OBJECTIVES|KNOWLEDGE)$/]",
+        ].map((selector) => ({
+          selector,
+          message: "The engine knows no mode, objective or knowledge by name.",
+        })),
       ],
     },
   },

@@ -1,14 +1,17 @@
 import { Command } from "commander";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { readText } from "../files/read";
 import { EXAMPLE_LINK_FILE } from "../files/links/read";
 import { writeFile } from "../files/write";
 import { notebooksIn, SHIPPED_NOTEBOOKS } from "../notebook/find";
 
+/** Holds the files that the notebook of this name loads. */
+const PARTS_FOLDER = "your-problem";
+
 export function initCommand(): Command {
   return new Command("init")
-    .description("copy the notebooks and an example link file for editing; existing files are kept")
+    .description("copy the notebooks and their example files for editing; existing files are kept")
     .argument("<dir>", "the folder to copy to")
     .action((folder: string) => {
       copyNotebooks(folder);
@@ -19,8 +22,13 @@ export function initCommand(): Command {
 
 export function copyNotebooks(folder: string): void {
   let copied = 0;
-  for (const source of [...notebooksIn(SHIPPED_NOTEBOOKS), EXAMPLE_LINK_FILE]) {
-    const target = join(folder, basename(source));
+  const files = [...notebooksIn(SHIPPED_NOTEBOOKS), EXAMPLE_LINK_FILE].map((source) => [
+    source,
+    basename(source),
+  ]);
+  const parts = readdirSync(join(SHIPPED_NOTEBOOKS, PARTS_FOLDER)).map((file) => join(PARTS_FOLDER, file));
+  for (const [source, name] of [...files, ...parts.map((part) => [join(SHIPPED_NOTEBOOKS, part), part])]) {
+    const target = join(folder, name);
     if (existsSync(target)) console.log(`Kept your ${target}`);
     else {
       writeFile(target, readText(source));

@@ -34,7 +34,12 @@ const SCORE_FIELDS = new Set(
 /** Programs of earlier releases may keep fields of their own in a choice, so these get a warning and no error. */
 function warnOfIgnoredFields(choice: object, { name }: CheckedMode, run: SchemeRun): void {
   for (const field in choice)
-    if (field !== "theta" && field !== "primaryPowerDbm" && field !== "secondaryPowerDbm" && !SCORE_FIELDS.has(field))
+    if (
+      field !== "theta" &&
+      field !== "primaryPowerDbm" &&
+      field !== "secondaryPowerDbm" &&
+      !SCORE_FIELDS.has(field)
+    )
       run.warnings.add(
         `Scheme "${run.scheme.name}" returned the field ${quote(field)}, which is ignored: ${name} has no such field. ` +
           "Another way to share a block is a mode of its own, from defineMode.",

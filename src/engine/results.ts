@@ -67,7 +67,7 @@ export interface Allocation {
   readonly scheme: string;
   readonly wspW: number;
   readonly wseeBitPerJ: number;
-  /** The name of the parameters' objective, and its value; null if no link sends. */
+  /** The name of the parameters' objective, and its value, which a pair that misses a QoS never improves; null if no link sends. */
   readonly objective?: string;
   readonly objectiveValue?: number | null;
   /** Matched links that miss their QoS. */

@@ -32,7 +32,10 @@ function pairWspW(primary: Link, secondary: Link, sendings: Sendings, radio: Rad
 }
 
 function pairWseeBitPerJ(primary: Link, secondary: Link, sendings: Sendings, radio: Radio): number {
-  return radio.params.bandwidthHz * (sendings[0].efficiency(primary.weight, radio) + sendings[1].efficiency(secondary.weight, radio));
+  return (
+    radio.params.bandwidthHz *
+    (sendings[0].efficiency(primary.weight, radio) + sendings[1].efficiency(secondary.weight, radio))
+  );
 }
 
 /** Sums of Eqs. (1) to (5), and the objective, over the links that send. */
@@ -45,8 +48,8 @@ export class Totals {
   /** Pairs in which both links meet their QoS. */
   servedPairs = 0;
   qosViolations = 0;
-  /** Of an objective that is none of these sums. */
-  private ownCost = NaN;
+  /** The objective's value as a cost. */
+  private cost = NaN;
   private isSilent = true;
   private problem!: Problem;
 
@@ -54,15 +57,14 @@ export class Totals {
     this.problem = problem;
     this.wspW = this.wseeBitPerJ = this.primarySe = this.secondarySe = 0;
     this.pairs = this.servedPairs = this.qosViolations = 0;
-    this.ownCost = problem.countsWorstLink ? -Infinity : 0;
+    this.cost = problem.countsWorstLink ? -Infinity : 0;
     this.isSilent = true;
     return this;
   }
 
   /** Null if no link sends. */
   get objectiveValue(): number | null {
-    const { metric, sign } = this.problem;
-    return this.isSilent ? null : metric ? this[metric] : sign * this.ownCost + 0;
+    return this.isSilent ? null : this.problem.sign * this.cost + 0;
   }
 
   addPair(primary: Link, secondary: Link, sendings: Sendings): this {
@@ -73,11 +75,14 @@ export class Totals {
     const violations = +!ofPrimary.meetsQos(primary) + +!ofSecondary.meetsQos(secondary);
     this.primarySe += ofPrimary.se;
     this.secondarySe += ofSecondary.se;
-    this.wspW += pairWspW(primary, secondary, sendings, radio);
-    this.wseeBitPerJ += pairWseeBitPerJ(primary, secondary, sendings, radio);
-    if (!problem.metric)
-      this.ownCost = problem.combine(this.ownCost, pairCost(primary, secondary, sendings, problem));
-    this.countPair(violations);
+    const wspW = pairWspW(primary, secondary, sendings, radio);
+    const wseeBitPerJ = pairWseeBitPerJ(primary, secondary, sendings, radio);
+    this.wspW += wspW;
+    this.wseeBitPerJ += wseeBitPerJ;
+    const cost = problem.metric
+      ? problem.sign * (problem.metric === "wspW" ? wspW : wseeBitPerJ)
+      : pairCost(primary, secondary, sendings, problem);
+    this.countPair(cost, violations);
     return this;
   }
 
@@ -88,8 +93,7 @@ export class Totals {
     this.wseeBitPerJ += score.wseeBitPerJ;
     this.primarySe += score.primarySe;
     this.secondarySe += score.secondarySe;
-    if (!problem.metric) this.ownCost = problem.combine(this.ownCost, problem.sign * score.objectiveValue!);
-    this.countPair(score.qosViolations);
+    this.countPair(problem.sign * score[problem.metric ?? "objectiveValue"]!, score.qosViolations);
   }
 
   addAlone(primary: Link, { share, index }: Solo): void {
@@ -97,17 +101,31 @@ export class Totals {
     const { radio } = problem;
     const sending = sendingAlone(primary, share, radio.powersDbm[index], radio);
     this.primarySe += sending.se;
-    this.wspW += sending.wspW(primary, radio);
-    this.wseeBitPerJ += sending.efficiency(radio.params.bandwidthHz * primary.weight, radio);
-    if (!problem.metric)
-      this.ownCost = problem.combine(this.ownCost, problem.linkCost("primary", primary, sending));
-    this.qosViolations += +!sending.meetsQos(primary);
-    this.isSilent = false;
+    const sums = {
+      wspW: sending.wspW(primary, radio),
+      wseeBitPerJ: sending.efficiency(radio.params.bandwidthHz * primary.weight, radio),
+    };
+    this.wspW += sums.wspW;
+    this.wseeBitPerJ += sums.wseeBitPerJ;
+    const cost = problem.metric
+      ? problem.sign * sums[problem.metric]
+      : problem.linkCost("primary", primary, sending);
+    this.addCost(cost, +!sending.meetsQos(primary));
   }
 
-  private countPair(violations: number): void {
+  private countPair(cost: number, violations: number): void {
     this.pairs++;
     this.servedPairs += +(violations === 0);
+    this.addCost(cost, violations);
+  }
+
+  /** A pair that misses a QoS can make the objective worse, and never better. Else a scheme would gain by such pairs. */
+  private addCost(cost: number, violations: number): void {
+    const { problem } = this;
+    this.cost = problem.combine(
+      this.cost,
+      violations > 0 && !problem.countsWorstLink ? Math.max(0, cost) : cost,
+    );
     this.qosViolations += violations;
     this.isSilent = false;
   }

@@ -2,7 +2,7 @@ import { InputError, quote, suggest } from "../model/errors";
 import type { NumericParameter } from "../model/parameters";
 import { problemOf } from "../problem/problem";
 import type { CurveTally } from "./convergence";
-import { OBJECTIVE_VALUE, OPTIMUM, OPTIMUM_VALUE } from "./measures";
+import { OBJECTIVE_VALUE, OPTIMUM, OPTIMUM_VALUE, SUMS } from "./measures";
 import type { GridPoint, Plan } from "./plan";
 import type { Resampling } from "./resampling";
 import type { At, GridResult, Means, Statistics, SweepResult } from "./result-types";
@@ -51,8 +51,6 @@ const shareAbove = (value: number, reference: number): number =>
 /** These count the pairs, so it is no fault to compare them. */
 const COUNTS = ["pairs", "qosViolations", "outageRate"];
 
-const SELDOM_READ = ["wseeBitPerJ", "primarySe", "secondarySe"];
-
 const UNWEIGHTED =
   "Under importance sampling the values of samples() have weights, and their plain mean, median or CDF is far off. Use weightedSamples().";
 
@@ -72,9 +70,7 @@ export function gridResult(
   const unequal = unequalService(plan, schemes, tally);
   const warnings = [
     ...earlierWarnings,
-    ...[...new Set(["wspW", valueMetric, ...ownMetrics])].flatMap(
-      (metric) => tailWarning(plan, schemes, tally, metric) ?? [],
-    ),
+    ...[valueMetric, ...ownMetrics].flatMap((metric) => tailWarning(plan, schemes, tally, metric) ?? []),
     ...curves.tailWarnings((series) => schemes[tally.schemeIndex(series)]),
     ...(unequal ? [serviceWarning(unequal, hasOptimum)] : []),
   ];
@@ -167,9 +163,9 @@ export function gridResult(
     table: (...metrics) =>
       (metrics.length > 0 ? metrics : tally.metrics).flatMap((metric) => {
         checkMetric(metric);
-        // Few read these, so their tails come up only when they are asked for by name.
-        const warning =
-          metrics.length > 0 && SELDOM_READ.includes(metric) && tailWarning(plan, schemes, tally, metric);
+        // Few read the sums that are not the objective, so their tails come up only when they are asked for by name.
+        const isOtherSum = metric !== valueMetric && (SUMS as readonly string[]).includes(metric);
+        const warning = metrics.length > 0 && isOtherSum && tailWarning(plan, schemes, tally, metric);
         if (warning) print(warning);
         return tidy((series) => [{ metric, ...statistics(metric, series) }]);
       }),

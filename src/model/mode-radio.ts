@@ -23,7 +23,8 @@ function refuseName(method: string, name: unknown, known: readonly string[]): ne
 export function newModeRadio(radio: Radio, isForBuiltIn: boolean): ModeRadio {
   const { params, rate } = radio;
   const [primaryOutcome, secondaryOutcome] = [new Sending(), new Sending()];
-  const grid = (levels: Float64Array): readonly number[] => (isForBuiltIn ? [...levels] : Object.freeze([...levels]));
+  const grid = (levels: Float64Array): readonly number[] =>
+    isForBuiltIn ? [...levels] : Object.freeze([...levels]);
   return Object.freeze<ModeRadio>({
     params,
     thetas: grid(radio.thetas),
@@ -32,7 +33,8 @@ export function newModeRadio(radio: Radio, isForBuiltIn: boolean): ModeRadio {
     snrDb(gainDb, powerDbm, receiver) {
       checkNumber("snrDb", "gainDb", gainDb);
       checkNumber("snrDb", "powerDbm", powerDbm);
-      if (receiver !== "primaryRx" && receiver !== "secondaryRx" && !NODES.includes(receiver)) refuseName("snrDb", receiver, NODES);
+      if (receiver !== "primaryRx" && receiver !== "secondaryRx" && !NODES.includes(receiver))
+        refuseName("snrDb", receiver, NODES);
       // Every node but the base station is a handset.
       const { noiseDbm } = receiver === "primaryRx" ? radio.primary : radio.secondary;
       return powerDbm + gainDb + params.gainOffsetDb - noiseDbm;

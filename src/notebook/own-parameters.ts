@@ -1,7 +1,7 @@
 // The parameters of the user's own that a notebook can be given.
 import { withPathsFrom } from "../files/parameter-file";
 import { isModulePath } from "../model/module-path";
-import { isParameter, PART_PARAMETERS } from "../model/parameters";
+import { isParameter } from "../model/parameters";
 import type { Parameter } from "../model/parts";
 import { itemsOf } from "../problem/own-parts";
 import { parametersInFiles, withSchemeFiles } from "../runtime/part-files";
@@ -11,13 +11,13 @@ import { runs, sourceOf, type Notebook } from "./document";
 export interface OwnParameters {
   /** The values that were given, with any scheme's file that declares a parameter under `ownParameters`. */
   readonly values: Record<string, unknown>;
-  /** Declared by the files of parts and schemes. */
+  /** Declared by the files of code that the notebook's parameters name. */
   readonly own: Record<string, Parameter>;
   /** Defined in the notebook's cells. */
   readonly namesInCells: string[];
 }
 
-/** Runs the files of parts and schemes only if some given name is neither ours nor the notebook's. */
+/** Runs those files only if some given name is neither ours nor the notebook's. */
 export function withOwnParameters(
   notebook: Notebook,
   given: Record<string, unknown>,
@@ -41,9 +41,6 @@ export function withOwnParameters(
     .filter((name) => declared.has(name))
     .flatMap((name) => filesIn(given, name));
   const values = withSchemeFiles(given, schemeFiles, isKnown);
-  return {
-    values,
-    own: parametersInFiles(PART_PARAMETERS.flatMap((name) => filesIn(values, name))),
-    namesInCells,
-  };
+  const files = Object.keys({ ...written, ...values }).flatMap((name) => filesIn(values, name));
+  return { values, own: parametersInFiles([...new Set(files)]), namesInCells };
 }

@@ -83,6 +83,23 @@ test("from the tarball of npm pack", async (t) => {
       assert.equal(await succeed(process.execPath, folder, name), "−174\n");
   });
 
+  await t.test(
+    "a problem of three files runs on two threads, matches brute force, and exports a figure",
+    async () => {
+      const notebook = join("my notebooks", "your-problem.ipynb");
+      await own.wsp("report", notebook, "-p", "trials=10", "-p", "threads=2");
+      const html = read(folder, "reports", "your-problem.html");
+      assert.match(html, /agrees with brute force in 20 of 20 networks/);
+      assert.doesNotMatch(html, /cannot leave this thread/);
+      assert.match(
+        await own.wsp("verify", join("reports", "your-problem.html"), "--notebook", notebook),
+        /^Identical/,
+      );
+      await own.wsp("export", join("reports", "your-problem.html"), "--format", "pgfplots");
+      assert.match(read(folder, "figures", "your-problem-knowledge.tex"), /\\addplot[^]*greedy/);
+    },
+  );
+
   const skip = `${process.platform}-${process.arch}` !== "linux-x64";
   const ownReport = await writeReports(own, "real-radios");
   for (const version of OTHER_NODES) {

@@ -64,7 +64,9 @@ test("no notebook prints a banner, a needless warning or a number that is none",
       // Twelve trials are too few for a tail, and random serves fewer pairs.
       const text = String(output.text ?? output.data["text/plain"]);
       if (
-        /^Warning: (The tail of \w+ is too heavy for 12 trials|The means are not on equal terms)/.test(text)
+        /^Warning: (The tail of \w+ is too heavy for 12 trials|A few trials carry the mean of the curve|The means are not on equal terms)/.test(
+          text,
+        )
       )
         continue;
       assert.equal(output.output_type, "display_data", `${name}: ${text}`);
@@ -123,6 +125,22 @@ test("no interval leaves the values that its quantity can take", () => {
     const [lowAlive, highAlive, highJain] = [row.lowAliveRate, row.highAliveRate, row.highJain].map(numberIn);
     assert.ok(lowAlive >= 0 && highAlive <= 1 && highJain <= 1, JSON.stringify(row));
   }
+});
+
+test("your-problem sweeps three files of a page over their own parameters, and agrees with its brute force", () => {
+  for (const file of atLeast(3, readdirSync(join(ROOT, "notebooks", "your-problem")))) {
+    const source = read(ROOT, "notebooks", "your-problem", file);
+    assert.deepEqual(source.match(/^import .*/gm), ['import * as wsp from "wsp-lab";']);
+    assert.ok(source.split("\n").length <= 60, file);
+  }
+  for (const [name, parameter] of [
+    ["", "residualShare"],
+    ["-objective", "pricePerW"],
+    ["-knowledge", "reportErrorDb"],
+  ])
+    assert.equal(new Set(table(out, `your-problem${name}`).map((row) => row[parameter])).size, 4);
+  for (const row of atLeast(20, table(out, "your-problem-check")))
+    close(numberIn(row.exhaustive), numberIn(row.bruteForce));
 });
 
 test("verify leaves timings aside", async () => {
@@ -355,7 +373,7 @@ test("every figure takes a scheme's file and a physical preset, and says what ca
     newFile("mine.ts", guideBlocks("typescript")[0].replace('"mine"', '"my_<b>own"')),
     newFolder(),
   ];
-  const figures = NAMES.filter((name) => /^(fig|your|imperfect)/.test(name));
+  const figures = NAMES.filter((name) => /^(fig|your-[sn]|imperfect)/.test(name));
   for (const [preset, chosen, map, pair] of [
     ["urban-macro", /^(fig[136]|your-s|imperfect)/, "fig1-system-model", "fig6-qos"],
     ["indoor", /^(fig[2457]|your-n)/, "fig2-snapshot", "fig7-time"],

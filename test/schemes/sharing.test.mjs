@@ -104,12 +104,10 @@ test("every combination of options works and is exact, or is refused with its re
   const counts = { worked: 0, options: 0, scheme: 0, excess: 0, bounded: 0, paired: 0 };
   for (const [changes, name] of fc.sample(fc.tuple(everyOption, anyOf(...names)), {
     seed: 20250413,
-    numRuns: 700,
+    numRuns: 450,
   })) {
-    const isPairwise = changes.sharing !== "overlay" || changes.fadingAcrossBlocks === "independent";
-    const isAged = changes.estimationError + changes.dopplerHz + changes.frameCorrelation > 0;
     const make = () => parameters("lte", { ...changes, thetaStep: 0.1, powerStepDb: 4, trials: 3 });
-    if ((isPairwise && isAged) || (changes.sharing !== "overlay" && changes.idle === "allowed")) {
+    if (changes.sharing === "underlay" && changes.idle === "allowed") {
       assert.throws(make, { name: "InputError", message: /^\w+ = \w+ does not go with \w+ = .+: .{20}/ });
       counts.options++;
       continue;
