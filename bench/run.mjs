@@ -10,6 +10,7 @@ import { atLeast, close } from "../test/helpers/oracle.mjs";
 import { coverage, figureCoverage, rareEventCoverage } from "./coverage.mjs";
 import { figure } from "./figure.mjs";
 import { fitCoverage } from "./fit.mjs";
+import { problemCoverage } from "./problems.mjs";
 import { best, digits, duration, range, row, seconds, verdict } from "./measure.mjs";
 import { guideParts, schemeFile } from "./guide.mjs";
 import { startPeer } from "./peer.mjs";
@@ -280,6 +281,8 @@ const sections = {
   fit: fitCoverage,
 
   studies,
+
+  problems: problemCoverage,
 };
 
 const chosen =
@@ -295,7 +298,7 @@ try {
   );
   let shown;
   for (const name of chosen) {
-    const heading = ["coverage", "fig3", "events", "fit", "studies"].includes(name)
+    const heading = ["coverage", "fig3", "events", "fit", "studies", "problems"].includes(name)
       ? "\n| Interval | Coverage | Target |\n|---|---|---|"
       : "| Work | wsp-lab | Peer | Peer's time | Ratio | Target |\n|---|---|---|---|---|---|";
     if (heading !== shown) console.log((shown = heading));
