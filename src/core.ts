@@ -27,7 +27,7 @@ export { checkMode, type ModeCheck, type ModeDifference } from "./engine/check-m
 export { leastWspW, optimumValue } from "./engine/equal-terms";
 export { recordIteration } from "./engine/iterations";
 export { choiceIn } from "./engine/matched";
-export { optimalChoice } from "./engine/rules";
+export { optimalChoice } from "./engine/mode-rules";
 export type { Allocation, MatchedPair, SolvedAllocation, SolvedPair, UnmatchedLink } from "./engine/results";
 export { equalSplit, fullPower, greedy, minMax, stable } from "./schemes/baselines";
 export { defineScheme, type SchemeParts } from "./schemes/define";

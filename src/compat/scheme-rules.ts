@@ -1,8 +1,9 @@
 // A scheme's released fields, as the engine's rules: `solvePair` and `solveAll` are its rule for overlay,
 // `solveUnderlay` is that for underlay, and `matching` may name an objective.
 import { SchemeRun } from "../engine/context";
+import { ruleInMode } from "../engine/mode-rules";
 import type { ModeChoices } from "../engine/optimal-pairs";
-import { ruleInMode, SolvedAnswers, type Answers, type Rule } from "../engine/rules";
+import { SolvedAnswers, type Answers, type Rule } from "../engine/rules";
 import type { Scheme } from "../engine/scheme";
 import type { Answer } from "../engine/score";
 import { InputError, nearestOf, quote } from "../model/errors";

@@ -1,5 +1,12 @@
-import { PARAMETERS, type ParameterDefinition, type Params } from "../model/parameters";
+import {
+  PARAMETERS,
+  PART_PARAMETERS,
+  type CheckedParams,
+  type ParameterDefinition,
+  type Params,
+} from "../model/parameters";
 import { checkParams } from "../problem/check-params";
+import { attachParts, ownParametersOf, ownPartsOf } from "../problem/own-parts";
 import { partNotesOf } from "../problem/part-notes";
 import { parameters, PRESETS } from "../problem/presets";
 import { rateTableWarnings } from "../problem/rates";
@@ -12,12 +19,27 @@ import { tableHtml } from "./table";
  * Says which preset is in use and why, and what differs from it. A report records all of `params`.
  * @param preset The name that `params` came from.
  * @param params What the notebook uses.
- * @throws InputError for an unknown preset, or a bad parameter.
+ * @throws InputError for an unknown preset, or an unknown part.
  */
 export function showParameters(preset: string, params: Params): void {
   const base = parameters(preset);
-  const shown = checkParams(params);
-  const notes = partNotesOf(shown);
+  // Only the parts are looked up and checked, since a program may show parameters that have fields of its own.
+  const ofParts = [...PART_PARAMETERS, "sharing", ...Object.keys(ownParametersOf(ownPartsOf(params)))];
+  const isOfParts = ([name]: [string, unknown]): boolean => ofParts.includes(name);
+  const { estimationError, dopplerHz, csiDelayS } = { ...base, ...params };
+  const naming = {
+    estimationError,
+    dopplerHz,
+    csiDelayS,
+    ...Object.fromEntries(Object.entries(params).filter(isOfParts)),
+  };
+  const named = checkParams(attachParts(naming, ownPartsOf(params)));
+  const shown: CheckedParams = {
+    ...named,
+    ...params,
+    ...Object.fromEntries(Object.entries(named).filter(isOfParts)),
+  };
+  const notes = partNotesOf(named);
   const definitions = Object.entries<ParameterDefinition>({ ...PARAMETERS, ...notes.ownParameters });
   const valueOf = (name: string): unknown => Reflect.get(shown, name);
   const changes = definitions

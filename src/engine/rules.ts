@@ -1,12 +1,11 @@
 // A scheme's rule for one mode, as the engine asks it.
 import type { Link, Network } from "../model/links";
-import type { Choice, Pair } from "../model/parts";
+import type { Choice } from "../model/parts";
 import type { CheckedMode } from "../problem/checked-mode";
-import { problemOf, type Problem } from "../problem/problem";
-import type { SchemeRun } from "./context";
+import type { Problem } from "../problem/problem";
 import { optimalPairs, type ModeChoices } from "./optimal-pairs";
 import { bestChoice, tablesOf } from "./optimum";
-import type { ModeContext, ModeRule, PairChoices } from "./scheme";
+import type { PairChoices } from "./scheme";
 import type { Answer } from "./score";
 
 export interface Rule {
@@ -54,19 +53,6 @@ export class SolvedAnswers implements Answers {
   }
 }
 
-/**
- * The exact optimum of a pair in any mode, under the objective that was asked for. It is the rule of `exhaustive`.
- * @param pair What a rule for a mode was given.
- * @param context That rule's context.
- * @returns The best of the mode's candidates that meet both QoS, or null.
- * @throws InputError for a mistake in the mode or the objective.
- * @example defineScheme({ name: "mine", modeRules: { relay: myRule, "*": optimalChoice } })
- */
-export function optimalChoice(pair: Pair, context: ModeContext): Choice | null {
-  const problem = (context as { problem?: Problem }).problem ?? problemOf(context.params);
-  return bestChoice(problem.checked(context.mode), pair, problem);
-}
-
 /** The exact optimum in a mode, from its tables where it has them. */
 export function exactRule(mode: CheckedMode, problem: Problem): Rule {
   const toAnswer = (choice: Choice): Answer => ({ mode, choice });
@@ -80,28 +66,5 @@ export function exactRule(mode: CheckedMode, problem: Problem): Rule {
     },
     solveAll:
       tables && ((network) => new SolvedAnswers(optimalPairs(network, tables, problem), toAnswer, true)),
-  };
-}
-
-/** One of a scheme's `modeRules`. */
-export function ruleInMode(modeRule: ModeRule, mode: CheckedMode, run: SchemeRun): Rule {
-  const { problem } = run;
-  if (modeRule === optimalChoice) return exactRule(mode, problem);
-  const { random, warn, iterations } = run.rule;
-  const { radio, definition } = mode;
-  const context = { params: radio.params, random, warn, iterations, radio, mode: definition, problem };
-  return {
-    ignoresCount: false,
-    solvePair(primary, secondary) {
-      let choice: Choice | null;
-      try {
-        choice = modeRule(mode.pair(primary, secondary, problem.params.fadeMarginDb), context);
-      } catch (error) {
-        throw run.blame(error);
-      }
-      if (choice === null) return null;
-      const fault = mode.faultIn(choice);
-      return fault ? run.refuseChoice(fault) : { mode, choice };
-    },
   };
 }

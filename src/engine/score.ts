@@ -158,7 +158,11 @@ export class PairScorer {
     const { problem } = this;
     if (problem.metric) {
       const sum = problem.metric === "wspW" ? pairWspW : pairWseeBitPerJ;
-      return problem.sign * sum(primary, secondary, evaluate(primary, secondary, answer), problem.radio);
+      const value = sum(primary, secondary, evaluate(primary, secondary, answer), problem.radio);
+      if (Number.isFinite(value)) return problem.sign * value;
+      throw new InputError(
+        `Objective "${problem.objective.name}" is ${value} for ${JSON.stringify(answer.choice)}: it must be finite.`,
+      );
     }
     const pair = answer.mode.pair(primary, secondary, problem.params.fadeMarginDb);
     return pairCost(pair.primary, pair.secondary, answer.mode.evaluate(answer.choice, pair), problem);

@@ -1,14 +1,7 @@
 // The mean over the trials of what schemes record at each iteration.
 import { studentT95 } from "./statistics";
 import { isSkewed, type Spread } from "./tails";
-
-/** One scheme's curve in one trial. It keeps its last value at every later iteration. */
-export interface TrialCurve {
-  readonly name: string;
-  readonly series: number;
-  readonly weight: number;
-  readonly means: number[];
-}
+import type { TrialCurve } from "./trials";
 
 /** The mean of a curve at one iteration. */
 export interface IterationRow {

@@ -6,14 +6,14 @@ import { addUp, TrialAllocation } from "../engine/allocation";
 import { answersOf, SearchMemo } from "../engine/answers";
 import type { SchemeRun } from "../engine/context";
 import { decide, type Decision } from "../engine/decide";
-import { optimalChoice, type Answers } from "../engine/rules";
+import { optimalChoice } from "../engine/mode-rules";
+import type { Answers } from "../engine/rules";
 import type { Scheme } from "../engine/scheme";
 import { Totals } from "../engine/score";
 import { asSeen, firstSecondaries, type Network } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
 import { checkParams, watching } from "../problem/check-params";
 import { drawAdaptive, type AcceptedNetwork } from "./adaptive/sampler";
-import type { TrialCurve } from "./convergence";
 import { collect, measure, type Measures } from "./measures";
 import { drawNetwork, sampleOf, type NetworkOptions } from "./networks";
 import type { Plan } from "./plan";
@@ -32,6 +32,14 @@ export const FIELDS = [
 /** The functions of a sweep. */
 export interface Study extends Measures, NetworkOptions {
   readonly schemes: readonly Scheme[];
+}
+
+/** One scheme's curve in one trial. It keeps its last value at every later iteration. */
+export interface TrialCurve {
+  readonly name: string;
+  readonly series: number;
+  readonly weight: number;
+  readonly means: number[];
 }
 
 /** The outcome of some trials. A series is a scheme at one point, and the points run fastest. */

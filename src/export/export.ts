@@ -5,7 +5,7 @@ import { InputError } from "../model/errors";
 import { booktabs } from "./booktabs";
 import { contentsOf } from "./contents";
 import { pgfplots } from "./pgfplots/figure";
-import { stamped, stampOf } from "./stamp";
+import { stamped, stampOf } from "./sealed-files";
 
 export const FORMATS = ["pdf", "svg", "png", "pgfplots"] as const;
 

@@ -2,13 +2,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { attempt, isSameFile, statOf, textDigest } from "../files/read";
+import { sealOf } from "../files/seal";
 import { changeFiles, prepareFile, prepareFolder } from "../files/write";
 import { InputError } from "../model/errors";
-import { sourceOf, type Notebook } from "../notebook/document";
-import { highlight } from "./markdown";
+import { matchesPage, unrecordedFiles } from "./first-release";
 import { GENERATOR } from "./page";
-import { csvName, csvOf, parseRecord, type ReportRecord } from "./record";
-import { sealOf } from "./seal";
+import { parseRecord } from "./record";
 
 /** A file's text with its byte-order mark, or undefined if there is none. */
 function textAt(path: string): string | undefined {
@@ -63,34 +62,6 @@ function tried<T>(read: () => T): T | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Release 0.1.0 recorded no digests, but its CSV files follow from its data. It quoted less. */
-function unrecordedFiles(record: ReportRecord): Record<string, string> {
-  const asThen = (csv: string): string =>
-    csv.replace(/^""$/gm, "").replace(/(?<=^|,)"((?:#|%|\/\/)[^",;\t\r\n]*)"/gm, "$1");
-  return Object.fromEntries(
-    record.data.map((data) => [csvName(record, data), textDigest(asThen(csvOf(data)))]),
-  );
-}
-
-/** An executed copy of 0.1.0 has no seal. It is unchanged if it is laid out as we wrote it, and says what its page says. */
-function matchesPage(text: string, copy: Notebook, html: string | undefined): boolean {
-  if (html === undefined || `${JSON.stringify(copy, null, 1)}\n` !== text.replaceAll("\r\n", "\n"))
-    return false;
-  const wordsOf = (prose: string): string[] => prose.match(/[\p{L}\p{N}]+/gu) ?? [];
-  const main = html
-    .slice(html.indexOf("<main>"), html.indexOf("</main>"))
-    .replace(/<script[^]*?<\/script>/g, "");
-  const words = new Set(wordsOf(main));
-  const bare = (code: string): string => code.replace(/<\/?span[^>]*>/g, "");
-  const code = bare(main);
-  return copy.cells.every((cell) => {
-    const source = sourceOf(cell);
-    if (cell.cell_type === "code")
-      return !source.trim() || code.includes(`<code>${bare(highlight(source))}</code>`);
-    return wordsOf(source.replace(/^[\s>]*\d+[.)] |&#?\w+;/gm, " ")).every((word) => words.has(word));
-  });
 }
 
 function isUnchanged(path: string, digest: string | undefined): boolean {

@@ -1,7 +1,7 @@
 import { asset } from "../display/assets";
 import { escapeHtml } from "../display/format";
+import { seal } from "../files/seal";
 import { mathsStyle } from "./maths-style";
-import { seal } from "./seal";
 
 /** Marks the pages that `wsp report` may replace. */
 export const GENERATOR = '<meta name="generator" content="wsp-lab">';

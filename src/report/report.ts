@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
+import { seal } from "../files/seal";
 import { writeFile } from "../files/write";
 import { readNotebook } from "../notebook/document";
 import { executeNotebook, type Execution } from "../notebook/execute";
@@ -11,7 +12,6 @@ import { indexHtml } from "./index-html";
 import { locate } from "./inputs";
 import { csvName, csvOf, recordOf } from "./record";
 import { reportHtml } from "./report-html";
-import { seal } from "./seal";
 
 /** A notebook that is ready to run. */
 export interface Run extends Injected {

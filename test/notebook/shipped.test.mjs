@@ -364,6 +364,10 @@ test("the code of the guide runs, and each of a user's own parts takes at most 1
     rows("precise", (row) => row.lowPercent > 0),
     2,
   );
+  assert.equal(
+    rows("own", (row) => row.mean >= 1),
+    6,
+  );
   assert.equal(table(home, "trials").length, 50 * 2 * 8);
   assert.doesNotMatch(read(folder, "guide.html"), /trials\.csv \(SHA/);
 });

@@ -1,8 +1,7 @@
 // Which rows below the header are links.
 import { InputError } from "../../model/errors";
 import { COMMENT, type CsvRow, type CsvTable } from "../csv-table";
-import { columnOf, plain } from "./columns";
-import type { Places } from "./header";
+import { columnOf, plain, type Places } from "./columns";
 import { asWarning, type Remarks } from "./remarks";
 import { roleOf } from "./row";
 

@@ -123,3 +123,6 @@ export function hintFor(header: string, absent: readonly LinkColumn[]): string {
     column === "gain" ? "If it is linear" : `If it is in ${unitName(unitOfColumn(column))}`;
   return fitting.map((column) => `${when(column)}, give --column ${column}=${forShell(header)}.`).join(" ");
 }
+
+/** The index of each column in a row, from 0. */
+export type Places = Partial<Record<LinkColumn, number>>;

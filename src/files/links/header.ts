@@ -12,13 +12,12 @@ import {
   unitOf,
   unitOfColumn,
   type LinkColumn,
+  type Places,
 } from "./columns";
 import { asWarning, type Remarks } from "./remarks";
 
 /** The user's word on which header is which column: its name, the names in several files, or "" for none. */
 export type ColumnNames = Partial<Record<LinkColumn, string | readonly string[]>>;
-/** The place of each column in a row, from 0. */
-export type Places = Partial<Record<LinkColumn, number>>;
 
 export const NEEDED =
   "A link file needs a role, and a channel such as gain_db, path_loss_db, gain, rx_power_dbm, distance_m, distance_km or positions.";

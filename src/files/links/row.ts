@@ -4,8 +4,7 @@ import type { Params } from "../../model/parameters";
 import { describeRange, inRange } from "../../model/range";
 import type { CsvRow } from "../csv-table";
 import { isMissing, parseNumber, type DecimalMark } from "../numbers";
-import { forShell, plain, unitOfColumn, type LinkColumn } from "./columns";
-import type { Places } from "./header";
+import { forShell, plain, unitOfColumn, type LinkColumn, type Places } from "./columns";
 import type { Remarks } from "./remarks";
 
 /** What all rows of a link file share. */

@@ -7,7 +7,7 @@ import { decodeText } from "../encoding";
 import { decimalMarkOf } from "../numbers";
 import { readBytes } from "../read";
 import { linkRows, withRowNames, type OnRaggedRow } from "./body";
-import { columnOf, plain, type LinkColumn } from "./columns";
+import { columnOf, plain, type LinkColumn, type Places } from "./columns";
 import {
   checkColumns,
   checkNamesFound,
@@ -16,7 +16,6 @@ import {
   NEEDED,
   readHeader,
   type ColumnNames,
-  type Places,
 } from "./header";
 import { Remarks } from "./remarks";
 import type { Layout } from "./row";

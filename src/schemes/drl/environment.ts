@@ -2,7 +2,7 @@ import { InputError } from "../../model/errors";
 import { snrDb, type Radio } from "../../model/radio";
 import { requiredSnrDb } from "../../model/units";
 import { channelOf, firstLevel, lastLevel, type Channel } from "../../solver/pair/channel";
-import type { TrainedRange } from "./policy";
+import type { TrainedRange } from "./trained-range";
 
 /** One frame of training: a pair, and the levels of θ that p_max allows it. */
 export interface Frame {

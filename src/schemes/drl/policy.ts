@@ -1,24 +1,7 @@
 import { z } from "zod";
 import { InputError, quote } from "../../model/errors";
 import { AGENTS, STATES, type Agent } from "./state";
-
-/** What a policy was trained on. Other inputs get a warning. */
-export interface TrainedRange {
-  readonly thetaStep: number;
-  readonly powerStepDb: number;
-  /** p_max over p_min. */
-  readonly powerSpanDb: number;
-  /** The QoS and the ratio μ/ν of most training frames. */
-  readonly primaryQos: number;
-  readonly secondaryQos: number;
-  readonly weightRatio: number;
-  readonly minQos: number;
-  readonly maxQos: number;
-  /** The larger of μ/ν and ν/μ is at most this. */
-  readonly maxWeightRatio: number;
-  /** The highest SNR at p_min. */
-  readonly maxSnrDb: number;
-}
+import type { TrainedRange } from "./trained-range";
 
 export interface TrainingSettings {
   /** The scheme whose state it takes. Without it, "drl". */

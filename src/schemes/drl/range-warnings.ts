@@ -1,8 +1,8 @@
 import type { Radio } from "../../model/radio";
 import type { Channel } from "../../solver/pair/channel";
 import { powerSpanDb } from "./environment";
-import type { TrainedRange } from "./policy";
 import { STATES, type Agent } from "./state";
+import type { TrainedRange } from "./trained-range";
 
 /** A warning, with the command that retrains, if the pairs lie outside what the policy has seen. */
 export function rangeWarning(

@@ -1,7 +1,7 @@
 import { InputError, quote } from "../../model/errors";
 import { linearToDb } from "../../model/units";
 import type { Channel } from "../../solver/pair/channel";
-import type { TrainedRange } from "./policy";
+import type { TrainedRange } from "./trained-range";
 
 const HARMONICS = 2;
 const LINK_FEATURES = 5 + 2 * HARMONICS;

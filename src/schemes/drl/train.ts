@@ -7,11 +7,11 @@ import {
   type DrlPolicy,
   type LayerWeights,
   type LearningPoint,
-  type TrainedRange,
   type TrainingSettings,
 } from "./policy";
 import { QNetwork } from "./q-network";
 import { STATES, type State } from "./state";
+import type { TrainedRange } from "./trained-range";
 
 /** A frame has ten subframes on one channel, so the agent gets ten tries at each state. */
 const TRIES = 10;

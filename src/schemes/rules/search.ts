@@ -1,8 +1,8 @@
 // The exact schemes.
 import { bestUnderlayPowers } from "../../compat/underlay-powers";
+import { optimalChoice } from "../../engine/mode-rules";
 import { optimalPairs } from "../../engine/optimal-pairs";
 import { searchTables, tablesOf } from "../../engine/optimum";
-import { optimalChoice } from "../../engine/rules";
 import type { PairChoices, Scheme } from "../../engine/scheme";
 import type { Link, Network, PairChoice } from "../../model/links";
 import type { Params } from "../../model/parameters";

@@ -1,18 +1,18 @@
-// An exported file carries its own digest, so that a later export replaces it only if nobody has changed it.
+// Where each exported format carries its seal, so that a later export replaces a file only if nobody has changed it.
 import { extname } from "node:path";
 import { PNG_END_BYTES, pngChunk } from "../display/paper/png";
-import { textDigest } from "../files/read";
+import { Seal, type SealState } from "../files/seal";
 
-const MARK = /wsp-export-1:[0-9a-f]{64}/g;
+const EXPORT_SEAL = new Seal("wsp-export-1:");
 
-interface Place {
+interface MarkPosition {
   /** The mark as something that readers of the format pass over. */
   wrap(mark: string): string;
   at(content: string): number;
 }
 
 const atEnd = (content: string): number => content.length;
-const PLACES: Record<string, Place> = {
+const POSITIONS: Record<string, MarkPosition> = {
   ".tex": { wrap: (mark) => `% ${mark}\n`, at: atEnd },
   ".dat": { wrap: (mark) => `# ${mark}\n`, at: atEnd },
   ".svg": { wrap: (mark) => `<!-- ${mark} -->\n`, at: atEnd },
@@ -24,23 +24,20 @@ const PLACES: Record<string, Place> = {
   },
 };
 
-const markOf = (content: string): string => `wsp-export-1:${textDigest(content)}`;
-
 export function stamped(file: string, bytes: Buffer): Buffer {
-  const { wrap, at } = PLACES[extname(file)];
+  const { wrap, at } = POSITIONS[extname(file)];
   const content = bytes.toString("latin1");
   return Buffer.from(
-    content.slice(0, at(content)) + wrap(markOf(content)) + content.slice(at(content)),
+    content.slice(0, at(content)) + wrap(EXPORT_SEAL.markFor(content)) + content.slice(at(content)),
     "latin1",
   );
 }
 
-/** "none" is a file of someone else. Git may have changed the line ends of a text. */
-export function stampOf(file: string, bytes: Buffer): "whole" | "broken" | "none" {
+export function stampOf(file: string, bytes: Buffer): SealState {
   const content = bytes.toString("latin1");
-  const mark = content.match(MARK)?.at(-1);
-  if (!mark) return "none";
-  const piece = PLACES[extname(file)].wrap(mark);
-  const rest = [piece, piece.replace("\n", "\r\n")].map((each) => content.replace(each, ""));
-  return rest.some((each) => markOf(each) === mark) ? "whole" : "broken";
+  return EXPORT_SEAL.check(content, (mark) => {
+    const piece = POSITIONS[extname(file)].wrap(mark);
+    // Git may have changed the line ends of a text.
+    return [piece, piece.replace("\n", "\r\n")].map((each) => content.replace(each, ""));
+  });
 }
