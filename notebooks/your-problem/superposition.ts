@@ -4,7 +4,7 @@ import * as wsp from "wsp-lab";
 
 const residualShare = wsp.defineParameter("residualShare", {
   value: 0.01,
-  meaning: "Share of the forwarded signal that cancellation leaves",
+  meaning: "Share of the signal that cancellation leaves",
   min: 0,
   max: 1,
 });

@@ -97,7 +97,7 @@ export class CurveTally {
       return heavy.length === 0
         ? []
         : `A few trials carry the mean of the curve "${name}" for ${[...new Set(heavy)].join(", ")}, so do not trust its ` +
-            "interval. Run more trials, or record a ratio or a value in dB.";
+            "interval. Run more trials, or record a quantity with a lighter tail.";
     });
   }
 }

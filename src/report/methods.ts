@@ -181,7 +181,12 @@ function partSentences(set: Settings): string[] {
     const names = ofKind.map(({ name, file }) => (file ? `${name} (defined in ${file})` : name));
     return [
       lead(listed(names, kind === "knowledge" ? "and" : "or")),
-      ...ofKind.map(({ description }) => description ?? ""),
+      ...ofKind.map(({ name, description = "" }) =>
+        // Several objectives come from several sweeps, so each sentence must say which one it is about.
+        description && kind === "objective" && ofKind.length > 1
+          ? `Under ${name}: ${description}`
+          : description,
+      ),
     ];
   };
   const hasSeveral =
@@ -255,8 +260,9 @@ export function methodsOf(record: ReportRecord): string {
   if (models.length === 0 && !swept) return `${made}.`;
   const set = new Settings(record);
   const presets = [...new Set(models.map(({ preset }) => preset))];
+  const hasOtherModes = set.notes.parts.some(({ kind, name }) => kind === "mode" && name !== PAPER.mode.name);
   const sentences = [
-    `${made}, in the overlay spectrum sharing model of Yu, Tang and Xie (2025).`,
+    `${made}, in ${hasOtherModes ? "an extension of " : ""}the overlay spectrum sharing model of Yu, Tang and Xie (2025).`,
     `Where a figure does not say otherwise, the settings were these${presets.length > 0 ? `, from the preset ${listed(presets, "or")}` : ""}.`,
     ...channelSentences(record, set),
     set.ifChanged(
