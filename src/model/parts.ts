@@ -15,7 +15,7 @@ export interface Parameter<Value extends number | string = number | string> exte
 
 /** What modes, objectives and kinds of knowledge have in common. */
 export interface Part {
-  /** Letters, digits, - and _. Parameters, tables and legends show this name. */
+  /** A letter, then letters, digits, - and _. Parameters, tables and legends show this name. */
   readonly name: string;
   /** One or two sentences, for the methods paragraph of a report. */
   readonly description?: string;

@@ -197,7 +197,7 @@ test("a generator must promise Rayleigh fading, and keep its promise", async () 
     TRUE_W[10],
   );
   for (const [networks, cause] of [
-    [generator(), /must know its law.*fading: "rayleigh"/],
+    [generator(), /must know its distribution.*fading: "rayleigh"/],
     [generator("rayleigh", ({ gainDb, qos, weight }) => ({ gainDb, qos, weight })), /needs meanGainDb/],
     [generator("rayleigh", (link) => ({ ...link, gainDb: link.meanGainDb })), /is not: its CDF/],
     [generator("rayleigh", (link) => ({ ...link, gainDb: link.gainDb + 1 })), /is not: its CDF/],
