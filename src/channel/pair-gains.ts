@@ -50,7 +50,7 @@ function pairGainsOf(
   { trial, frame, pathLossDb, previous }: Draw,
 ): Pick<PlacedLink, "byPrimary" | "meanByPrimary" | "fadingByPrimary" | "crossBeyond"> {
   const isSelective = params.fadingAcrossBlocks === "independent";
-  // Means and coefficients take five times the memory of the gains, so they are kept only where something reads them.
+  // Means and coefficients take more memory than the gains, so they are kept only where something reads them.
   const keepsFading = knowledge.length > 0 || params.frameCorrelation > 0;
   const byPrimary: Partial<Record<PairGain, number[]>> = {};
   const meanByPrimary: Partial<Record<PairGain, number[]>> = {};

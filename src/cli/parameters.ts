@@ -1,8 +1,7 @@
 import { Command } from "commander";
 import { isPartParameter } from "../model/parameters";
 import { describeRange } from "../model/range";
-import { KNOWLEDGE, MODES, OBJECTIVES } from "../problem/built-ins";
-import { definitionsOf } from "../problem/own-parts";
+import { definitionsOf, PART_KINDS } from "../problem/own-parts";
 import { PRESETS } from "../problem/presets";
 import { paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
 import { textTable } from "./terminal";
@@ -29,7 +28,6 @@ export function parametersCommand(): Command {
 }
 
 function allowedParts(name: string): string {
-  const builtIns: Record<string, object> = { modes: MODES, objective: OBJECTIVES, knowledge: KNOWLEDGE };
   if (!isPartParameter(name)) return "a file name";
-  return [...Object.keys(builtIns[name] ?? {}), "a .ts or .js file"].join(" or ");
+  return [...Object.keys(PART_KINDS[name].builtIns), "a .ts or .js file"].join(" or ");
 }

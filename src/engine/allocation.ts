@@ -52,7 +52,7 @@ function scoredPair({ answers, scorer }: Decision, truth: Network, m: number, n:
   } catch (error) {
     throw aboutPair(error, truth, m, n);
   }
-  // Field by field, because a spread here would take a third of a trial.
+  // Field by field, because a spread here would take a third of a trial. Users' frames rely on this order of fields.
   const pair = {
     primary: linkId(primary, "primary", m),
     secondary: linkId(secondary, "secondary", n),

@@ -69,7 +69,7 @@ export function searchCandidates(mode: CheckedMode, pair: Pair, problem: Problem
   let least = Infinity;
   let isFirst = true;
   for (const choice of candidatesOf(mode, pair)) {
-    // Checking every candidate would double the time. A wrong value in another one ends as NaN, or as the best.
+    // Checking every candidate would slow the search. A wrong value in another one ends as NaN, or as the best.
     if (isFirst) mode.checkOwnChoice(choice, "candidates");
     isFirst = false;
     const cost = costIfServed(choice, mode, pair, problem);

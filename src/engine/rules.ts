@@ -37,7 +37,7 @@ export class SolvedAnswers implements Answers {
   constructor(
     private readonly choices: ModeChoices,
     private readonly toAnswer: (choice: Choice) => Answer,
-    private readonly isPriced: boolean,
+    isPriced: boolean,
   ) {
     this.priced = isPriced ? choices : undefined;
   }
@@ -49,7 +49,7 @@ export class SolvedAnswers implements Answers {
 
   first(count: number): Answers | undefined {
     const fewer = this.choices.first?.(count);
-    return fewer && new SolvedAnswers(fewer, this.toAnswer, this.isPriced);
+    return fewer && new SolvedAnswers(fewer, this.toAnswer, this.priced !== undefined);
   }
 }
 

@@ -135,7 +135,7 @@ export function linkId(link: Pick<Link, "id">, role: Role, index: number): strin
   return link.id ?? `${role === "primary" ? "PL" : "SL"}${index + 1}`;
 }
 
-export function checkGain(name: string, gainDb: unknown): void {
+function checkGain(name: string, gainDb: unknown): void {
   if (gainDb !== NO_PATH_DB) checkRange(name, gainDb, LINK_RANGES.gainDb);
 }
 

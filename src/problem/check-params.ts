@@ -16,9 +16,7 @@ import { checkRange } from "../model/range";
 import { checkSelection, modeNames } from "./built-ins";
 import { attachParts, ownParametersOf, ownPartsOf, partNamed, resolveParts } from "./own-parts";
 
-const defaultsOf = (definitions: Definitions): Record<string, unknown> =>
-  Object.fromEntries(Object.entries(definitions).map(([name, { value }]) => [name, value]));
-const DEFAULTS = defaultsOf(PARAMETERS);
+const DEFAULTS = Object.fromEntries(Object.entries(PARAMETERS).map(([name, { value }]) => [name, value]));
 const checked = new WeakSet<Params>();
 
 /** Throws unless `name` is a parameter and `value` is in its range. */

@@ -14,7 +14,7 @@ export const COMMON_FIELDS = ["theta", "primaryPowerDbm", "secondaryPowerDbm", "
 const OUTCOME_FIELDS = new Set(Object.keys(new Sending()));
 const NO_GAINS = Object.freeze({});
 
-/** `choice[field]`. V8 reads a field by its written name five times as fast, and a sweep reads these for every pair. */
+/** `choice[field]`. V8 reads a field by its written name faster, and a sweep reads these for every pair. */
 export function fieldValue(choice: Choice, field: string): number | undefined {
   if (field === "theta") return choice.theta;
   if (field === "primaryPowerDbm") return choice.primaryPowerDbm;

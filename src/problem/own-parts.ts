@@ -22,7 +22,7 @@ export interface OwnPart {
   readonly file?: PartFile;
 }
 
-const KINDS = {
+export const PART_KINDS = {
   modes: { noun: "mode", builtIns: MODES, define: defineMode },
   objective: { noun: "objective", builtIns: OBJECTIVES, define: defineObjective },
   knowledge: { noun: "knowledge", builtIns: KNOWLEDGE, define: defineKnowledge },
@@ -86,7 +86,7 @@ export function partsInFile(
   file: PartFile,
 ): OwnPart[] {
   if (kind === "ownParameters") return parametersIn(exported).map((part) => ({ kind, part, file }));
-  const { noun, define } = KINDS[kind];
+  const { noun, define } = PART_KINDS[kind];
   const part = exported.__esModule ? exported.default : exported;
   try {
     if (typeof part !== "object" || part === null)
@@ -101,7 +101,7 @@ export function partsInFile(
 
 /** The parts behind one item: a name, a file or an object. */
 function partsGivenAs(kind: PartParameter, item: unknown, known: readonly OwnPart[]): OwnPart[] {
-  const { noun, builtIns, define } = KINDS[kind];
+  const { noun, builtIns, define } = PART_KINDS[kind];
   if (isModulePath(item)) {
     const { exported, file } = loadFile(item);
     return partsInFile(kind, exported, file);
@@ -119,7 +119,7 @@ function partsGivenAs(kind: PartParameter, item: unknown, known: readonly OwnPar
 
 /** Returns the names for a parameter such as `modes`, and adds to `known` what `value` brings. */
 export function resolveParts(kind: PartParameter, value: unknown, known: OwnPart[]): string {
-  const { noun, builtIns } = KINDS[kind];
+  const { noun, builtIns } = PART_KINDS[kind];
   const given = itemsOf(value).flatMap((item) => partsGivenAs(kind, item, known));
   const names = given.map(({ part }) => part.name);
   if ((kind === "objective" && names.length !== 1) || (kind === "knowledge" && names.length > 1))
@@ -152,6 +152,14 @@ export function ownParametersOf(parts: readonly OwnPart[]): Record<string, Param
       throw new InputError(`The parameter ${quote(parameter.name)} is defined twice, in different ways.`);
   }
   return byName;
+}
+
+/** The definitions of those parameters as plain data, for a report or another thread. */
+export function plainDefinitionsOf(parts: readonly OwnPart[]): Definitions {
+  const declared = Object.values(ownParametersOf(parts));
+  return Object.fromEntries(
+    declared.map(({ name, value, meaning, range, choices }) => [name, { value, meaning, range, choices }]),
+  );
 }
 
 /** Our parameters, then the user's own. */

@@ -2,7 +2,7 @@
 import type { Definitions, Params } from "../model/parameters";
 import type { Part } from "../model/parts";
 import { checkParams } from "./check-params";
-import { ownParametersOf, partsInUse } from "./own-parts";
+import { partsInUse, plainDefinitionsOf } from "./own-parts";
 import { problemParts } from "./problem";
 
 export interface PartNote {
@@ -26,16 +26,13 @@ export function partNotesOf(params: Params): PartNotes {
     const path = inUse.find((own) => own.part === part)?.file?.path;
     return { kind, name: part.name, description: part.description, file: path?.split(/[\\/]/).at(-1) };
   };
-  const declared = Object.values(ownParametersOf(inUse));
   return {
     parts: [
       ...modes.map((mode) => note("mode", mode)),
       note("objective", objective),
       ...knowledge.map((step) => note("knowledge", step)),
     ],
-    ownParameters: Object.fromEntries(
-      declared.map(({ name, value, meaning, range, choices }) => [name, { value, meaning, range, choices }]),
-    ),
+    ownParameters: plainDefinitionsOf(inUse),
   };
 }
 

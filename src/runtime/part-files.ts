@@ -15,6 +15,7 @@ import {
   ownParametersOf,
   ownPartsOf,
   partsInFile,
+  plainDefinitionsOf,
   resolveParts,
   type OwnPart,
   type PartFile,
@@ -39,12 +40,9 @@ export const ownCodeOf = ({ params, paramsAt }: Plan): OwnPart[] => [
 
 /** For a plan whose parts all came from files. */
 export function recipesOf(plan: Plan): PartRecipes {
-  const declared = Object.values(ownParametersOf(ownPartsOf(plan.params)));
   return {
     files: ownCodeOf(plan).map(({ kind, file }) => ({ kind, file: file! })),
-    parameters: Object.fromEntries(
-      declared.map(({ name, value, meaning, range, choices }) => [name, { value, meaning, range, choices }]),
-    ),
+    parameters: plainDefinitionsOf(ownPartsOf(plan.params)),
   };
 }
 
