@@ -110,8 +110,10 @@ function overlayRule(mode: CheckedMode, run: SchemeRun): Rule {
   function solveAll(network: Network): Answers {
     try {
       const choices = scheme.solveAll!(network, run.rule) as ModeChoices;
-      const isPriced = (choices.objective ?? releasedObjective) === problem.objective;
-      return new SolvedAnswers(choices, choices.objective ? trusted : toAnswer, isPriced);
+      // A user's result may have a field `objective` of its own, such as a number. Its choices still need the checks.
+      const isOurs = typeof choices.objective?.linkValue === "function";
+      const isPriced = (isOurs ? choices.objective : releasedObjective) === problem.objective;
+      return new SolvedAnswers(choices, isOurs ? trusted : toAnswer, isPriced);
     } catch (error) {
       throw run.blame(error);
     }

@@ -183,3 +183,9 @@ test("parts that cannot be found, or that contradict each other, are refused", (
   );
   assert.throws(() => guardShare.valueIn(parameters()), /hold no guardShare/);
 });
+
+test("the choices of a solveAll are checked, also if its result has a field named objective", () => {
+  const choice = () => ({ theta: 0.5, primaryPowerDbm: 60, secondaryPowerDbm: 0 });
+  const loud = { name: "loud", solvePair: choice, solveAll: () => ({ choice, objective: 1.5 }) };
+  assert.throws(() => solveWith({}, loud), /"loud" returned primaryPowerDbm = 60/);
+});
