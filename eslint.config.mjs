@@ -58,7 +58,7 @@ export default tseslint.config(
         "error",
         {
           patterns: [
-            { regex: "^(?!\\.\\./model/public$)", message: "Our parts are built from what users get." },
+            { regex: "^(?!\\.\\./model/public$|\\./)", message: "Our parts are built from what users get." },
           ],
         },
       ],
@@ -73,7 +73,7 @@ export default tseslint.config(
       "no-restricted-syntax": [
         "error",
         ...[
-          ":not(TSLiteralType) > Literal[value=/^(overlay|underlay|wsp|wsee|perfect|estimated)$/]",
+          ":not(TSLiteralType) > Literal[value=/^(overlay|underlay|relay|noma|wsp|wsee|sum-rate|max-min|perfect|estimated|feedback)$/]",
           "MemberExpression[object.name=/^(MODES|OBJECTIVES|KNOWLEDGE)$/]",
         ].map((selector) => ({
           selector,

@@ -3,7 +3,7 @@ import { InputError } from "../model/errors";
 import type { Network } from "../model/links";
 import type { Params } from "../model/parameters";
 import { dbToLinear } from "../model/units";
-import { hasEstimationError, isBuiltIn } from "../problem/built-ins";
+import { hasEstimationError } from "../problem/built-ins";
 import { checkParams } from "../problem/check-params";
 import { problemOf } from "../problem/problem";
 import type { Drop } from "./drop";
@@ -22,7 +22,7 @@ export function jakesCorrelation(params: Params): number {
 /**
  * What the base station believes of a drop. With an estimation error it has an MMSE estimate of each fading
  * coefficient `csiDelayS` earlier, and takes that for the truth; path loss, shadowing and the specular component of
- * Rician fading are known. The parameter `knowledge` then has its say.
+ * Rician fading are known. The parameters `outageTarget` and `knowledge` then apply, in that order.
  * @param network The true drop.
  * @param params From `parameters`.
  * @param trial Names the stream of the errors.
@@ -42,10 +42,16 @@ export function estimateOf(network: Drop, params: Params, trial: number = 0): Ne
  */
 export function csiOutage(params: Params): number {
   const checked = checkParams(params);
-  if (problemOf(checked).knowledge.some((step) => !isBuiltIn(step)))
-    throw new InputError(
-      `The closed form of csiOutage is for the estimate alone, not knowledge = ${checked.knowledge}.`,
-    );
+  const further = problemOf(checked)
+    .knowledge.slice(hasEstimationError(checked) ? 1 : 0)
+    .at(-1);
+  if (further) {
+    const setting =
+      further.name === checked.knowledge
+        ? `knowledge = ${further.name}`
+        : `outageTarget = ${checked.outageTarget}`;
+    throw new InputError(`The closed form of csiOutage is for the estimate alone, not ${setting}.`);
+  }
   if (!hasEstimationError(checked)) return 0;
   if (checked.losFading === "rician" && checked.lineOfSight !== "never")
     throw new InputError('The closed form of csiOutage is for Rayleigh fading: set losFading to "rayleigh".');

@@ -17,7 +17,7 @@ import {
 } from "../model/links";
 import type { ChannelKnowledge, Gain, GainPath, KnowledgeContext } from "../model/parts";
 import { endsAtBaseStation, sourceOfPath } from "../model/paths";
-import { describeRange, inRange } from "../model/range";
+import { checkRange, describeRange, inRange } from "../model/range";
 import type { Problem } from "../problem/problem";
 import { stream } from "./streams";
 
@@ -125,11 +125,10 @@ class Observer {
         continue;
       }
       const observations: Observation[] = [];
-      for (let m = 0; m < primaryCount; m++) {
-        // One path to the base station with one fading has one estimate, on whichever block it is heard.
-        const isSamePath = m > 0 && isCross && endsAtBaseStation(name) && list![m] === list![0];
-        observations.push(isSamePath ? observations[0] : this.observe(gainAt(m), context));
-      }
+      for (let m = 0; m < primaryCount; m++)
+        observations.push(
+          repeatsFirstGain(name, list!, m) ? observations[0] : this.observe(gainAt(m), context),
+        );
       byPrimary[name] = observations.map(({ gainDb }) => gainDb);
       if (observations.every(({ fading }) => fading))
         fadingByPrimary[name] = observations.map(({ fading }) => fading!);
@@ -182,6 +181,27 @@ export function observedNetwork(
     primaries: observer.observeSide("primary", primaries, primaries.length),
     secondaries: observer.observeSide("secondary", secondaries, primaries.length),
   };
+}
+
+/** What the reports of one frame cost: one for each gain that the modes need. Null if the knowledge has no reports. */
+export function feedbackBitsPerFrame({ primaries, secondaries }: Network, problem: Problem): number | null {
+  const reporting = problem.knowledge.find((step) => step.bitsPerGain);
+  if (!reporting) return null;
+  const bits = reporting.bitsPerGain!(problem.params);
+  checkRange(`Knowledge "${reporting.name}": bitsPerGain`, bits, { min: 0, max: 1e9 });
+  let reports = primaries.length;
+  for (const { byPrimary } of secondaries)
+    for (const name of ["gainDb", ...problem.crossGains] as const) {
+      const list = byPrimary?.[name];
+      if (!list) reports++;
+      else for (let m = 0; m < primaries.length; m++) reports += Number(!repeatsFirstGain(name, list, m));
+    }
+  return bits * reports;
+}
+
+/** One path to the base station with one fading has one estimate and one report, on whichever block it is heard. */
+function repeatsFirstGain(name: PairGain, gainsDb: ArrayLike<number>, m: number): boolean {
+  return m > 0 && name !== "gainDb" && endsAtBaseStation(name) && gainsDb[m] === gainsDb[0];
 }
 
 function withoutMeans(link: Link): Link {

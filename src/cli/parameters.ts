@@ -15,9 +15,9 @@ export function parametersCommand(): Command {
     .addOption(paramOption())
     .action((flags: ParameterFlags) => {
       const { preset, params } = paramsOf(flags);
-      const rows = Object.entries(definitionsOf(params)).map(([name, { meaning, range, choices }]) => [
+      const rows = Object.entries(definitionsOf(params)).map(([name, { value, meaning, range, choices }]) => [
         name,
-        String(Reflect.get(params, name)),
+        String(Reflect.get(params, name) ?? value),
         meaning,
         range ? describeRange(range) : (choices?.join(" or ") ?? allowedParts(name)),
       ]);

@@ -182,6 +182,8 @@ function describe(
         `Objective ${objective.name}: ${tidy(allocation.objectiveValue)} ${objective.unit ?? ""}`.trim(),
       ),
     );
+  if (allocation.feedbackBitsPerFrame !== undefined)
+    parts.push(`The reports of one frame cost ${allocation.feedbackBitsPerFrame} bits.`);
   if (metrics.length > 0)
     parts.push(
       metrics

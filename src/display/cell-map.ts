@@ -1,28 +1,29 @@
 import type { Drop } from "../channel/drop";
+import { modeNameOf } from "../engine/matched";
 import type { Allocation } from "../engine/results";
 import { linkId, type Point } from "../model/links";
 import type { Params } from "../model/parameters";
+import type { GainPath, PairNode } from "../model/parts";
+import { isTransmitter, roleOfNode } from "../model/paths";
+import { PAPER } from "../problem/built-ins";
+import { problemParts } from "../problem/problem";
 import type { Trace } from "./curves";
 import { escapeLabel } from "./format";
 import { COLOURS } from "./theme";
 
 /**
- * Traces and layout of a drop seen from above, with its matching.
+ * Traces and layout of a drop seen from above, with its matching, and the further paths that its pairs' modes use.
  * @param network From `drop`.
  * @param allocation From `solve`.
- * @param params Gives the cell's radius.
+ * @param params Gives the cell's radius and the modes.
  * @returns A figure for `showFigure`.
  */
 export function cellMap(
   { primaries, secondaries }: Drop,
   allocation: Allocation,
-  { cellRadiusM }: Params,
+  params: Params,
 ): { data: Trace[]; layout: Record<string, unknown> } {
-  const xy = (points: (Point | null)[]): Trace => ({
-    type: "scatter",
-    x: points.map((point) => point && point.xM),
-    y: points.map((point) => point && point.yM),
-  });
+  const { cellRadiusM } = params;
   const devicePoints = [...primaries, ...secondaries].flatMap((link) => [link.transmitter, link.receiver]);
   const placeLabel = labelPlacer(devicePoints, cellRadiusM / 12);
   const devices = (name: string, points: Point[], color: string, symbol: string, text?: string[]): Trace => ({
@@ -38,10 +39,12 @@ export function cellMap(
     ["primary", primaries, COLOURS.blue, "circle"],
     ["secondary", secondaries, COLOURS.orange, "square"],
   ] as const;
+  const ofModes = pathTraces({ primaries, secondaries }, allocation, params);
+  const pairsWithoutPaths = allocation.pairs.filter((pair) => !ofModes.has(modeNameOf(pair)));
   const data = [
     {
       ...xy(
-        allocation.pairs.flatMap((pair) => [
+        pairsWithoutPaths.flatMap((pair) => [
           primaries[pair.primaryIndex].transmitter,
           secondaries[pair.secondaryIndex].transmitter,
           null,
@@ -52,6 +55,7 @@ export function cellMap(
       line: { color: COLOURS.black, width: 1.5, dash: "dot" },
       hoverinfo: "skip",
     },
+    ...ofModes.values(),
     ...sides.map(([role, links, color, symbol]) =>
       devices(
         `${role} transmitter`,
@@ -104,6 +108,51 @@ export function cellMap(
       yaxis: { ...axis, title: { text: "y (m)" }, scaleanchor: "x" },
     },
   };
+}
+
+function xy(points: (Point | null)[]): Trace {
+  return {
+    type: "scatter",
+    x: points.map((point) => point && point.xM),
+    y: points.map((point) => point && point.yM),
+  };
+}
+
+const PATH_LINES = [
+  { color: COLOURS.green, width: 2.5, dash: "solid" },
+  { color: COLOURS.purple, width: 2, dash: "dash" },
+  { color: COLOURS.vermilion, width: 2, dash: "dashdot" },
+];
+
+/** By mode, for those whose pairs use further paths, such as the two hops of a relay: a trace of those paths. */
+function pathTraces(
+  { primaries, secondaries }: Pick<Drop, "primaries" | "secondaries">,
+  { pairs }: Allocation,
+  params: Params,
+): Map<string, Trace> {
+  const traces = new Map<string, Trace>();
+  if (pairs.every((pair) => modeNameOf(pair) === PAPER.mode.name)) return traces;
+  for (const { name, paths = {} } of problemParts(params).modes) {
+    const used = Object.values<GainPath>(paths).filter(({ interferes }) => !interferes);
+    const points = pairs
+      .filter((pair) => modeNameOf(pair) === name)
+      .flatMap((pair) => {
+        const links = { primary: primaries[pair.primaryIndex], secondary: secondaries[pair.secondaryIndex] };
+        const pointOf = (node: PairNode): Point =>
+          links[roleOfNode(node)][isTransmitter(node) ? "transmitter" : "receiver"];
+        return used.flatMap(({ from, to }) => [pointOf(from), pointOf(to), null]);
+      });
+    if (points.length === 0) continue;
+    const line = PATH_LINES[traces.size % PATH_LINES.length];
+    traces.set(name, {
+      ...xy(points),
+      name: `${escapeLabel(name)} paths`,
+      mode: "lines",
+      line,
+      hoverinfo: "skip",
+    });
+  }
+  return traces;
 }
 
 const PLACES = [

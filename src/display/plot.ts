@@ -202,3 +202,10 @@ export function extentOf(values: readonly number[]): [number, number] {
     [Infinity, -Infinity],
   );
 }
+
+/** Blue below zero and orange above. Black text reads on all of it. */
+export const DIVERGING_SCALE: ColourScale = [
+  [0, "#3a8fca"],
+  [0.5, "#f7f7f7"],
+  [1, "#ee9336"],
+];

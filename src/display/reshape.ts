@@ -4,6 +4,7 @@ import { InputError, quote } from "../model/errors";
 import type { Trace } from "./curves";
 import { escapeLabel } from "./format";
 import { column, type Frame } from "./frame";
+import { DIVERGING_SCALE, extentOf } from "./plot";
 
 /** The values of the column `value`, placed by the columns `row` and `by`; null where the frame has none. */
 function pivot(
@@ -54,27 +55,32 @@ export function wide(
 }
 
 /**
- * A heat map of one column over two others. Its colours also read in greyscale.
+ * A heat map of one column over two others. Values of both signs get a diverging scale that is centred on zero, and
+ * others a scale that also reads in greyscale.
  * @param frame Has a row for each cell.
- * @param options The three columns, and the title of the colour bar.
+ * @param options The three columns, the title of the colour bar, and `diverging` to choose the scale yourself.
  * @returns A Plotly trace. A missing value is a blank cell.
  * @throws InputError for an unknown column, or two rows for one cell.
  * @example showFigure({ data: [heatMap(frame, { x: "primaryQos", y: "secondaryQos", z: "mean", title: "WSP (W)" })] }, frame)
  */
 export function heatMap(
   frame: Frame,
-  { x, y, z, title = z }: { x: string; y: string; z: string; title?: string },
+  { x, y, z, title = z, diverging }: { x: string; y: string; z: string; title?: string; diverging?: boolean },
 ): Trace {
   const { rows, columns } = pivot(frame, y, x, z);
   const labels = (name: string): unknown[] =>
     column<unknown>(frame, name).map((key) => (typeof key === "string" ? escapeLabel(key) : key));
   const gapPx = Math.max(rows.length, columns.length) > 30 ? 0 : 2;
+  const [least, most] = extentOf(column<number>(frame, z).filter(Number.isFinite));
+  const reach = Math.max(-least, most, 0) || 1;
   return {
     type: "heatmap",
     x: labels(x),
     y: labels(y),
     z: column(frame, z),
-    colorscale: "Cividis",
+    ...((diverging ?? (least < 0 && most > 0))
+      ? { colorscale: DIVERGING_SCALE, zmin: -reach, zmax: reach }
+      : { colorscale: "Cividis" }),
     xgap: gapPx,
     ygap: gapPx,
     hoverongaps: false,

@@ -1,4 +1,5 @@
 // Scoring a decision. Under imperfect CSI, `truth` has other gains than the scheme saw.
+import { feedbackBitsPerFrame } from "../channel/observe";
 import { onBlock } from "../model/blocks";
 import { linkId, type Link, type Network } from "../model/links";
 import type { Radio } from "../model/radio";
@@ -127,6 +128,7 @@ export function allocationOf(
   const totals = new Totals().clear(problem);
   for (const pair of pairs) totals.addScore(pair);
   addAlone(decision, truth, totals);
+  const bits = feedbackBitsPerFrame(truth, problem);
   return {
     scheme: decision.scheme,
     wspW: totals.wspW,
@@ -139,6 +141,7 @@ export function allocationOf(
     pairs,
     unmatched: unmatchedLinks(decision, truth),
     warnings: [...warnings],
+    ...(bits !== null && { feedbackBitsPerFrame: bits }),
     ...(decision.certificate && { certificate: decision.certificate }),
   };
 }

@@ -4,20 +4,27 @@ import { onBlock } from "../model/blocks";
 import { InputError, quote, suggest } from "../model/errors";
 import type { Link } from "../model/links";
 import { PARAMETERS, type Params } from "../model/parameters";
-import type { AnyMode, Choice, Objective, Pair } from "../model/parts";
+import type { AnyMode, Choice, Pair } from "../model/parts";
 import { checkRange } from "../model/range";
-import { OBJECTIVES } from "../problem/built-ins";
+import { OBJECTIVES, shortcutFor } from "../problem/built-ins";
 import { checkParams } from "../problem/check-params";
 import type { CheckedMode } from "../problem/checked-mode";
 import { parameters } from "../problem/presets";
 import { problemOf, type Problem } from "../problem/problem";
-import { costIfServed, searchCandidates, searchTables, tablesOf, takeShortcut } from "./optimum";
+import {
+  costIfServed,
+  searchCandidates,
+  searchTables,
+  tablesOf,
+  takeOwnSearch,
+  takeShortcut,
+} from "./optimum";
 
 /** A pair for which a shortcut and the candidates disagree. */
 export interface ModeDifference {
   /** The whole finding, in words. */
   readonly message: string;
-  /** "perLink", or "shortcuts." and the objective's name. */
+  /** "perLink", "search", or "shortcuts." and the objective's name. */
   readonly source: string;
   readonly objective: string;
   readonly pair: Pair;
@@ -47,24 +54,27 @@ interface FastWay {
 }
 
 function fastWays(mode: CheckedMode, asked: Problem): FastWay[] {
-  const objectives = new Set<Objective>([asked.objective, ...Object.values(OBJECTIVES)]);
-  const names = [...objectives].map(({ name }) => name);
+  const others = Object.values(OBJECTIVES).filter(({ name }) => name !== asked.objective.name);
+  const objectives = [asked.objective, ...others];
+  const names = objectives.map(({ name }) => name);
   const shortcuts = Object.keys(mode.definition.shortcuts ?? {});
   const stray = shortcuts.find((name) => !names.includes(name));
   if (stray && !shortcuts.includes(asked.objective.name))
     throw new InputError(
       `Mode "${mode.name}" has a shortcut for the objective ${quote(stray)}, which the parameters do not name. ${suggest(stray, names)}`,
     );
-  return [...objectives].flatMap((objective) => {
+  return objectives.flatMap((objective) => {
     const problem = asked.under(objective);
     const tables = tablesOf(mode, problem);
     const ways: FastWay[] = [];
-    if (shortcuts.includes(objective.name))
+    if (shortcutFor(mode.definition, objective))
       ways.push({
         source: `shortcuts.${objective.name}`,
         problem,
         solve: (pair) => takeShortcut(mode, pair, problem)!,
       });
+    else if (mode.definition.search)
+      ways.push({ source: "search", problem, solve: (pair) => takeOwnSearch(mode, pair, problem) });
     if (tables)
       ways.push({
         source: "perLink",
@@ -100,7 +110,7 @@ function differenceIn(
 }
 
 /**
- * Compares a mode's `shortcuts` and `perLink` with the search of all its candidates, on seeded pairs of every QoS and
+ * Compares a mode's `shortcuts`, `search` and `perLink` with the search of all its candidates, on seeded pairs of every QoS and
  * weight that `mixedDrop` draws. It tries the objective of the parameters, and ours.
  * @param mode From `defineMode`.
  * @param params Gives the channel, the grids, the rates and the seed. Their modes are replaced by this one.
@@ -123,10 +133,10 @@ export function checkMode(
   const ways = fastWays(checked, problem);
   if (ways.length === 0)
     throw new InputError(
-      `Mode "${checked.name}" has neither shortcuts nor perLink, so there is nothing to compare.`,
+      `Mode "${checked.name}" has no shortcuts, search or perLink, so there is nothing to compare.`,
     );
   const compared = ways.map((way) =>
-    way.source === "perLink" ? `perLink under ${way.problem.objective.name}` : way.source,
+    way.source.startsWith("shortcuts.") ? way.source : `${way.source} under ${way.problem.objective.name}`,
   );
 
   let feasiblePairs = 0;

@@ -1,8 +1,10 @@
 // The best choice of one pair in one mode, and the best way for a primary to send alone.
+import type { Combinations } from "../model/combinations";
 import { InputError, quote } from "../model/errors";
+import type { Random } from "../model/fading";
 import type { Link, Network } from "../model/links";
-import type { Choice, Pair } from "../model/parts";
-import { isTimeSplit } from "../problem/built-ins";
+import type { Choice, Pair, Pricing } from "../model/parts";
+import { isTimeSplit, shortcutFor } from "../problem/built-ins";
 import { lowered, type CheckedMode } from "../problem/checked-mode";
 import type { Problem } from "../problem/problem";
 import { NO_LEVEL } from "../solver/pair/channel";
@@ -79,8 +81,33 @@ export function searchCandidates(mode: CheckedMode, pair: Pair, problem: Problem
   return best && mode.checkOwnChoice(best, "candidates");
 }
 
+/** One of the mode's candidates, each with the same chance; null if there are none. */
+export function drawCandidate(mode: CheckedMode, pair: Pair, random: Random): Choice | null {
+  try {
+    const candidates = listedCandidates(mode, pair);
+    // A list or `combinations` gives one candidate without making the others.
+    const list =
+      "at" in candidates
+        ? (candidates as Combinations<string>)
+        : Array.from(candidates, (choice) => ({ ...choice }));
+    const choice = list.at(Math.floor(random() * list.length));
+    return choice ? { ...choice } : null;
+  } catch (error) {
+    throw mode.blame(error, "candidates");
+  }
+}
+
+function listedCandidates(mode: CheckedMode, pair: Pair): Iterable<Choice> {
+  const candidates = mode.definition.candidates(pair, mode.radio);
+  if (typeof candidates === "object" && typeof candidates?.[Symbol.iterator] === "function")
+    return candidates;
+  throw new InputError(
+    `it returned ${quote(candidates)}, not a list of choices. Return a list, or write *candidates and yield.`,
+  );
+}
+
 /** The mode's candidates. An error in making them gets the mode's name. */
-export function candidatesOf(mode: CheckedMode, pair: Pair): Iterable<Choice> {
+function candidatesOf(mode: CheckedMode, pair: Pair): Iterable<Choice> {
   const blaming = <Result>(work: () => Result): Result => {
     try {
       return work();
@@ -88,13 +115,7 @@ export function candidatesOf(mode: CheckedMode, pair: Pair): Iterable<Choice> {
       throw mode.blame(error, "candidates");
     }
   };
-  const iterator = blaming(() => {
-    const candidates = mode.definition.candidates(pair, mode.radio);
-    if (typeof candidates?.[Symbol.iterator] === "function") return candidates[Symbol.iterator]();
-    throw new InputError(
-      `it returned ${quote(candidates)}, not a list of choices. Return a list, or write *candidates and yield.`,
-    );
-  });
+  const iterator = blaming(() => listedCandidates(mode, pair)[Symbol.iterator]());
   const next = (): IteratorResult<Choice> => iterator.next();
   return { [Symbol.iterator]: () => ({ next: () => blaming(next) }) };
 }
@@ -105,11 +126,11 @@ export function takeShortcut(
   pair: Pair,
   { objective }: Problem,
 ): Choice | null | undefined {
-  const { shortcuts } = mode.definition;
-  if (!shortcuts || !Object.hasOwn(shortcuts, objective.name)) return undefined;
+  const shortcut = shortcutFor(mode.definition, objective);
+  if (!shortcut) return undefined;
   let choice: Choice | null;
   try {
-    choice = shortcuts[objective.name](pair, mode.ownRadio);
+    choice = shortcut(pair, mode.ownRadio);
   } catch (error) {
     throw mode.blame(error, `shortcuts.${objective.name}`);
   }
@@ -118,10 +139,30 @@ export function takeShortcut(
     : mode.checkOwnChoice(choice, `shortcuts.${objective.name}`);
 }
 
+/** The answer of the `search` of a mode that has one. */
+export function takeOwnSearch(mode: CheckedMode, pair: Pair, problem: Problem): Choice | null {
+  const { drawnW } = mode.radio;
+  const pricing: Pricing = {
+    linkCost(role, se, airtime, radiatedW) {
+      const link = role === "primary" ? pair.primary : pair.secondary;
+      return problem.costOfUse({ role, link, se, airtime, radiatedW, drawnW: drawnW(airtime, radiatedW) });
+    },
+    combine: (primaryCost, secondaryCost) => problem.combine(primaryCost, secondaryCost),
+  };
+  let choice: Choice | null;
+  try {
+    choice = mode.definition.search!(pair, mode.ownRadio, pricing);
+  } catch (error) {
+    throw mode.blame(error, "search");
+  }
+  return choice === null ? null : mode.checkOwnChoice(choice, "search");
+}
+
 /** The exact optimum, by the fastest way that the mode has. The fade margin is off the gains of `pair` already. */
 export function bestChoice(mode: CheckedMode, pair: Pair, { planning }: Problem): Choice | null {
   const quick = takeShortcut(mode, pair, planning);
   if (quick !== undefined) return quick;
+  if (mode.definition.search) return takeOwnSearch(mode, pair, planning);
   const tables = tablesOf(mode, planning);
   return tables
     ? searchTables(pair.primary, pair.secondary, tables, planning)

@@ -21,7 +21,7 @@ export interface FullScore extends PairChoice {
   /** Under a rate table: the step that each link reaches, from 1; or 0 for none. */
   readonly primaryCqi?: number;
   readonly secondaryCqi?: number;
-  /** Under an objective of your own: the pair's value. */
+  /** Under an objective other than the WSP and the WSEE: the pair's value. */
   readonly objectiveValue?: number;
 }
 
@@ -79,6 +79,8 @@ export interface Allocation {
   readonly pairs: MatchedPair[];
   readonly unmatched: UnmatchedLink[];
   readonly warnings: string[];
+  /** Under knowledge that comes from reports: the bits of all of them. */
+  readonly feedbackBitsPerFrame?: number;
   /** The proof of optimality that the flow matching of a large network gives. */
   readonly certificate?: Certificate;
 }

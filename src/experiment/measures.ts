@@ -1,4 +1,5 @@
 // What a sweep measures in each trial: our metrics, the user's, and values for distributions.
+import { feedbackBitsPerFrame } from "../channel/observe";
 import type { SearchMemo } from "../engine/answers";
 import { optimumForPairs } from "../engine/equal-terms";
 import { senderIn } from "../engine/matched";
@@ -56,6 +57,8 @@ const bestValue: OurMetric = ({ allocation, truth, problem, memo }) => {
   const best = optimumForPairs(truth, problem, servedPairs(allocation), memo).objectiveValue;
   return best ?? (problem.countsWorstLink ? null : 0);
 };
+
+const feedbackBits: OurMetric = ({ truth, problem }) => feedbackBitsPerFrame(truth, problem);
 
 const QUANTITIES = ["powerDbm", "se", "marginDb", "share"] as const;
 type Quantity = (typeof QUANTITIES)[number];
@@ -133,7 +136,11 @@ export function measuresOf(
   metrics: Scheme["metrics"] = {},
   distributions: Distributions = [],
   equalTerms: boolean = false,
-  plan: Pick<Plan, "axes" | "hasOtherObjective"> = { axes: [], hasOtherObjective: false },
+  plan: Pick<Plan, "axes" | "hasOtherObjective" | "hasFeedback"> = {
+    axes: [],
+    hasOtherObjective: false,
+    hasFeedback: false,
+  },
 ): Measures {
   const listed = [distributions].flat();
   const own = listed.filter((each) => typeof each !== "string");
@@ -142,6 +149,7 @@ export function measuresOf(
     ...(equalTerms && { [OPTIMUM]: optimumW }),
     ...(plan.hasOtherObjective && { [OBJECTIVE_VALUE]: objectiveValue }),
     ...(plan.hasOtherObjective && equalTerms && { [OPTIMUM_VALUE]: bestValue }),
+    ...(plan.hasFeedback && { feedbackBitsPerFrame: feedbackBits }),
   });
   // Programs of earlier releases may have a metric such as "objective", which clashes only in a sweep that varies that.
   const columns = [...RESERVED, ...plan.axes, ...ourMetrics.map(([name]) => name)];

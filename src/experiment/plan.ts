@@ -11,7 +11,7 @@ import {
 } from "../model/parameters";
 import { PAPER } from "../problem/built-ins";
 import { checkParams } from "../problem/check-params";
-import { definitionsOf, ownPartsOf, resolveParts, unreadWarnings } from "../problem/own-parts";
+import { definitionsOf, ownPartsOf, PART_KINDS, resolveParts, unreadWarnings } from "../problem/own-parts";
 import { isOverridden, knowingParts, presetChanges } from "../problem/presets";
 import { problemOf } from "../problem/problem";
 import type { Proposal } from "./adaptive/proposal";
@@ -41,6 +41,8 @@ export interface Plan {
   readonly isWeighted: boolean;
   /** Some point has another objective than the paper's. */
   readonly hasOtherObjective: boolean;
+  /** At some point the knowledge comes from reports, whose bits are counted. */
+  readonly hasFeedback: boolean;
   /** The indices of the points that share their drops, each list with the largest N first. */
   readonly groups: number[][];
   /** For each group under adaptive sampling: the distribution of its networks. */
@@ -67,15 +69,14 @@ function withNamedParts(
     const sources = new Map<string, unknown>();
     named[kind] = values.map((value) => {
       const names = resolveParts(kind, value, parts);
-      for (const { part, file } of parts.filter(
-        (own) => own.kind === kind && names.split(",").includes(own.part.name),
-      )) {
-        const source = file?.path ?? part;
-        if ((sources.get(part.name) ?? source) !== source)
+      for (const name of names.split(",")) {
+        const own = parts.find((each) => each.kind === kind && each.part.name === name);
+        const source = own?.file?.path ?? own?.part ?? PART_KINDS[kind].builtIns[name];
+        if ((sources.get(name) ?? source) !== source)
           throw new InputError(
-            `The values of ${kind} have two different parts with the name ${quote(part.name)}.`,
+            `The values of ${kind} have two different parts with the name ${quote(name)}.`,
           );
-        sources.set(part.name, source);
+        sources.set(name, source);
       }
       return names;
     });
@@ -126,6 +127,7 @@ export function planOf(
     paramsAt,
     isWeighted: paramsAt.some(({ sampling }) => sampling !== "plain"),
     hasOtherObjective: paramsAt.some((point) => problemOf(point).objective !== PAPER.objective),
+    hasFeedback: paramsAt.some((point) => problemOf(point).knowledge.some((step) => step.bitsPerGain)),
     groups: groupsOfDrops(paramsAt, hasGenerator),
   };
 }

@@ -145,7 +145,9 @@ export async function sweepWith(options: AnyAxes<SweepOptions>, host: Host): Pro
       `Cannot sweep over ${quote(over)}, which is no number. Give grid: { ${over}: […] }.`,
     );
   checkNetworkOptions(options);
-  const axes = grid ?? { [over]: values ?? [Reflect.get(params, over)] };
+  const axes = grid ?? {
+    [over]: values ?? [Reflect.get(params, over) ?? definitionsOf(params)[over]?.value],
+  };
   const plan = planOf(params, axes, schemes.length, options.networks !== undefined);
   for (const point of plan.paramsAt) for (const scheme of schemes) checkModeRules(scheme, point);
   const study = studyOf(options, plan);

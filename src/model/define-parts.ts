@@ -106,7 +106,7 @@ export function defineMode<
   const definition = checkPart(
     "Mode",
     mode,
-    "fields optionalFields paths candidates evaluate refuse shortcuts perLink largestShare",
+    "fields optionalFields paths candidates evaluate refuse shortcuts search perLink largestShare",
   );
   definition.require("fields", "a list of the names in a choice", Array.isArray);
   definition.require("optionalFields", "a list", (list) => list === undefined || Array.isArray(list));
@@ -117,7 +117,7 @@ export function defineMode<
     if (fields.indexOf(field) < i) definition.refuse(`the field ${quote(field)} is listed twice`);
   });
   for (const field of ["candidates", "evaluate"]) definition.requireType(field, "function");
-  for (const field of ["refuse", "largestShare", "perLink.allowsSmallerShare"])
+  for (const field of ["refuse", "search", "largestShare", "perLink.allowsSmallerShare"])
     definition.allowType(field, "function");
   for (const field of ["paths", "shortcuts", "perLink"]) definition.allowType(field, "object");
   for (const [name, path] of Object.entries<GainPath>(mode.paths ?? {})) checkPath(definition, name, path);
@@ -159,8 +159,9 @@ export function defineObjective(objective: Objective): Objective {
  * @example defineKnowledge({ name: "whole-db", observe: ({ gainDb }) => Math.floor(gainDb) })
  */
 export function defineKnowledge(knowledge: ChannelKnowledge): ChannelKnowledge {
-  const definition = checkPart("Knowledge", knowledge, "observe knowsMeans gaussianEstimate");
+  const definition = checkPart("Knowledge", knowledge, "observe bitsPerGain knowsMeans gaussianEstimate");
   definition.requireType("observe", "function");
+  definition.allowType("bitsPerGain", "function");
   definition.allowType("knowsMeans", "boolean");
   if (knowledge.gaussianEstimate !== undefined)
     for (const field of ["meanPower", "drawTruth"])

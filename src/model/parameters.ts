@@ -6,8 +6,18 @@ import type { Range } from "./range";
 
 const CHANNELS = ["log-distance", "free-space", "uma", "umi", "rma", "inh", "macro", "d2d"] as const;
 
+/** The parameters that built-in parts declare. Parameters hold one once it is given, or once its part is named. */
+interface PartValues {
+  /** Under `knowledge = "feedback"`: the bits of each gain's report, and its lowest and highest edge. */
+  readonly feedbackBits?: number;
+  readonly feedbackLowDb?: number;
+  readonly feedbackHighDb?: number;
+  /** Under an estimation error: the chance that a gain is worse than the quantile on which it is planned. */
+  readonly outageTarget?: number;
+}
+
 /** Every setting of the model and the simulation, as `parameters()` returns them. */
-export interface CheckedParams {
+export interface CheckedParams extends PartValues {
   /** R, the radius of the cell. */
   readonly cellRadiusM: number;
   /** M, the number of primary links. */
@@ -173,7 +183,7 @@ type FirstParameter = (typeof FIRST_PARAMETERS)[number];
 export interface Params
   extends Pick<CheckedParams, FirstParameter>, LaterFields<Omit<CheckedParams, FirstParameter>> {}
 
-export type ParameterName = keyof CheckedParams;
+export type ParameterName = Exclude<keyof CheckedParams, keyof PartValues>;
 /** The name of a parameter that is a number. */
 export type NumericParameter = {
   [Name in ParameterName]: CheckedParams[Name] extends number ? Name : never;

@@ -94,6 +94,14 @@ export interface PerLink<Field extends string = string> {
   allowsSmallerShare?(params: CheckedParams): boolean;
 }
 
+/** The objective as costs to minimise, for the two links of one pair. */
+export interface Pricing {
+  /** The arguments are the fields of a `LinkOutcome`. */
+  linkCost(role: Role, se: number, airtime: number, radiatedW: number): number;
+  /** The pair's cost: the sum, or the larger of the two. */
+  combine(primaryCost: number, secondaryCost: number): number;
+}
+
 /** A way in which a primary and a secondary share a block. `defineMode` checks one. */
 export interface SharingMode<
   Field extends string = string,
@@ -120,9 +128,11 @@ export interface SharingMode<
   readonly shortcuts?: Readonly<
     Record<string, (pair: Pair<Path>, radio: ModeRadio) => Choice<Field, Optional> | null>
   >;
+  /** A faster way to the best candidate, or to null, under any objective that has no shortcut. `checkMode` tests it. */
+  search?(pair: Pair<Path>, radio: ModeRadio, pricing: Pricing): Choice<Field, Optional> | null;
   readonly perLink?: PerLink<Field | Optional>;
   /**
-   * For a mode in which no further path ever helps a link: the largest share in which the link sends. The reason for
+   * For a mode in which no link does better than it would alone: the largest share in which the link sends. The reason for
    * an unmatched link can then say how many dB the link lacks.
    */
   largestShare?(role: Role, radio: ModeRadio): number;
@@ -175,6 +185,8 @@ export interface KnowledgeContext {
 export interface ChannelKnowledge extends Part {
   /** The gain in dB on which schemes plan (−Infinity for no path), or else the fading coefficient that they believe. */
   observe(gain: Gain, context: KnowledgeContext): number | Fading;
+  /** The length of one gain's report. With it, results have `feedbackBitsPerFrame`. */
+  bitsPerGain?(params: CheckedParams): number;
   /** True if schemes also see each link's mean gain, shadowing and position. By default they see none of these. */
   readonly knowsMeans?: boolean;
   /**

@@ -1,4 +1,5 @@
 // All that a mode, an objective or a kind of knowledge is built from. Our own ones import nothing else.
+export { combinations, type Combinations } from "./combinations";
 export { defineKnowledge, defineMode, defineObjective, defineParameter } from "./define-parts";
 export { InputError } from "./errors";
 export { correlatedFading, type Random } from "./fading";
@@ -20,6 +21,7 @@ export type {
   Parameter,
   Part,
   PerLink,
+  Pricing,
   SharingMode,
 } from "./parts";
 export { capacity, dbmToW, dbToLinear, linearToDb, requiredSnrDb, sinrDb, wToDbm } from "./units";

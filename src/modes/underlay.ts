@@ -10,13 +10,11 @@ import {
   type Pair,
   type PairNode,
 } from "../model/public";
+import { leastPowerIndex, SLACK_DB } from "./link-budget";
 
 type UnderlayPair = Pair<"toPrimaryDb" | "fromPrimaryDb">;
 type Powers = Choice<"primaryPowerDbm" | "secondaryPowerDbm">;
 type PowerIndices = [primary: number, secondary: number];
-
-/** A link that meets its QoS exactly must not be pushed a power level up by rounding. */
-const SLACK_DB = 1e-10;
 
 /** One link against the other link's power. */
 class Receiver {
@@ -42,11 +40,7 @@ class Receiver {
   /** The lowest power index from `from` that meets the QoS beside the other link's index; past the grid if none does. */
   leastIndex(otherIndex: number, from: number): number {
     const { powersW } = this.radio;
-    const neededW = this.quietW * (1 + this.inrPerW * powersW[otherIndex]);
-    if (!(neededW <= powersW[powersW.length - 1])) return powersW.length;
-    while (from + 8 < powersW.length && powersW[from + 8] < neededW) from += 8;
-    while (powersW[from] < neededW) from++;
-    return from;
+    return leastPowerIndex(this.quietW * (1 + this.inrPerW * powersW[otherIndex]), powersW, from);
   }
 
   weightedEfficiency(ownIndex: number, otherIndex: number): number {

@@ -17,7 +17,7 @@ import {
 } from "../model/parameters";
 import { checkRange } from "../model/range";
 import { checkParameter } from "../problem/check-params";
-import { itemsOf } from "../problem/own-parts";
+import { definitionsOf, itemsOf } from "../problem/own-parts";
 import { parameters } from "../problem/presets";
 import { BUILT_IN_NAMES, checkSchemeName } from "../runtime/schemes";
 import { AGENTS, STATES } from "../schemes/drl/state";
@@ -158,8 +158,8 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
   if (isPartParameter(name) && Array.isArray(value) && typeof example === "string") return value.join(",");
   if (Array.isArray(example)) {
     const items = (Array.isArray(value) ? value : [value]).map((item) => {
-      if (!rule.sweeps || !isParameter(rule.sweeps)) return convert(name, item, example[0], rule);
-      return checkRange(name, item, PARAMETERS[rule.sweeps].range!);
+      const range = definitionsOf({})[rule.sweeps ?? ""]?.range;
+      return range ? checkRange(name, item, range) : convert(name, item, example[0], rule);
     });
     if ((rule.sweeps || name === "schemes") && (items.length === 0 || new Set(items).size < items.length)) {
       throw new InputError(

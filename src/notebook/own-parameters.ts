@@ -3,6 +3,7 @@ import { withPathsFrom } from "../files/parameter-file";
 import { isModulePath } from "../model/module-path";
 import { isParameter } from "../model/parameters";
 import type { Parameter } from "../model/parts";
+import { PART_PARAMETER_DEFINITIONS } from "../problem/built-ins";
 import { itemsOf } from "../problem/own-parts";
 import { parametersInFiles, withSchemeFiles } from "../runtime/part-files";
 import { declaredIn, parameterCells, writtenParameters } from "./declared";
@@ -11,7 +12,7 @@ import { runs, sourceOf, type Notebook } from "./document";
 export interface OwnParameters {
   /** The values that were given, with any scheme's file that declares a parameter under `ownParameters`. */
   readonly values: Record<string, unknown>;
-  /** Declared by the files of code that the notebook's parameters name. */
+  /** Declared by built-in parts, and by the files of code that the notebook's parameters name. */
   readonly own: Record<string, Parameter>;
   /** Defined in the notebook's cells. */
   readonly namesInCells: string[];
@@ -28,7 +29,10 @@ export function withOwnParameters(
   const declared = declaredIn(parameterCells(notebook));
   const isKnown = (name: string): boolean =>
     name === "preset" || isParameter(name) || declared.has(name) || namesInCells.includes(name);
-  if (Object.keys(given).every(isKnown)) return { values: given, own: {}, namesInCells };
+  const ofBuiltIns = Object.fromEntries(
+    Object.entries(PART_PARAMETER_DEFINITIONS).filter(([name]) => !namesInCells.includes(name)),
+  );
+  if (Object.keys(given).every(isKnown)) return { values: given, own: ofBuiltIns, namesInCells };
 
   const written = writtenParameters(notebook);
   const filesIn = (values: Record<string, unknown>, name: string): string[] => {
@@ -42,5 +46,5 @@ export function withOwnParameters(
     .flatMap((name) => filesIn(given, name));
   const values = withSchemeFiles(given, schemeFiles, isKnown);
   const files = Object.keys({ ...written, ...values }).flatMap((name) => filesIn(values, name));
-  return { values, own: parametersInFiles([...new Set(files)]), namesInCells };
+  return { values, own: { ...ofBuiltIns, ...parametersInFiles([...new Set(files)]) }, namesInCells };
 }

@@ -1,21 +1,47 @@
 // The list of our own parts: their names, the released parameters that select them, and their closed forms.
 import estimated from "../knowledge/estimated";
+import feedback from "../knowledge/feedback";
+import outageQuantile, { outageTarget } from "../knowledge/outage-quantile";
 import perfect from "../knowledge/perfect";
+import noma from "../modes/noma";
 import overlay from "../modes/overlay";
+import relay from "../modes/relay";
 import underlay from "../modes/underlay";
+import maxMin from "../objectives/max-min";
+import sumRate from "../objectives/sum-rate";
 import wsee from "../objectives/wsee";
 import wsp from "../objectives/wsp";
 import { InputError } from "../model/errors";
 import type { CheckedParams, ParameterName, Params } from "../model/parameters";
-import type { AnyMode, Objective, Part } from "../model/parts";
-import { LEAST_POWER, MOST_EFFICIENT, type PowerRule } from "../solver/pair/power-rules";
+import type { AnyMode, ChannelKnowledge, Objective, Parameter, Part } from "../model/parts";
+import { highestRate, LEAST_POWER, MOST_EFFICIENT, type PowerRule } from "../solver/pair/power-rules";
 
 /** The built-in sharing modes, by name. */
-export const MODES = Object.freeze({ overlay, underlay });
+export const MODES = Object.freeze({ overlay, underlay, relay, noma });
 /** The built-in objectives, by name. */
-export const OBJECTIVES = Object.freeze({ wsp, wsee });
+export const OBJECTIVES = Object.freeze({ wsp, wsee, "sum-rate": sumRate, "max-min": maxMin });
 /** The built-in kinds of channel knowledge, by name. */
-export const KNOWLEDGE = Object.freeze({ perfect, estimated });
+export const KNOWLEDGE = Object.freeze({ perfect, estimated, feedback });
+
+const KNOWLEDGE_STEPS = [...Object.values(KNOWLEDGE), outageQuantile];
+const BUILT_INS = new Set<Part>([...Object.values(MODES), ...Object.values(OBJECTIVES), ...KNOWLEDGE_STEPS]);
+
+/** Released parameters select these parts by name. A user's part may take any other built-in's name, and then hides it. */
+export const RESERVED_NAMES = [overlay, underlay, wsp, wsee, perfect, estimated].map(({ name }) => name);
+
+/** The parameters that built-in parts declare, by name. A user's parameter of the same name hides one. */
+export const PART_PARAMETER_DEFINITIONS: Readonly<Record<string, Parameter>> = Object.fromEntries(
+  KNOWLEDGE_STEPS.flatMap(({ parameters = [] }) => parameters.map((each) => [each.name, each])),
+);
+
+export function knowledgeDeclaring(parameterName: string): ChannelKnowledge | undefined {
+  return KNOWLEDGE_STEPS.find(({ parameters }) => parameters?.some(({ name }) => name === parameterName));
+}
+
+/** The setting that puts a part to use, for a message. */
+export function settingFor(kind: string, part: Part): string {
+  return part === outageQuantile ? "an estimationError or a dopplerHz above 0" : `${kind} = ${part.name}`;
+}
 
 /** The paper's mode and objective, which are the defaults. */
 export const PAPER = Object.freeze({ mode: overlay as AnyMode, objective: wsp });
@@ -30,10 +56,19 @@ export function hasEstimationError({ estimationError, dopplerHz, csiDelayS }: Pa
   return estimationError > 0 || dopplerHz * csiDelayS > 0;
 }
 
-/** The steps from the true gains to those that schemes see. Any other knowledge starts from the estimate. */
-export function knowledgeNames(params: CheckedParams): string[] {
-  const isOwnStep = !["", perfect.name, estimated.name].includes(params.knowledge);
-  return [...(hasEstimationError(params) ? [estimated.name] : []), ...(isOwnStep ? [params.knowledge] : [])];
+/**
+ * The steps from the true gains to those that schemes see: the estimate, its quantile, and the knowledge that is named.
+ * @param givenParts Has the step of the quantile if `outageTarget` is ours, and not a parameter of the user's.
+ */
+export function knowledgeSteps(
+  params: CheckedParams,
+  named: ChannelKnowledge | undefined,
+  givenParts: readonly Part[],
+): ChannelKnowledge[] {
+  const steps = hasEstimationError(params) ? [estimated] : [];
+  if (steps.length > 0 && givenParts.includes(outageQuantile) && outageTarget.valueIn(params) > 0)
+    steps.push(outageQuantile);
+  return named && named !== perfect && named !== estimated ? [...steps, named] : steps;
 }
 
 /** Refuses settings that contradict each other. */
@@ -57,14 +92,16 @@ export function checkSelection(params: CheckedParams): void {
 
 /** What the library has in closed form for one of its own objectives. Tests hold each equal to the general search. */
 interface ClosedForms {
-  /** The sum that every score holds anyway, and that equals the objective. */
-  readonly metric: "wspW" | "wseeBitPerJ";
+  /** The sum that every score holds anyway, and that equals the objective, if there is one. */
+  readonly metric?: "wspW" | "wseeBitPerJ";
   readonly powerRule: PowerRule;
 }
 
 const CLOSED_FORMS = new Map<Objective, ClosedForms>([
   [wsp, { metric: "wspW", powerRule: LEAST_POWER }],
   [wsee, { metric: "wseeBitPerJ", powerRule: MOST_EFFICIENT }],
+  [sumRate, { powerRule: highestRate(true) }],
+  [maxMin, { powerRule: highestRate(false) }],
 ]);
 
 export const closedFormsOf = (objective: Objective): ClosedForms | undefined => CLOSED_FORMS.get(objective);
@@ -72,5 +109,17 @@ export const closedFormsOf = (objective: Objective): ClosedForms | undefined => 
 /** Whether the solvers of solver/pair/, which know the paper's time split, hold for a mode. */
 export const isTimeSplit = (mode: AnyMode): boolean => mode === overlay;
 
-export const isBuiltIn = (part: Part): boolean =>
-  [MODES, OBJECTIVES, KNOWLEDGE].some((parts) => Object.values(parts).includes(part));
+export const isBuiltIn = (part: Part): boolean => BUILT_INS.has(part);
+
+const OUR_SHORTCUTS = new Set(
+  Object.values<AnyMode>(MODES).flatMap(({ shortcuts = {} }) => Object.values(shortcuts)),
+);
+
+/** Our shortcuts are for our objectives, and not for a user's objective that has the same name. */
+export function shortcutFor({ shortcuts }: AnyMode, objective: Objective): Shortcut | undefined {
+  const shortcut =
+    shortcuts && Object.hasOwn(shortcuts, objective.name) ? shortcuts[objective.name] : undefined;
+  return shortcut && (isBuiltIn(objective) || !OUR_SHORTCUTS.has(shortcut)) ? shortcut : undefined;
+}
+
+type Shortcut = NonNullable<AnyMode["shortcuts"]>[string];

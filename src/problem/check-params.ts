@@ -14,9 +14,18 @@ import type { AnyMode, ChannelKnowledge, Objective, Parameter } from "../model/p
 import { crossGainsOfMode } from "../model/paths";
 import { checkRange } from "../model/range";
 import { checkSelection, modeNames } from "./built-ins";
-import { attachParts, ownParametersOf, ownPartsOf, partNamed, resolveParts } from "./own-parts";
+import {
+  addDeclaringParts,
+  attachParts,
+  definitionsOf,
+  ownParametersOf,
+  ownPartsOf,
+  partNamed,
+  resolveParts,
+} from "./own-parts";
 
 const DEFAULTS = Object.fromEntries(Object.entries(PARAMETERS).map(([name, { value }]) => [name, value]));
+const OUR_DEFINITIONS = definitionsOf({});
 const checked = new WeakSet<Params>();
 
 /** Throws unless `name` is a parameter and `value` is in its range. */
@@ -78,9 +87,10 @@ export function checkParams(params: Params | Overrides): CheckedParams {
   const given: Record<string, unknown> = { ...DEFAULTS, ...params };
   const ownParts = [...ownPartsOf(params)];
   for (const kind of PART_PARAMETERS) given[kind] = resolveParts(kind, given[kind], ownParts);
+  addDeclaringParts(Object.keys(given), ownParts);
   const ownParameters = ownParametersOf(ownParts);
   for (const [name, { value }] of Object.entries(ownParameters)) if (!(name in given)) given[name] = value;
-  const definitions = ownParts.length > 0 ? { ...PARAMETERS, ...ownParameters } : PARAMETERS;
+  const definitions = ownParts.length > 0 ? { ...OUR_DEFINITIONS, ...ownParameters } : OUR_DEFINITIONS;
   for (const [name, value] of Object.entries(given)) checkParameter(name, value, definitions);
 
   // Copies made by JSON share one hidden class in V8, and spread ones do not, which slows every hot loop.

@@ -79,7 +79,13 @@ export class CheckedMode {
 
   /** The result lasts until the next call. */
   evaluate(choice: Choice, pair: Pair): Sendings {
-    if (this.isBuiltIn) return this.definition.evaluate(choice, pair, this.ownRadio) as Sendings;
+    if (this.isBuiltIn) {
+      const outcomes = this.definition.evaluate(choice, pair, this.ownRadio);
+      if (outcomes[0] instanceof Sending && outcomes[1] instanceof Sending) return outcomes as Sendings;
+      this.sendings[0].setOutcome(outcomes[0], this.grids);
+      this.sendings[1].setOutcome(outcomes[1], this.grids);
+      return this.sendings;
+    }
     try {
       const outcomes = this.definition.evaluate(choice, pair, this.radio);
       if (!Array.isArray(outcomes) || outcomes.length !== 2)

@@ -4,8 +4,18 @@ import { defineKnowledge, defineMode, defineObjective, isOwnParameter } from "..
 import { blamed, InputError, quote, suggest } from "../model/errors";
 import { isModulePath } from "../model/module-path";
 import { PARAMETERS, type CheckedParams, type Definitions, type PartParameter } from "../model/parameters";
-import type { Parameter, Part } from "../model/parts";
-import { isBuiltIn, KNOWLEDGE, MODES, OBJECTIVES } from "./built-ins";
+import type { ChannelKnowledge, Parameter, Part } from "../model/parts";
+import {
+  isBuiltIn,
+  KNOWLEDGE,
+  knowledgeDeclaring,
+  knowledgeSteps,
+  MODES,
+  OBJECTIVES,
+  PART_PARAMETER_DEFINITIONS,
+  RESERVED_NAMES,
+  settingFor,
+} from "./built-ins";
 
 const OWN_PARTS = Symbol.for("wsp-lab.own-parts");
 
@@ -129,12 +139,11 @@ export function resolveParts(kind: PartParameter, value: unknown, known: OwnPart
 
   for (const own of given) {
     const { name, parameters = [] } = own.part as Part;
-    if (isBuiltIn(own.part) && parameters.length === 0) continue;
-    if (!isBuiltIn(own.part) && Object.hasOwn(builtIns, name))
+    if (!isBuiltIn(own.part) && Object.hasOwn(builtIns, name) && RESERVED_NAMES.includes(name))
       throw new InputError(`The ${noun} ${quote(name)} has the name of a built-in one. Give it another.`);
     const earlier = known.findIndex((each) => each.kind === kind && each.part.name === name);
     if (earlier >= 0) known[earlier] = own;
-    else known.push(own);
+    else if (!isBuiltIn(own.part) || parameters.length > 0) known.push(own);
   }
   return [...new Set(names)].join(",");
 }
@@ -154,7 +163,15 @@ export function ownParametersOf(parts: readonly OwnPart[]): Record<string, Param
   return byName;
 }
 
-/** The definitions of those parameters as plain data, for a report or another thread. */
+/** Adds to `known` the built-in part that declares each of these names, unless some part there declares the name. */
+export function addDeclaringParts(names: readonly string[], known: OwnPart[]): void {
+  for (const name of names) {
+    const part = Object.hasOwn(PART_PARAMETER_DEFINITIONS, name) && knowledgeDeclaring(name);
+    if (part && !Object.hasOwn(ownParametersOf(known), name)) known.push({ kind: "knowledge", part });
+  }
+}
+
+/** The definitions of the parts' parameters as plain data, for a report or another thread. */
 export function plainDefinitionsOf(parts: readonly OwnPart[]): Definitions {
   const declared = Object.values(ownParametersOf(parts));
   return Object.fromEntries(
@@ -164,7 +181,7 @@ export function plainDefinitionsOf(parts: readonly OwnPart[]): Definitions {
 
 /** Our parameters, then the user's own. */
 export function definitionsOf(params: object): Definitions {
-  return { ...PARAMETERS, ...ownParametersOf(ownPartsOf(params)) };
+  return { ...PARAMETERS, ...PART_PARAMETER_DEFINITIONS, ...ownParametersOf(ownPartsOf(params)) };
 }
 
 /** The part that checked parameters mean by a name. */
@@ -172,9 +189,24 @@ export function partNamed<Kind extends Part>(params: CheckedParams, kind: PartPa
   return partsGivenAs(kind, name, ownPartsOf(params))[0].part as Kind;
 }
 
-/** Those of the user's parts and parameters that `params` names. */
+/** The steps from the true gains to those that schemes see. */
+export function knowledgeOf(params: CheckedParams): ChannelKnowledge[] {
+  const named = params.knowledge
+    ? partNamed<ChannelKnowledge>(params, "knowledge", params.knowledge)
+    : undefined;
+  return knowledgeSteps(
+    params,
+    named,
+    ownPartsOf(params).map(({ part }) => part),
+  );
+}
+
+/** Those of the parts and parameters in `ownPartsOf` that `params` names or selects. */
 export function partsInUse(params: CheckedParams): OwnPart[] {
-  return ownPartsOf(params).filter(({ kind, part }) => params[kind].split(",").includes(part.name));
+  const steps: Part[] = knowledgeOf(params);
+  return ownPartsOf(params).filter(({ kind, part }) =>
+    kind === "knowledge" ? steps.includes(part) : params[kind].split(",").includes(part.name),
+  );
 }
 
 /** A warning for each of the user's parameters that is varied or changed, and whose part none of the points names. */
@@ -185,7 +217,7 @@ export function unreadWarnings(points: readonly CheckedParams[], axes: readonly 
       .filter(
         ({ name, value, valueIn }) => !read[name] && (axes.includes(name) || valueIn(points[0]) !== value),
       )
-      .map(({ name }) => `${name} does nothing here: it needs ${own.kind} = ${own.part.name}.`),
+      .map(({ name }) => `${name} does nothing here: it needs ${settingFor(own.kind, own.part)}.`),
   );
 }
 

@@ -1,5 +1,5 @@
 import { InputError, quote, suggest } from "../model/errors";
-import { PARAMETERS, type CheckedParams, type PartParameter } from "../model/parameters";
+import { isParameter, PARAMETERS, type CheckedParams, type PartParameter } from "../model/parameters";
 import type { Parameter } from "../model/parts";
 import { checkParams, type Overrides } from "./check-params";
 import { attachParts, definitionsOf, ownParametersOf, type OwnPart } from "./own-parts";
@@ -119,7 +119,9 @@ export function isOverridden(params: CheckedParams, name: keyof CheckedParams): 
   const preset = presetOf.get(params);
   return (
     preset !== undefined &&
-    params[name] !== (PRESETS[preset].values[name] ?? (PARAMETERS[name] ?? definitionsOf(params)[name]).value)
+    params[name] !==
+      (PRESETS[preset].values[name] ??
+        (isParameter(name) ? PARAMETERS[name] : definitionsOf(params)[name]).value)
   );
 }
 

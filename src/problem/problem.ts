@@ -3,15 +3,15 @@ import { blamed, InputError, quote } from "../model/errors";
 import { checkPairCount } from "../model/limits";
 import { linkId, type CrossGain, type Link, type Network, type Role } from "../model/links";
 import type { CheckedParams, Params } from "../model/parameters";
-import type { AnyMode, ChannelKnowledge, Objective } from "../model/parts";
+import type { AnyMode, ChannelKnowledge, LinkUse, Objective } from "../model/parts";
 import { crossGainsOfMode } from "../model/paths";
 import { newRadio, type Radio } from "../model/radio";
 import type { Sending } from "../model/sending";
 import { SplitTables } from "../solver/pair/tables";
-import { closedFormsOf, isTimeSplit, knowledgeNames, modeNames } from "./built-ins";
+import { closedFormsOf, isTimeSplit, modeNames } from "./built-ins";
 import { checkParams, pairwiseSetting, unwatched } from "./check-params";
 import { CheckedMode, COMMON_FIELDS } from "./checked-mode";
-import { ownCodeInUse, partNamed } from "./own-parts";
+import { knowledgeOf, ownCodeInUse, partNamed } from "./own-parts";
 
 const radios = new WeakMap<Params, Radio>();
 const problems = new WeakMap<Params, Problem>();
@@ -80,9 +80,7 @@ export class Problem {
     this.checkedModes = this.planning.checkedModes ?? new Map();
     const modes = modeNames(params).map((name) => partNamed<AnyMode>(params, "modes", name));
     this.modes = modes.map((mode) => this.checked(mode));
-    this.knowledge = knowledgeNames(params).map((name) =>
-      partNamed<ChannelKnowledge>(params, "knowledge", name),
-    );
+    this.knowledge = knowledgeOf(params);
     this.crossGains = [...new Set(modes.flatMap(crossGainsOfMode))];
     this.pairwiseSetting = pairwiseSetting(params);
     const fields = new Set(this.modes.flatMap((mode) => mode.fields));
@@ -113,12 +111,15 @@ export class Problem {
   /** What the objective makes of one link that sends, as a cost. */
   linkCost(role: Role, link: Link, sending: Sending): number {
     const { se, airtime, radiatedW } = sending;
-    const use = { role, link, se, airtime, radiatedW, drawnW: sending.drawnW(this.radio) };
+    return this.costOfUse({ role, link, se, airtime, radiatedW, drawnW: sending.drawnW(this.radio) });
+  }
+
+  costOfUse(use: LinkUse): number {
     try {
       const value = this.objective.linkValue(use, this.params);
       if (Number.isFinite(value)) return this.sign * value;
       throw new InputError(
-        `linkValue returned ${quote(value)} for a ${role} with se = ${se} and drawnW = ${use.drawnW}: it must be a finite number.`,
+        `linkValue returned ${quote(value)} for a ${use.role} with se = ${use.se} and drawnW = ${use.drawnW}: it must be a finite number.`,
       );
     } catch (error) {
       throw blamed(error, `Objective "${this.objective.name}"`);

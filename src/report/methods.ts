@@ -208,7 +208,9 @@ function partSentences(set: Settings): string[] {
       undefined,
       (names) => `Schemes planned on the channel knowledge ${names}, and were scored on the true gains.`,
     ),
-    values.length > 0 ? `The study's own parameters were ${listed(values)}.` : "",
+    values.length > 0
+      ? `The study also had the parameter${values.length > 1 ? "s" : ""} ${listed(values)}.`
+      : "",
   ];
 }
 

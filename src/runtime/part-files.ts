@@ -6,6 +6,7 @@ import { defineParameter } from "../model/define-parts";
 import { isModulePath } from "../model/module-path";
 import type { CheckedParams, Definitions, PartParameter } from "../model/parameters";
 import type { Parameter } from "../model/parts";
+import { isBuiltIn } from "../problem/built-ins";
 import { checkParams } from "../problem/check-params";
 import {
   attachParts,
@@ -42,7 +43,7 @@ export const ownCodeOf = ({ params, paramsAt }: Plan): OwnPart[] => [
 export function recipesOf(plan: Plan): PartRecipes {
   return {
     files: ownCodeOf(plan).map(({ kind, file }) => ({ kind, file: file! })),
-    parameters: plainDefinitionsOf(ownPartsOf(plan.params)),
+    parameters: plainDefinitionsOf(ownPartsOf(plan.params).filter(({ part }) => !isBuiltIn(part))),
   };
 }
 

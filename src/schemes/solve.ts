@@ -65,9 +65,15 @@ function prepare(
   return { run, known: seenBySchemes(network, problem, trial, frame) };
 }
 
-/** The gains given are those that the base station has, unless the parameter `knowledge` names what it learns of them. */
+/**
+ * The gains given are the true ones if the parameter `knowledge` is set. Otherwise they are the base station's estimate,
+ * and only the steps after the estimate apply.
+ */
 function seenBySchemes(network: Network, problem: Problem, trial: number, frame: number): Network {
-  return problem.params.knowledge ? knownNetwork(network, problem, trial, frame) : network;
+  const firstStep = problem.params.knowledge ? 0 : 1;
+  return firstStep < problem.knowledge.length
+    ? knownNetwork(network, problem, trial, frame, firstStep)
+    : network;
 }
 
 /**

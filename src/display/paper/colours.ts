@@ -2,7 +2,7 @@
 import { colord, extend } from "colord";
 import lch from "colord/plugins/lch";
 import names from "colord/plugins/names";
-import type { ColourScale } from "../plot";
+import { DIVERGING_SCALE, type ColourScale } from "../plot";
 
 extend([lch, names] as unknown as Parameters<typeof extend>[0]);
 
@@ -33,7 +33,7 @@ const evenly = (colours: string): ColourScale =>
 const CIVIDIS = evenly("#00204c #00326d #38486b #585d6d #727274 #8b8778 #a79d75 #c4b46c #e2cd5b #ffe945");
 const VIRIDIS = evenly("#440154 #472d7b #3b528b #2c728e #21918c #28ae80 #5ec962 #addc30 #fde725");
 
-/** A scale whose lightness runs one way, and whether it is the one that was asked for. */
+/** A scale whose lightness runs one way, or our diverging one, and whether it is the one that was asked for. */
 export function monotoneScale(scale: string | ColourScale = "Cividis"): {
   stops: ColourScale;
   isKept: boolean;
@@ -43,6 +43,8 @@ export function monotoneScale(scale: string | ColourScale = "Cividis"): {
       stops: /^viridis$/i.test(scale) ? VIRIDIS : CIVIDIS,
       isKept: /^(viridis|cividis)$/i.test(scale),
     };
+  // A signed quantity needs its zero to stand out more than it needs to read in grey.
+  if (String(scale) === String(DIVERGING_SCALE)) return { stops: scale, isKept: true };
   const rises = scale.slice(1).map(([, colour], i) => lightness(colour) - lightness(scale[i][1]));
   const span = Math.abs(rises.reduce((sum, rise) => sum + rise, 0));
   if (span >= 30 && (rises.every((rise) => rise >= 0) || rises.every((rise) => rise <= 0)))

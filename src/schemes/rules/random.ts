@@ -1,4 +1,4 @@
-import { candidatesOf } from "../../engine/optimum";
+import { drawCandidate } from "../../engine/optimum";
 import type { Scheme } from "../../engine/scheme";
 import { problemOf, radioOf } from "../../problem/problem";
 
@@ -23,10 +23,6 @@ export const random: Scheme = {
     return { primaryPowerDbm: draw(), secondaryPowerDbm: draw() };
   },
   modeRules: {
-    "*"(pair, context) {
-      const mode = problemOf(context.params).checked(context.mode);
-      const candidates = Array.from(candidatesOf(mode, pair), (choice) => ({ ...choice }));
-      return candidates[Math.floor(context.random() * candidates.length)] ?? null;
-    },
+    "*": (pair, { params, mode, random }) => drawCandidate(problemOf(params).checked(mode), pair, random),
   },
 };

@@ -28,7 +28,8 @@ export function exactRules(problemFor: (params: Params) => Problem): Omit<Scheme
     // One pair of the paper's model is searched literally. A network gets the same answers from separable tables.
     solvePair(primary, secondary, { params }) {
       const problem = problemFor(params);
-      const powerRule = problem.params.idle === "never" && closedFormsOf(problem.objective)?.powerRule;
+      const isPlainSum = problem.params.idle === "never" && !problem.countsWorstLink;
+      const powerRule = isPlainSum && closedFormsOf(problem.objective)?.powerRule;
       return powerRule
         ? literalSearch(primary, secondary, powerRule, problem.radio)
         : tabledOptimum(primary, secondary, problem);

@@ -26,11 +26,7 @@ export const LEAST_POWER: PowerRule = {
 
 /** A link's bit/J for 1 Hz at a power index, as the allocation plans it. */
 function efficiency(link: Link, side: Side, share: number, index: number, radio: Radio): number {
-  const { params, powersDbm, powersW } = radio;
-  return (
-    side.se(snrDb(link.gainDb - params.fadeMarginDb, powersDbm[index], side, radio), index) /
-    drawnPerSendingW(share, powersW[index], params)
-  );
+  return plannedRate(link, side, index, radio) / drawnPerSendingW(share, radio.powersW[index], radio.params);
 }
 
 /**
@@ -60,6 +56,27 @@ function efficientIndex(link: Link, side: Side, share: number, index: number, ra
     here = next;
   }
   return index;
+}
+
+/** The rate of a link at a power index, as the allocation plans it. */
+function plannedRate(link: Link, side: Side, index: number, radio: Radio): number {
+  return side.se(snrDb(link.gainDb - radio.params.fadeMarginDb, radio.powersDbm[index], side, radio), index);
+}
+
+/** The lowest power that gives the rate of the highest. The rate enters as a negative cost. */
+export function highestRate(isWeighted: boolean): PowerRule {
+  return {
+    isLeastPower: false,
+    bestIndex(link, side, _share, least, radio) {
+      const top = radio.powersW.length - 1;
+      if (radio.isShannon) return top;
+      const neededDb = radio.rate.snrDb(plannedRate(link, side, top, radio));
+      return Math.max(least, Math.min(top, powerIndex(neededDb, floorSnrDb(link, side, radio), radio)));
+    },
+    cost: (link, side, share, index, radio) =>
+      -(isWeighted ? link.weight : 1) * (share * plannedRate(link, side, index, radio)),
+    costAtRate: (weight, share, rate) => -(isWeighted ? weight : 1) * share * rate,
+  };
 }
 
 /** The WSEE enters as a negative cost. */
