@@ -13,6 +13,7 @@ import { fitCoverage } from "./fit.mjs";
 import { problemCoverage } from "./problems.mjs";
 import { best, digits, duration, range, row, seconds, verdict } from "./measure.mjs";
 import { guideParts, schemeFile } from "./guide.mjs";
+import { modeCoverage } from "./modes.mjs";
 import { startPeer } from "./peer.mjs";
 import { precision } from "./precision.mjs";
 import { againstRelease } from "./release.mjs";
@@ -283,6 +284,8 @@ const sections = {
   studies,
 
   problems: problemCoverage,
+
+  modes: modeCoverage,
 };
 
 const chosen =
@@ -298,7 +301,7 @@ try {
   );
   let shown;
   for (const name of chosen) {
-    const heading = ["coverage", "fig3", "events", "fit", "studies", "problems"].includes(name)
+    const heading = ["coverage", "fig3", "events", "fit", "studies", "problems", "modes"].includes(name)
       ? "\n| Interval | Coverage | Target |\n|---|---|---|"
       : "| Work | wsp-lab | Peer | Peer's time | Ratio | Target |\n|---|---|---|---|---|---|";
     if (heading !== shown) console.log((shown = heading));

@@ -88,7 +88,12 @@ export function cellMap(
     })),
   );
   const r = cellRadiusM;
-  const axis = { range: [-1.1 * r, 1.1 * r], constrain: "domain", showgrid: false };
+  // A secondary's receiver may be outside the cell.
+  const reachM = devicePoints.reduce(
+    (most, { xM, yM }) => Math.max(most, 1.04 * Math.abs(xM), 1.04 * Math.abs(yM)),
+    1.1 * r,
+  );
+  const axis = { range: [-reachM, reachM], constrain: "domain", showgrid: false };
   const cell = {
     type: "circle",
     x0: -r,

@@ -1,13 +1,10 @@
 // Bookkeeping between rows, frames and Plotly.
 import type { Estimate } from "../experiment/statistics";
 import { InputError, quote } from "../model/errors";
-import type { Trace } from "./curves";
-import { escapeLabel } from "./format";
 import { column, type Frame } from "./frame";
-import { DIVERGING_SCALE, extentOf } from "./plot";
 
 /** The values of the column `value`, placed by the columns `row` and `by`; null where the frame has none. */
-function pivot(
+export function pivot(
   frame: Frame,
   row: string,
   by: string,
@@ -51,45 +48,6 @@ export function wide(
     columns: [row, ...columns.map(String)],
     values: rows.map((key, i) => [key, ...cells[i]]),
     valuesOf: value,
-  };
-}
-
-/**
- * A heat map of one column over two others. Values of both signs get a diverging scale that is centred on zero, and
- * others a scale that also reads in greyscale.
- * @param frame Has a row for each cell.
- * @param options The three columns, the title of the colour bar, and `diverging` to choose the scale yourself.
- * @returns A Plotly trace. A missing value is a blank cell.
- * @throws InputError for an unknown column, or two rows for one cell.
- * @example showFigure({ data: [heatMap(frame, { x: "primaryQos", y: "secondaryQos", z: "mean", title: "WSP (W)" })] }, frame)
- */
-export function heatMap(
-  frame: Frame,
-  { x, y, z, title = z, diverging }: { x: string; y: string; z: string; title?: string; diverging?: boolean },
-): Trace {
-  const { rows, columns } = pivot(frame, y, x, z);
-  const labels = (name: string): unknown[] =>
-    column<unknown>(frame, name).map((key) => (typeof key === "string" ? escapeLabel(key) : key));
-  const gapPx = Math.max(rows.length, columns.length) > 30 ? 0 : 2;
-  const [least, most] = extentOf(column<number>(frame, z).filter(Number.isFinite));
-  const reach = Math.max(-least, most, 0) || 1;
-  return {
-    type: "heatmap",
-    x: labels(x),
-    y: labels(y),
-    z: column(frame, z),
-    ...((diverging ?? (least < 0 && most > 0))
-      ? { colorscale: DIVERGING_SCALE, zmin: -reach, zmax: reach }
-      : { colorscale: "Cividis" }),
-    xgap: gapPx,
-    ygap: gapPx,
-    hoverongaps: false,
-    colorbar: {
-      title: { text: title, side: "right" },
-      thickness: 14,
-      outlinewidth: 0,
-      exponentformat: "power",
-    },
   };
 }
 

@@ -139,6 +139,46 @@ const PHYSICS = {
       ];
     },
   },
+  noma: {
+    fields: ["primaryPowerDbm", "secondaryPowerDbm"],
+    choices: ({ powersDbm }) => product(powersDbm, powersDbm),
+    links([p, s], primary, secondary, params) {
+      const heard = (own, other, otherQos) =>
+        rate(rate(other / (1 + own), params) >= otherQos ? own : own / (1 + other), params);
+      const [ofPrimary, ofSecondary] = [
+        [snr(primary.gainDb, p, "primary", params), snr(secondary.toPrimaryDb, s, "primary", params)],
+        [snr(secondary.gainDb, s, "secondary", params), snr(secondary.fromPrimaryDb, p, "secondary", params)],
+      ];
+      return [
+        [heard(...ofPrimary, secondary.qos), 1, p],
+        [heard(...ofSecondary, primary.qos), 1, s],
+      ];
+    },
+  },
+  relay: {
+    fields: ["theta", "primaryPowerDbm", "relayPowerDbm", "secondaryPowerDbm"],
+    choices: ({ thetas, powersDbm }) =>
+      product(
+        thetas.filter((theta) => theta < 0.4999),
+        powersDbm,
+        powersDbm,
+        powersDbm,
+      ),
+    links([theta, p, r, s], primary, secondary, params) {
+      const decoded = snr(secondary.betweenTransmittersDb, p, "secondary", params);
+      const combined =
+        snr(primary.gainDb, p, "primary", params) + snr(secondary.toPrimaryDb, r, "primary", params);
+      const meanW = (theta * watts(r) + (1 - 2 * theta) * watts(s)) / (1 - theta);
+      return [
+        [theta * rate(Math.min(decoded, combined), params), theta, p],
+        [
+          (1 - 2 * theta) * rate(snr(secondary.gainDb, s, "secondary", params), params),
+          1 - theta,
+          30 + 10 * Math.log10(meanW),
+        ],
+      ];
+    },
+  },
   superposition: {
     fields: ["primaryPowerDbm", "secondaryPowerDbm", "alpha"],
     choices: ({ thetas, powersDbm }) => product(powersDbm, powersDbm, thetas),
@@ -181,6 +221,8 @@ const PRICES = {
   "priced-rate": [(weight, se, powerW, params) => weight * (params.pricePerW * powerW - se), -1, sum],
   throughput: [(weight, se) => -weight * se, -1, sum],
   "least-rate": [(_, se) => -se, -1, worst],
+  "sum-rate": [(weight, se) => -weight * se, -1, sum],
+  "max-min": [(_, se) => -se, -1, worst],
   "peak-draw": [(_, __, powerW) => powerW, 1, worst],
 };
 

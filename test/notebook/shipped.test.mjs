@@ -100,7 +100,7 @@ test("each study marks itself as going beyond the paper, and its conclusion hold
       .split("<main>")[1]
       .split("</main>")[0]
       .replace(/<details[^]*?<\/details>/g, "");
-  for (const name of "convergence lifetime imperfect-csi circuit-power learning underlay real-radios".split(
+  for (const name of "convergence lifetime imperfect-csi circuit-power learning underlay real-radios sharing-modes limited-feedback".split(
     " ",
   ))
     assert.match(text(name), /goes beyond the paper/);

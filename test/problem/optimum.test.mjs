@@ -28,12 +28,15 @@ const known = wsp.parameters("lte", {
 });
 
 const anyProblem = fc.record({
-  modes: fc.shuffledSubarray(["overlay", "underlay", "superposition", "guarded", "hand-over"], {
-    minLength: 1,
-    maxLength: 3,
-  }),
-  objective: anyOf("wsp", "wsee", "priced-rate", sumRate, leastRate, peakDraw),
-  knowledge: anyOf("perfect", "estimated", "noisy-reports", coarse),
+  modes: fc.shuffledSubarray(
+    ["overlay", "underlay", "relay", "noma", "superposition", "guarded", "hand-over"],
+    {
+      minLength: 1,
+      maxLength: 3,
+    },
+  ),
+  objective: anyOf("wsp", "wsee", "sum-rate", "max-min", "priced-rate", sumRate, leastRate, peakDraw),
+  knowledge: anyOf("perfect", "estimated", "feedback", "noisy-reports", coarse),
   fadingAcrossBlocks: anyOf("same", "independent"),
   idle: anyOf("never", "allowed"),
   unmatchedPrimary: anyOf("silent", "alone"),
@@ -55,7 +58,7 @@ const anyProblem = fc.record({
 test("exhaustive equals brute force across modes, objectives, knowledge, rates and block fading", () => {
   const seen = {};
   const count = (name) => (seen[name] = (seen[name] ?? 0) + 1);
-  property(700, anyProblem, anyRate, (problem, rates) => {
+  property(900, anyProblem, anyRate, (problem, rates) => {
     const params = wsp.parameters("lte", {
       ...known,
       ...problem,
@@ -95,7 +98,7 @@ test("exhaustive equals brute force across modes, objectives, knowledge, rates a
       .bestValues(problem.modes)
       .values.forEach((value, pairs) => close(wsp.optimumValue(network, params, pairs), value));
   });
-  assert.equal(Object.keys(seen).length, 5 + 6 + 4 + 2 + 1);
+  assert.equal(Object.keys(seen).length, 7 + 8 + 5 + 2 + 1);
   assert.ok(
     Object.values(seen).every((times) => times >= 10),
     JSON.stringify(seen),
@@ -253,9 +256,9 @@ test("checkMode passes our shortcuts and a right perLink, and gives the first pa
   });
   for (const [mode, changes, compared] of [
     [wsp.MODES.underlay, { rateModel: "cqi-64qam" }, 2],
-    [wsp.MODES.overlay, {}, 3],
-    [wsp.MODES.overlay, { idle: "allowed" }, 3],
-    [guarded, {}, 3],
+    [wsp.MODES.overlay, {}, 5],
+    [wsp.MODES.overlay, { idle: "allowed" }, 5],
+    [guarded, {}, 5],
   ]) {
     const check = wsp.checkMode(mode, { ...params, ...changes }, { pairs: 25 });
     assert.deepEqual([check.firstDifference, check.compared.length], [null, compared]);

@@ -99,7 +99,9 @@ function fittedAxes(plot: Plot, drawn: Drawn): Record<string, PlotAxis> {
     }
     if (type === "log" || type === "linear") {
       const isLog = type === "log";
-      const roomPx = _id[0] === "x" ? widthOf : () => FONT_PX;
+      // A reader cannot infer a name that is left out, so names are not thinned. Plotly turns those that do not fit.
+      const hasNames = axis.ticktext?.some((label) => /^\p{L}{2}/u.test(String(label)));
+      const roomPx = _id[0] === "x" && !hasNames ? widthOf : () => FONT_PX;
       const ticks = ticksOf(axis, {
         range: range.map((end) => (isLog ? 10 ** end : end)),
         isLog,
