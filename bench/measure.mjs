@@ -27,10 +27,18 @@ export function verdict(holds, target) {
 export function row(work, oursS, peerName, peerS, must, goal) {
   const ratio = peerS / oursS;
   const target = must
-    ? `${verdict(ratio >= must, `${must}×`)} (goal ${goal}×${ratio >= goal ? ", met" : ""})`
+    ? verdict(ratio >= must, `${must}×`) + (goal ? ` (goal ${goal}×${ratio >= goal ? ", met" : ""})` : "")
     : "";
   console.log(
     `| ${work} | ${duration(oursS)} | ${peerName} | ${duration(peerS)} | ${digits(ratio)}× | ${target} |`,
+  );
+}
+
+/** A row whose target, if it has one, is to take at most `most` times the other time. */
+export function limitRow(work, oursS, otherName, otherS, most) {
+  const target = most ? verdict(oursS <= most * otherS, `at most ${most}×`) : "";
+  console.log(
+    `| ${work} | ${duration(oursS)} | ${otherName} | ${duration(otherS)} | ${digits(oursS / otherS)}× the time | ${target} |`,
   );
 }
 

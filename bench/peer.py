@@ -89,30 +89,35 @@ def weakest_first_columns(costs):
     return columns, chosen
 
 
-def solve_trials(model, primary_db, secondary_db, request):
-    """Each trial's sums over its matched pairs, from gains of shape (links, trials), for M <= N."""
+def choose(model, primary_db, secondary_db, match):
+    """Each primary's partner, the pair's cost and its θ, from gains of shape (links, trials), for M <= N."""
     p = model.params
-    own = request.get("own")
-    if own:
-        primary_db = np.sort(primary_db, axis=0)
     thetas = model.usable_thetas(primary_db, p["primaryQos"], secondary_db, p["secondaryQos"])
     a = model.table(primary_db, p["primaryQos"], p["primaryWeight"], thetas)
     b = model.table(secondary_db, p["secondaryQos"], p["secondaryWeight"], 1 - thetas)
     trials = primary_db.shape[1]
     costs = np.empty((len(primary_db), len(secondary_db), trials))
     min_plus(a, b, costs)
-    columns, chosen = (weakest_first_columns if own else optimal_columns)(costs)
-    matched = np.isfinite(chosen)
-    sums = {"wspW": chosen.sum(axis=0, where=matched)}
-
+    columns, chosen = match(costs)
     partners = (columns * trials + np.arange(trials)).ravel()
     pair_costs = b.reshape(len(b), -1).take(partners, axis=1)
     pair_costs += a.reshape(len(a), -1)
     theta = thetas[(pair_costs == chosen.ravel()).argmax(axis=0)].reshape(chosen.shape)
+    return columns, chosen, theta, secondary_db.take(partners).reshape(chosen.shape)
+
+
+def solve_trials(model, primary_db, secondary_db, request):
+    """Each trial's sums over its matched pairs."""
+    p = model.params
+    own = request.get("own")
+    if own:
+        primary_db = np.sort(primary_db, axis=0)
+    _, chosen, theta, partner_db = choose(model, primary_db, secondary_db, weakest_first_columns if own else optimal_columns)
+    matched = np.isfinite(chosen)
+    sums = {"wspW": chosen.sum(axis=0, where=matched)}
     sums.update(pairs=matched.sum(axis=0), wseeBitPerJ=0)
     if own:
         sums["fairness"] = sums["wspW"] ** 2 / (sums["pairs"] * np.square(chosen).sum(axis=0, where=matched))
-    partner_db = secondary_db.take(partners).reshape(chosen.shape)
     for side, gain_db, share in (("primary", primary_db, theta), ("secondary", partner_db, 1 - theta)):
         level = model.power_levels(gain_db, p[side + "Qos"], share)
         rate = model.rate(gain_db, model.powers_dbm.take(level, mode="clip")) * matched
@@ -155,6 +160,50 @@ def timed_trials(model, request):
         for done in range(0, trials, chunk):
             solve_trials(model, *draw_gains(model.params, rng, min(chunk, trials - done)), request)
     return {"seconds": time.perf_counter() - started}
+
+
+def labels(model, primary_db, secondary_db):
+    """The optimum's answer and WSP, with a row for each trial."""
+    columns, chosen, theta, partner_db = choose(model, primary_db, secondary_db, optimal_columns)
+    matched = np.isfinite(chosen)
+    answer = {"partner": np.where(matched, columns, -1).T, "theta": theta.T, "wsp_w": chosen.sum(axis=0, where=matched)}
+    for side, gain_db, share in (("primary", primary_db, theta), ("secondary", partner_db, 1 - theta)):
+        level = model.power_levels(gain_db, model.params[side + "Qos"], share)
+        answer[side + "_power_dbm"] = model.powers_dbm.take(level, mode="clip").T
+    return answer
+
+
+def labelled_file(model, request):
+    """Draws, labels and saves the arrays that wsp drops writes, with a counter for a key."""
+    rng = np.random.default_rng(1)
+    trials, chunk = request["trials"], request["chunkTrials"]
+    started = time.perf_counter()
+    parts = []
+    for done in range(0, trials, chunk):
+        primary_db, secondary_db = draw_gains(model.params, rng, min(chunk, trials - done))
+        gains = {"primary_gain_db": primary_db.T, "secondary_gain_db": secondary_db.T}
+        parts.append({**gains, **labels(model, primary_db, secondary_db)})
+    arrays = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    for side in ("primary", "secondary"):
+        for name in ("Qos", "Weight"):
+            arrays[f"{side}_{name.lower()}"] = np.full(arrays[side + "_gain_db"].shape, float(model.params[side + name]))
+    np.savez(request["path"], key=np.arange(trials), trial_weight=np.ones(trials), **arrays)
+    return {"seconds": time.perf_counter() - started}
+
+
+def check_labels(model, request):
+    data = np.load(request["path"])
+    own = labels(model, data["primary_gain_db"].T.copy(), data["secondary_gain_db"].T.copy())
+    return {"largestError": np.abs(own["wsp_w"] / data["wsp_w"] - 1).max()}
+
+
+def allocate(batch):
+    """This peer as a scheme for wsp-lab."""
+    params = {"gainOffsetDb": batch["gain_offset_db"], "powerStepDb": batch["power_step_db"]}
+    for side in ("primary", "secondary"):
+        params.update({side + name: batch[f"{side}_{name.lower()}"][0, 0] for name in ("Qos", "Weight")})
+    model = Model({"params": params, "thetas": batch["thetas"], "powersDbm": batch["powers_dbm"], "noiseDbm": batch["noise_dbm"]})
+    return labels(model, batch["primary_gain_db"].T.copy(), batch["secondary_gain_db"].T.copy())
 
 
 def column_prices(costs, columns):
@@ -235,6 +284,6 @@ def versions(*_):
 if __name__ == "__main__":
     for line in sys.stdin:
         request = json.loads(line)
-        works = (given_trials, timed_trials, network, underlay, versions)
+        works = (given_trials, timed_trials, labelled_file, check_labels, network, underlay, versions)
         work = {each.__name__: each for each in works}[request["work"]]
         print(json.dumps(work(Model(request), request)), flush=True)

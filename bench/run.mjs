@@ -11,11 +11,12 @@ import { coverage, figureCoverage, rareEventCoverage } from "./coverage.mjs";
 import { figure } from "./figure.mjs";
 import { fitCoverage } from "./fit.mjs";
 import { problemCoverage } from "./problems.mjs";
-import { best, digits, duration, range, row, seconds, verdict } from "./measure.mjs";
+import { best, digits, duration, limitRow, range, row, seconds, verdict } from "./measure.mjs";
 import { guideParts, schemeFile } from "./guide.mjs";
 import { modeCoverage } from "./modes.mjs";
 import { startPeer } from "./peer.mjs";
 import { precision } from "./precision.mjs";
+import { programs } from "./programs.mjs";
 import { againstRelease } from "./release.mjs";
 import { studies } from "./studies.mjs";
 
@@ -205,10 +206,7 @@ const sections = {
   },
 
   async radios() {
-    const slower = (work, oursS, name, otherS) =>
-      console.log(
-        `| ${work} | ${duration(oursS)} | ${name} | ${duration(otherS)} | ${digits(oursS / otherS)}× the time | ${verdict(oursS <= 3 * otherS, "at most 3×")} |`,
-      );
+    const slower = (work, oursS, name, otherS) => limitRow(work, oursS, name, otherS, 3);
     for (const scheme of ["exhaustive", "newton-exact"]) {
       const under = (preset) => ourTrials({ schemes: [scheme], params: wsp.parameters(preset) });
       const [urban, calibrated] = await best(30, [under("urban-macro"), under("calibrated")]);
@@ -266,6 +264,8 @@ const sections = {
       library / tables.length,
     );
   },
+
+  programs: () => programs(peer),
 
   precision,
 

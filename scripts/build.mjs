@@ -67,6 +67,7 @@ if (!built.current) {
   rmSync("dist", { recursive: true, force: true });
   const tsc = spawnSync(process.execPath, [require.resolve("typescript/lib/tsc.js")], { stdio: "inherit" });
   if (tsc.status !== 0) process.exit(tsc.status ?? 1);
+  cpSync("src/runtime/python/host.py", "dist/runtime/python/host.py");
   await compileWasm();
   await bundleAssets();
   built.write();

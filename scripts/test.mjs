@@ -23,6 +23,10 @@ if (files.some((file) => /jupyter|protocol|shipped|release/.test(file))) {
   const { jupyter, noPython } = await import("../test/helpers/jupyter.mjs");
   if (!noPython) jupyter();
 }
+if (files.some((file) => /programs[\\/]|install/.test(file))) {
+  const { noPython } = await import("../test/helpers/jupyter.mjs");
+  if (!noPython) (await import("../test/helpers/python.mjs")).schemePython();
+}
 const flags = ["--test", "--test-reporter=spec", "--test-concurrency=2"];
 // Node parses these certificates at each of hundreds of starts, and only the installs use the network.
 if (!files.some((file) => file.includes("install"))) delete process.env.NODE_EXTRA_CA_CERTS;

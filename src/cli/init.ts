@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
+import { PACKAGE_ROOT } from "../files/package";
 import { readText } from "../files/read";
 import { EXAMPLE_LINK_FILE } from "../files/links/read";
 import { writeFile } from "../files/write";
@@ -27,7 +28,14 @@ export function copyNotebooks(folder: string): void {
     basename(source),
   ]);
   const parts = readdirSync(join(SHIPPED_NOTEBOOKS, PARTS_FOLDER)).map((file) => join(PARTS_FOLDER, file));
-  for (const [source, name] of [...files, ...parts.map((part) => [join(SHIPPED_NOTEBOOKS, part), part])]) {
+  const examples = readdirSync(join(PACKAGE_ROOT, "examples"))
+    .filter((file) => /\.(py|m)$/.test(file))
+    .map((file) => join("examples", file));
+  files.push(
+    ...parts.map((part) => [join(SHIPPED_NOTEBOOKS, part), part]),
+    ...examples.map((example) => [join(PACKAGE_ROOT, example), example]),
+  );
+  for (const [source, name] of files) {
     const target = join(folder, name);
     if (existsSync(target)) console.log(`Kept your ${target}`);
     else {

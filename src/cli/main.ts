@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { resolve } from "node:path";
 import { isUsersCode, versionOf } from "../files/package";
 import { holdSignalsWhileWriting } from "../files/write";
 import { InputError, usersErrors } from "../model/errors";
@@ -9,6 +10,7 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   report: async () => (await import("./report.js")).reportCommand(),
   export: async () => (await import("./export.js")).exportCommand(),
   solve: async () => (await import("./solve.js")).solveCommand(),
+  drops: async () => (await import("./drops.js")).dropsCommand(),
   fit: async () => (await import("./fit/command.js")).fitCommand(),
   lab: async () => (await import("./lab.js")).labCommand(),
   init: async () => (await import("./init.js")).initCommand(),
@@ -28,6 +30,8 @@ function describe(error: Error): string {
 export async function main(argv: string[]): Promise<void> {
   guardStdout();
   holdSignalsWhileWriting();
+  // A kernel runs in its notebook's folder.
+  if (/[\\/]/.test(process.env.WSP_PYTHON ?? "")) process.env.WSP_PYTHON = resolve(process.env.WSP_PYTHON!);
   const program = new Command("wsp")
     .description("Weighted sum power minimisation in overlay spectrum sharing.")
     .version(versionOf());

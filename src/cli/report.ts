@@ -1,7 +1,9 @@
 import { Command } from "commander";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { findNotebooks, SHIPPED_NOTEBOOKS } from "../notebook/find";
 import { Kernel } from "../notebook/kernel";
+import type { Run } from "../report/report";
+import { DROPS_ADVICE, networksPath, NO_ANSWER, shellWord } from "../runtime/drops-command";
 import {
   fileOption,
   paramOption,
@@ -28,6 +30,26 @@ export function reportCommand(): Command {
     .addOption(fileOption())
     .addOption(timeoutOption())
     .action(report);
+}
+
+/** If a file of answers lacked a network, the failure gets the command that writes all the networks of the notebook. */
+function withDropsAdvice(failure: string, { name, path, applied }: Run, flags: Flags): string {
+  const lines = failure.split("\n");
+  const missing = lines.findIndex((line) => line.includes(NO_ANSWER));
+  if (missing < 0) return failure;
+  const isFoundByName = dirname(path) === SHIPPED_NOTEBOOKS && findNotebooks(name)[0] === path;
+  const settings = (flags.param ?? []).filter((setting) =>
+    Object.hasOwn(applied, setting.split("=")[0].trim()),
+  );
+  const words = [
+    isFoundByName ? name : relative(".", path),
+    ...["--out", networksPath([lines[missing].split(` ${NO_ANSWER}`)[0]])],
+    ...(flags.preset ? ["--preset", flags.preset] : []),
+    ...(flags.file ? ["-f", flags.file] : []),
+    ...settings.flatMap((setting) => ["-p", setting]),
+  ];
+  const advice = `  ${DROPS_ADVICE} that this notebook needs, run:\n    npx wsp drops ${words.map(shellWord).join(" ")}`;
+  return [...lines.slice(0, missing + 1), advice].join("\n");
 }
 
 async function report(names: string[], flags: Flags): Promise<void> {
@@ -69,7 +91,14 @@ async function reportOn(paths: string[], flags: Flags, signal: AbortSignal, laun
       running.delete(name);
       done++;
       line.clear();
-      if (failure) console.error(`✗ ${name}.ipynb: ${failure}`);
+      if (failure)
+        console.error(
+          `✗ ${name}.ipynb: ${withDropsAdvice(
+            failure,
+            runs.find((run) => run.name === name)!,
+            flags,
+          )}`,
+        );
       else console.log(`✓ ${join(flags.out, `${name}.html`)} (${seconds.toFixed(1)} s)`);
     },
   });

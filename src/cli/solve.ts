@@ -42,7 +42,11 @@ export function solveCommand(): Command {
       "for underlay and other modes: the gains between links, with the columns from, to, gain_db",
     );
   return withLinkFlags(command)
-    .option("--scheme <name>", `${BUILT_IN_NAMES.join(", ")}, or your own .ts or .js file`, "newton-exact")
+    .option(
+      "--scheme <name>",
+      `${BUILT_IN_NAMES.join(", ")}, or your own .ts, .js or .py file`,
+      "newton-exact",
+    )
     .addOption(presetOption("as-printed"))
     .addOption(paramOption())
     .addOption(fileOption())

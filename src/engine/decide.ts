@@ -35,7 +35,7 @@ function unmatched(count: number): number[] {
 
 /** Runs the scheme's matching on its rule's choices, and checks what it returns. */
 export function decide(known: Network, offered: Answers, run: SchemeRun, method?: MatchingMethod): Decision {
-  const { scheme, scorer, params } = run;
+  const { scheme } = run;
   const table = new Table(known, offered, run, method);
   const primaryOf = unmatched(table.secondaryCount);
   const secondaryOf = unmatched(table.primaryCount);
@@ -69,15 +69,32 @@ export function decide(known: Network, offered: Answers, run: SchemeRun, method?
       `The flow matching needs an exact scheme, and "${scheme.name}" is none; and a link that meets its QoS with some share must meet it with every larger one.`,
     );
 
-  const alone = params.unmatchedPrimary === "alone" ? loneSolos(table, secondaryOf) : undefined;
-  const certificate = table.proven && certificateFor(table.proven, primaryOf);
-  return { scheme: scheme.name, known, scorer, primaryOf, secondaryOf, answers, alone, certificate };
+  return decisionOf(
+    known,
+    run,
+    primaryOf,
+    secondaryOf,
+    answers,
+    table.proven && certificateFor(table.proven, primaryOf),
+  );
 }
 
-function loneSolos({ links, problem }: Table, secondaryOf: number[]): Decision["alone"] {
-  return links.primaries.map((primary, m) =>
-    secondaryOf[m] === UNMATCHED ? aloneSolo(primary, problem) : undefined,
-  );
+/** The decision for pairs that are checked already. The library decides how an unmatched primary sends alone. */
+export function decisionOf(
+  known: Network,
+  { scheme, scorer, problem }: SchemeRun,
+  primaryOf: number[],
+  secondaryOf: number[],
+  answers: Answer[],
+  certificate?: Certificate,
+): Decision {
+  const alone =
+    problem.params.unmatchedPrimary === "alone"
+      ? known.primaries.map((primary, m) =>
+          secondaryOf[m] === UNMATCHED ? aloneSolo(primary, problem) : undefined,
+        )
+      : undefined;
+  return { scheme: scheme.name, known, scorer, primaryOf, secondaryOf, answers, alone, certificate };
 }
 
 /** A matching of the user's own may have started from the optimum, and changed it. */

@@ -1,6 +1,7 @@
 // Every scheme is scored here, so none reports on itself.
 import { onBlock } from "../model/blocks";
 import { InputError } from "../model/errors";
+import { ROUNDING_DB, ROUNDING_SHARE } from "../model/grids";
 import { linkId, type Link, type Network, type Role } from "../model/links";
 import type { Choice } from "../model/parts";
 import type { Radio } from "../model/radio";
@@ -14,11 +15,36 @@ import type { FullScore, PairScore } from "./results";
 export interface Answer {
   readonly mode: CheckedMode;
   readonly choice: Choice;
+  /** The choice comes from another program, which may have worked in float32. */
+  readonly mayBeRounded?: boolean;
 }
 
 /** `secondary` is on the block of `primary`. The result lasts until the mode's next evaluation. */
-export function evaluate(primary: Link, secondary: Link, { mode, choice }: Answer): Sendings {
-  return mode.evaluate(choice, mode.pair(primary, secondary));
+export function evaluate(primary: Link, secondary: Link, answer: Answer): Sendings {
+  const { mode, choice } = answer;
+  const sendings = mode.evaluate(choice, mode.pair(primary, secondary));
+  if (sendings[0].meetsQos(primary) && sendings[1].meetsQos(secondary)) return sendings;
+  const mayBeRounded = answer.mayBeRounded || (mode.isRoundingVisible && mode.isOffGrid(choice));
+  return mayBeRounded ? withoutRoundingMisses(primary, secondary, answer, sendings) : sendings;
+}
+
+/** A continuous answer aims at its QoS exactly, so rounding makes half of its links miss. Such a miss is no outage. */
+function withoutRoundingMisses(
+  primary: Link,
+  secondary: Link,
+  { mode, choice }: Answer,
+  exact: Sendings,
+): Sendings {
+  const links = [primary, secondary];
+  const misses = links.map((link, i) => !exact[i].meetsQos(link));
+  const raised = mode.evaluate(choice, mode.pair(primary, secondary, -ROUNDING_DB));
+  const isRescued = links.map((link, i) => misses[i] && raised[i].se >= link.qos * (1 - ROUNDING_SHARE));
+  // The second evaluation may have overwritten the first.
+  if (!isRescued.includes(true)) return mode.evaluate(choice, mode.pair(primary, secondary));
+  links.forEach((link, i) => {
+    if (isRescued[i]) raised[i].se = Math.max(raised[i].se, link.qos);
+  });
+  return raised;
 }
 
 /** An unmatched primary on its own block. */

@@ -5,23 +5,21 @@ import { isOwnParameter } from "../model/define-parts";
 import { InputError, quote, unknownOptions } from "../model/errors";
 import type { NumericParameter, Params } from "../model/parameters";
 import type { Parameter } from "../model/parts";
-import { checkRange } from "../model/range";
 import { checkParams } from "../problem/check-params";
 import { definitionsOf } from "../problem/own-parts";
 import { withSchemeParameters } from "../problem/presets";
 import { checkScheme } from "../schemes/define";
-import { withFittedProposals } from "./adaptive/pilot";
+import { runBatches, withPilotRun, type ThreadHost } from "./batches";
 import { CurveTally } from "./convergence";
 import { measuresOf, type Distributions } from "./measures";
 import { checkFading, checkNetworkOptions, type NetworkOptions } from "./networks";
-import { pause } from "./pause";
 import { peakWarnings, planOf, planWarnings, type Grid, type OwnGrid, type Plan } from "./plan";
-import { fixedTrials, Precision, type StoppingRule } from "./precision";
+import { Precision } from "./precision";
 import { Resampling } from "./resampling";
 import type { GridResult, MetricName, SweepResult, TidyRow } from "./result-types";
 import { alongOne, gridResult } from "./results";
 import { Tally } from "./tally";
-import { TrialRunner, type Batch, type Study } from "./trials";
+import type { Batch, Study } from "./trials";
 
 /**
  * One scheme at one point in one trial, with each metric under its name; null where the trial has none. Weigh it by
@@ -50,7 +48,7 @@ export interface SweepOptions<S = Scheme> extends NetworkOptions {
   readonly onProgress?: (doneTrials: number, trials: number) => void;
   /** Stops the sweep, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
-  /** Trials in one piece of work. It changes no result. */
+  /** Trials in one piece of work. It changes no result, but a Python scheme gets batches of this size. */
   readonly batchTrials?: number;
 }
 
@@ -69,10 +67,6 @@ const OPTIONS =
     " ",
   );
 
-/** Batches grow until they take this long. */
-const BATCH_MS = 40;
-const WARM_TRIALS = 100;
-
 /**
  * Monte Carlo trials of several schemes, along one parameter or over a grid. All schemes and points see the same drops.
  * @param options The parameters, the schemes, the points, and any metrics, distributions or networks of your own.
@@ -89,15 +83,8 @@ export function sweep(options: AnyAxes<SweepOptions>): Promise<GridResult> {
   return sweepWith(options, { options: [], warnings: () => [], maybeStartWorkers: () => undefined });
 }
 
-/** Other threads that run trials. */
-export interface Pool {
-  readonly threads: number;
-  run(from: number, to: number): Promise<Batch>;
-  close(): Promise<void>;
-}
-
 /** What a runtime adds to a sweep. */
-export interface Host {
+export interface Host extends ThreadHost {
   /** The names of its own options. */
   readonly options: string[];
   warnings(plan: Plan): string[];
@@ -105,8 +92,6 @@ export interface Host {
   onResult?(plan: Plan, result: GridResult): void;
   /** Gives an event that no trial had an interval of no width, to verify a report of a release that did so. */
   readonly ignoresUnseenEvents?: boolean;
-  /** Is told how long the rest would take on this thread. The sweep stays there until it returns a pool. */
-  maybeStartWorkers(plan: Plan, remainingMs: number): Pool | undefined;
 }
 
 export function studyOf(options: Omit<SweepOptions, "params" | "over">, plan: Plan): Study {
@@ -174,10 +159,8 @@ export async function sweepWith(options: AnyAxes<SweepOptions>, host: Host): Pro
   checkFading(plan.paramsAt, study);
   const extrapolated = noneExtrapolated();
   const pilotOptions = { ...options, onProgress: () => options.onProgress?.(0, precision.expected) };
-  const fitted = await withFittedProposals(plan, (round, trials, take) =>
-    runBatches(round, study, fixedTrials(trials), pilotOptions, host, take),
-  );
-  await runBatches(fitted, study, precision, options, host, (batch, firstTrial) => {
+  const fitted = await withPilotRun(plan, study, pilotOptions, host);
+  const answerWarnings = await runBatches(fitted, study, precision, options, host, (batch, firstTrial) => {
     tally.add(batch);
     for (const curve of batch.curves) curves.add(curve);
     addExtrapolated(extrapolated, batch.extrapolated);
@@ -186,58 +169,12 @@ export async function sweepWith(options: AnyAxes<SweepOptions>, host: Host): Pro
   });
   const result = gridResult(plan, names, tally, curves, resampling, [
     ...warnings,
+    ...answerWarnings,
     ...rangeWarnings(extrapolated),
     ...precision.warnings(names.schemes),
   ]);
   host.onResult?.(plan, result);
   return grid ? result : alongOne(result, over as NumericParameter);
-}
-
-/** Passes trials to `take`, in order, until there are enough. */
-async function runBatches(
-  plan: Plan,
-  study: Study,
-  stopping: StoppingRule,
-  { onProgress, signal, batchTrials }: Omit<SweepOptions, "over">,
-  host: Host,
-  take: (batch: Batch, firstTrial: number) => void,
-): Promise<void> {
-  const trials = stopping.maxTrials;
-  if (batchTrials !== undefined)
-    checkRange("batchTrials", batchTrials, { min: 1, max: 100_000, integer: true });
-  const here = new TrialRunner(plan, study);
-  const running: { size: number; batch: Promise<Batch> }[] = [];
-  let size = batchTrials ?? 1;
-  let pool = host.maybeStartWorkers(plan, 0);
-  try {
-    for (let started = 0, done = 0; ;) {
-      signal?.throwIfAborted();
-      // A pool gets work ahead, and the results are taken in order.
-      while (started < trials && running.length < (pool ? 4 * pool.threads : 1)) {
-        const to = Math.min(stopping.nextCheck(started), started + size);
-        const batch = pool ? pool.run(started, to) : Promise.resolve(here.run(started, to));
-        batch.catch(() => {}); // It is awaited below, unless an earlier one fails first.
-        running.push({ size: to - started, batch });
-        started = to;
-      }
-      const next = running.shift()!;
-      const batch = await next.batch;
-      take(batch, done);
-      done += next.size;
-      const isDone = stopping.isDone(done);
-      onProgress?.(done, stopping.expected);
-      if (isDone) return;
-      const { elapsedMs } = batch;
-      if (elapsedMs < BATCH_MS && next.size === size) size = batchTrials ?? 2 * size;
-      // The first, small batches mostly time the compiler.
-      if (done > next.size && elapsedMs >= BATCH_MS && done >= Math.min(WARM_TRIALS, trials / 10)) {
-        pool ??= host.maybeStartWorkers(plan, ((stopping.expected - done) * elapsedMs) / next.size);
-      }
-      await pause();
-    }
-  } finally {
-    await pool?.close();
-  }
 }
 
 function trialRows(

@@ -1,9 +1,11 @@
 // One trial: draw the network, let each scheme decide on what is known of it, and score that on the truth.
-import type { Sample } from "../channel/deep-fades";
 import { countExtrapolated, noneExtrapolated, type Extrapolated } from "../channel/ranges";
 import { startScheme } from "../compat/scheme-rules";
 import { addUp, TrialAllocation } from "../engine/allocation";
 import { answersOf, SearchMemo } from "../engine/answers";
+import { allocatorOf, type Allocator } from "../engine/batch/allocator";
+import { decideAll } from "../engine/batch/ask";
+import { AnswerReview } from "../engine/batch/review";
 import type { SchemeRun } from "../engine/context";
 import { decide, type Decision } from "../engine/decide";
 import { optimalChoice } from "../engine/mode-rules";
@@ -13,10 +15,11 @@ import { Totals } from "../engine/score";
 import { asSeen, firstSecondaries, type Network } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
 import { checkParams, watching } from "../problem/check-params";
-import { drawAdaptive, type AcceptedNetwork } from "./adaptive/sampler";
+import type { AcceptedNetwork } from "./adaptive/sampler";
 import { collect, measure, type Measures } from "./measures";
-import { drawNetwork, sampleOf, type NetworkOptions } from "./networks";
+import type { NetworkOptions } from "./networks";
 import type { Plan } from "./plan";
+import { TrialSource, type TrialSample } from "./trial-source";
 
 /** What is recorded of each trial, before the user's metrics. */
 export const FIELDS = [
@@ -66,17 +69,26 @@ interface Lane {
   readonly series: number[];
   /** The scheme's answers for one N may not hold for another. */
   readsCount: boolean;
+  /** Set for a scheme that answers whole batches. */
+  readonly batches?: { readonly allocator: Allocator; readonly review: AnswerReview };
+}
+
+/** What the schemes that answer whole batches have decided for some trials, and the networks that they were shown. */
+interface Answered {
+  /** For each group of points and trial. */
+  readonly samples: TrialSample[][];
+  /** By series: the decision for a trial, by its index among these trials. */
+  readonly decisions: Map<number, (index: number) => Decision>;
 }
 
 /** Runs trials. A trial's result depends on no other, so they can run in any order and on any thread. */
 export class TrialRunner {
   private readonly warnings = new Set<string>();
-  private readonly groups: { points: CheckedParams[]; lanes: Lane[] }[];
+  private readonly groups: { source: TrialSource; lanes: Lane[] }[];
+  private readonly reviews: AnswerReview[];
   private readonly study: Study;
   private readonly seriesCount: number;
   private readonly width: number;
-  /** Any function but `solveAll` may keep a link, say as the key of a cache. */
-  private readonly mayKeepLinks: boolean;
   private readonly totals = new Totals();
 
   constructor(
@@ -88,7 +100,8 @@ export class TrialRunner {
     const points = plan.paramsAt.map(checkParams);
     this.seriesCount = study.schemes.length * points.length;
     this.width = FIELDS.length + study.ourMetrics.length + study.metrics.length;
-    this.mayKeepLinks =
+    // Any function but `solveAll` may keep a link, say as the key of a cache.
+    const mayKeepLinks =
       study.metrics.length + study.distributions.length > 0 ||
       study.schemes.some(
         ({ solveAll, modeRules, pairCost, matchPairs }) =>
@@ -97,9 +110,16 @@ export class TrialRunner {
           matchPairs ||
           Object.values(modeRules ?? {}).some((rule) => rule !== optimalChoice),
       );
-    this.groups = plan.groups.map((group) => {
+    this.reviews = study.schemes.map(({ name }) => new AnswerReview(name));
+    this.groups = plan.groups.map((group, g) => {
       const lanes = study.schemes.map((scheme, s) => {
-        const lane: Lane = { runs: [], series: group.map((p) => s * points.length + p), readsCount: false };
+        const allocator = allocatorOf(scheme);
+        const lane: Lane = {
+          runs: [],
+          series: group.map((p) => s * points.length + p),
+          readsCount: false,
+          batches: allocator && { allocator, review: this.reviews[s] },
+        };
         for (const params of group.map((p) => points[p])) {
           const isShared = lane.runs.length === 0 && group.length > 1;
           const seen = isShared ? watching(params, "secondaryCount", () => (lane.readsCount = true)) : params;
@@ -108,12 +128,37 @@ export class TrialRunner {
         lane.readsCount ||= lane.runs[0].rules.some((rule) => !rule.ignoresCount);
         return lane;
       });
-      return { points: group.map((p) => points[p]), lanes };
+      return { source: new TrialSource(plan, g, study, !mayKeepLinks), lanes };
     });
   }
 
-  /** The trials from `from` up to `to`. */
-  run(from: number, to: number): Batch {
+  /** What is to be said of the batch schemes' answers in all trials so far. */
+  get answerWarnings(): string[] {
+    return this.reviews.flatMap(({ warnings }) => warnings);
+  }
+
+  /** Draws the trials from `from` up to `to`, and has them answered by the schemes that take whole batches. */
+  async ask(from: number, to: number, signal?: AbortSignal): Promise<Answered> {
+    const samples = this.groups.map(({ source }) =>
+      Array.from({ length: to - from }, (_, t) => source.draw(from + t)),
+    );
+    const decisions: Answered["decisions"] = new Map();
+    const asked = this.groups.flatMap(({ source, lanes }, g) =>
+      lanes.flatMap(({ runs, series, batches }) =>
+        (batches ? runs : []).map(async (run, i) => {
+          const counts = samples[g].map((sample) => source.secondaryCount(sample, i));
+          const networks = samples[g].map(({ known }, t) => firstSecondaries(known, counts[t]));
+          const weights = samples[g].map((sample, t) => sample.weights?.[counts[t]] ?? 1);
+          decisions.set(series[i], await decideAll(networks, weights, batches!.allocator, run, signal));
+        }),
+      ),
+    );
+    await Promise.all(asked);
+    return { samples, decisions };
+  }
+
+  /** The trials from `from` up to `to`. With a scheme that answers whole batches, it needs the result of `ask`. */
+  run(from: number, to: number, answered?: Answered): Batch {
     const started = performance.now();
     const { study, seriesCount, width } = this;
     const records = new Float64Array((to - from) * seriesCount * width);
@@ -124,28 +169,17 @@ export class TrialRunner {
     const weights = this.plan.isWeighted ? new Float64Array((to - from) * points) : undefined;
     const curves: TrialCurve[] = [];
     const extrapolated = noneExtrapolated();
-    const { proposals, pilotRound } = this.plan;
-    const accepted = pilotRound === undefined ? undefined : this.groups.map((): AcceptedNetwork[] => []);
-    const purpose = pilotRound === undefined ? "adaptive" : `adaptive/pilot/${pilotRound}`;
-    for (const [g, { points: sharing, lanes }] of this.groups.entries()) {
-      const [params] = sharing;
-      const proposal = proposals?.[g];
-      let spent: Network | undefined;
+    const accepted =
+      this.plan.pilotRound === undefined ? undefined : this.groups.map((): AcceptedNetwork[] => []);
+    for (const [g, { source, lanes }] of this.groups.entries()) {
+      const [params] = source.points;
       const hasRanges =
         study.networks ||
         params.primaryChannel !== "log-distance" ||
         params.secondaryChannel !== "log-distance";
       for (let trial = from; trial < to; trial++) {
-        let sample: Sample;
-        if (proposal) {
-          const adaptive = drawAdaptive(sharing, proposal, trial, purpose, study);
-          accepted?.[g].push(adaptive.accepted);
-          sample = adaptive.sample;
-        } else {
-          const drawn = drawNetwork(params, trial, study, spent);
-          if (!this.mayKeepLinks) spent = drawn;
-          sample = sampleOf(drawn, params, trial, study);
-        }
+        const sample = answered ? answered.samples[g][trial - from] : source.draw(trial);
+        accepted?.[g].push(sample.accepted!);
         const { truth, known, weights: weightUpTo } = sample;
         if (hasRanges) countExtrapolated(truth, extrapolated);
         if (study.networks) this.checkCounts(truth, params);
@@ -154,16 +188,22 @@ export class TrialRunner {
           let largest: Answers | undefined;
           for (let i = 0; i < lane.runs.length; i++) {
             const run = lane.runs[i].start(trial);
-            const count = i === 0 ? known.secondaries.length : run.params.secondaryCount;
+            const count = source.secondaryCount(sample, i);
             const seen = firstSecondaries(known, count);
-            const answers =
-              (lane.readsCount ? undefined : largest?.first(count)) ?? answersOf(seen, run, memo);
-            largest ??= answers;
-            // Each N needs the iterations of its own pairs.
-            lane.readsCount ||= run.iterations.isUsed;
+            let decision: Decision;
+            if (lane.batches) decision = answered!.decisions.get(lane.series[i])!(trial - from);
+            else {
+              const answers =
+                (lane.readsCount ? undefined : largest?.first(count)) ?? answersOf(seen, run, memo);
+              largest ??= answers;
+              // Each N needs the iterations of its own pairs.
+              lane.readsCount ||= run.iterations.isUsed;
+              decision = decide(seen, answers, run);
+            }
             const at = ((trial - from) * seriesCount + lane.series[i]) * width;
             const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
-            this.record(decide(seen, answers, run), scoredOn, records, at, values, lane.series[i], memo);
+            this.record(decision, scoredOn, records, at, values, lane.series[i], memo);
+            lane.batches?.review.add(decision, known !== truth || this.totals.qosViolations > 0);
             const weight = weightUpTo?.[count] ?? 1;
             if (run.iterations.isUsed)
               for (const [name, means] of run.iterations.takeMeans())

@@ -1,6 +1,7 @@
 import { modeNameOf, senderIn } from "../engine/matched";
 import type { Allocation, FullScore } from "../engine/results";
 import { sendingAlone } from "../engine/score";
+import { snakeCase } from "../model/arrays";
 import { linkId, type Network, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { tidyShare } from "../model/sending";
@@ -128,7 +129,7 @@ export function writeAllocation(
     ...(isTimeSplit ? [] : ["mode", "noiseRiseDb"]),
     ...ownFields,
   ];
-  const headers = fields.map((field) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
+  const headers = fields.map(snakeCase);
   const rows = linkResults(network, allocation, params).map((row) => [
     ...fields.map((field) => Reflect.get(row, field)),
     1,

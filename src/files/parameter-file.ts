@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { InputError, quote } from "../model/errors";
-import { isModulePath } from "../model/module-path";
+import { isModulePath, isSchemePath } from "../model/module-path";
 import { isPartParameter } from "../model/parameters";
 import { itemsOf } from "../problem/own-parts";
 import { readJson } from "./read";
@@ -22,7 +22,7 @@ export function readParameterFile(path: string): Record<string, unknown> {
     const isScheme = /^schemes?$/.test(name);
     if (isScheme && Array.isArray(value)) return value.map((item) => placed(name, item));
     const isPath = isScheme
-      ? isModulePath(value)
+      ? isSchemePath(value)
       : name.endsWith("File") && typeof value === "string" && value;
     return isPath ? resolve(dirname(path), value as string) : value;
   };

@@ -78,6 +78,15 @@ export class Draft {
     this.size += bytes.length;
   }
 
+  /** For a file whose parts are not made in order. They must leave no gap. */
+  writeAt(bytes: Uint8Array, position: number): void {
+    attempt("write", this.path, () => {
+      for (let done = 0; done < bytes.length;)
+        done += fs.writeSync(this.descriptor!, bytes, done, bytes.length - done, position + done);
+    });
+    this.size += bytes.length;
+  }
+
   /** Gets all of it onto the disk. A network disk may report that it is full only now. */
   close(): void {
     const { descriptor } = this;

@@ -4,7 +4,7 @@ import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { PACKAGE_ROOT } from "../files/package";
 import { fileDigest, statOf, textDigest } from "../files/read";
-import { isModulePath } from "../model/module-path";
+import { isCodePath } from "../model/module-path";
 import { libraryRoot } from "./packages";
 import type { FileRead } from "./protocol";
 
@@ -28,7 +28,7 @@ export class Reads {
         apply: (target, self, args) => (onCall(args), Reflect.apply(target, self, args)),
       });
     };
-    const onRead = ([path]: unknown[]): void => this.note(path, this.compiling || isModulePath(path));
+    const onRead = ([path]: unknown[]): void => this.note(path, this.compiling || isCodePath(path));
     const onOpen = (args: unknown[]): void => {
       const flags = args[1];
       const writes = typeof flags === "string" ? !flags.includes("r") : Number(flags) & fs.constants.O_WRONLY;

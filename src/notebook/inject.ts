@@ -6,7 +6,7 @@ import { readRateTable } from "../files/rate-table";
 import { readBytes } from "../files/read";
 import { declarationsIn, namesUsedIn, parseCell } from "../kernel/syntax";
 import { InputError, quote } from "../model/errors";
-import { isModulePath } from "../model/module-path";
+import { isArrayFilePath, isCodePath, isModulePath, isSchemePath } from "../model/module-path";
 import {
   FIRST_PARAMETERS,
   isParameter,
@@ -179,9 +179,12 @@ function convert(name: string, value: unknown, example: unknown, rule: Parameter
   if (name === "preset") parameters(value as string);
   const isScheme =
     /^schemes?$/.test(name) &&
-    (BUILT_IN_NAMES.includes(example as string) || isModulePath(example) || isModulePath(value));
+    (BUILT_IN_NAMES.includes(example as string) ||
+      isModulePath(example) ||
+      isCodePath(value) ||
+      isArrayFilePath(value));
   if (isScheme) checkSchemeName(value);
-  if (isScheme && isModulePath(value)) return resolve(value);
+  if (isScheme && isSchemePath(value)) return resolve(value);
   const agent = AGENTS.find((each) => STATES[each].parameter === name);
   const isRates = name === "rateTableFile" && isModels(name, example);
   if ((rule.file || agent || isRates) && value !== "") {

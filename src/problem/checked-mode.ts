@@ -1,12 +1,13 @@
 // A mode under one set of parameters. Every call of a mode's code goes through here, and is checked.
 import { blamed, InputError, quote, suggest } from "../model/errors";
+import { Grids } from "../model/grids";
 import type { CrossGain, Link, Role } from "../model/links";
 import { newModeRadio } from "../model/mode-radio";
 import type { AnyMode, Choice, GainPath, LinkOutcome, ModeRadio, Pair } from "../model/parts";
 import { sourceOfPath } from "../model/paths";
 import type { Radio } from "../model/radio";
 import { Sending } from "../model/sending";
-import { isBuiltIn } from "./built-ins";
+import { hasEstimationError, isBuiltIn } from "./built-ins";
 
 /** Every pair of an allocation has these, whatever its mode. */
 export const COMMON_FIELDS = ["theta", "primaryPowerDbm", "secondaryPowerDbm", "secondaryShare"];
@@ -33,21 +34,26 @@ export class CheckedMode {
   /** For the mode's own code. */
   readonly ownRadio: ModeRadio;
   readonly isBuiltIn: boolean;
+  readonly grids: Grids;
+  /** Under an estimation error the true gains differ from those that a scheme sees by far more than rounding. */
+  readonly isRoundingVisible: boolean;
   private readonly powerFields: readonly string[];
   private readonly paths: { name: string; source: Role | CrossGain; interferes: boolean }[];
   private readonly sendings: Sendings = [new Sending(), new Sending()];
 
-  /** `grids` has no fade margin. */
+  /** `planningRadio` has no fade margin. */
   constructor(
     readonly definition: AnyMode,
-    private readonly grids: Radio,
+    private readonly planningRadio: Radio,
   ) {
     this.name = definition.name;
     this.fields = [...definition.fields, ...(definition.optionalFields ?? [])];
     this.powerFields = this.fields.filter((field) => field.endsWith("PowerDbm"));
     this.isBuiltIn = isBuiltIn(definition);
-    this.radio = newModeRadio(grids, false);
-    this.ownRadio = this.isBuiltIn ? newModeRadio(grids, true) : this.radio;
+    this.grids = new Grids(planningRadio);
+    this.isRoundingVisible = !hasEstimationError(planningRadio.params);
+    this.radio = newModeRadio(planningRadio, false);
+    this.ownRadio = this.isBuiltIn ? newModeRadio(planningRadio, true) : this.radio;
     this.paths = Object.entries<GainPath>(definition.paths ?? {}).map(([name, path]) => ({
       name,
       source: sourceOfPath(path),
@@ -82,8 +88,8 @@ export class CheckedMode {
     if (this.isBuiltIn) {
       const outcomes = this.definition.evaluate(choice, pair, this.ownRadio);
       if (outcomes[0] instanceof Sending && outcomes[1] instanceof Sending) return outcomes as Sendings;
-      this.sendings[0].setOutcome(outcomes[0], this.grids);
-      this.sendings[1].setOutcome(outcomes[1], this.grids);
+      this.sendings[0].setOutcome(outcomes[0], this.planningRadio);
+      this.sendings[1].setOutcome(outcomes[1], this.planningRadio);
       return this.sendings;
     }
     try {
@@ -130,6 +136,15 @@ export class CheckedMode {
     return undefined;
   }
 
+  /** Whether θ or a power of a choice is no level of its grid. */
+  isOffGrid(choice: Choice): boolean {
+    for (const field of this.fields) {
+      const value = fieldValue(choice, field) ?? NaN;
+      if (!Number.isNaN(value) && this.grids.nearestLevel(field, value) !== value) return true;
+    }
+    return false;
+  }
+
   /** What is wrong with a choice, if anything is. */
   faultIn(choice: Choice): string | undefined {
     for (const field in typeof choice === "object" ? choice : {})
@@ -170,8 +185,8 @@ export class CheckedMode {
     if (airtime === 0 && radiatedW > 0) refuseOutcome(role, "radiatedW", outcome, "0 where the airtime is 0");
     if (sinrDb !== undefined && (typeof sinrDb !== "number" || Number.isNaN(sinrDb)))
       refuseOutcome(role, "sinrDb", outcome, "a number, or left out");
-    if (isTransmitted && outcome.isDirect(this.grids)) return outcome;
-    return this.sendings[role === "primary" ? 0 : 1].setOutcome(outcome, this.grids);
+    if (isTransmitted && outcome.isDirect(this.planningRadio)) return outcome;
+    return this.sendings[role === "primary" ? 0 : 1].setOutcome(outcome, this.planningRadio);
   }
 }
 

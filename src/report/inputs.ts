@@ -3,7 +3,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { PACKAGE_ROOT } from "../files/package";
 import { attempt, fileDigest, readBytes, statOf, textDigest } from "../files/read";
 import type { FileRead } from "../kernel/protocol";
-import { isModulePath } from "../model/module-path";
+import { isCodePath } from "../model/module-path";
 import { isPartParameter } from "../model/parameters";
 import type { Execution } from "../notebook/execute";
 import type { Values } from "../notebook/inject";
@@ -52,7 +52,7 @@ export function inputsOf({ reads, parameters }: Execution, notebookPath: string)
     const [module] = named
       .filter(
         (each) =>
-          isModulePath(each.text) && isAbsolute(each.text) && !isInside && (kind === "source" || !isRelative),
+          isCodePath(each.text) && isAbsolute(each.text) && !isInside && (kind === "source" || !isRelative),
       )
       .filter((each) => kind === "source" || !from(each).startsWith(".."))
       .sort((a, b) => from(a).length - from(b).length);

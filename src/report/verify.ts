@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { readText } from "../files/read";
 import { InputError, quote } from "../model/errors";
-import { isModulePath } from "../model/module-path";
+import { isCodePath } from "../model/module-path";
 import { writtenParameters } from "../notebook/declared";
 import { codeDigest, readNotebook, type Notebook } from "../notebook/document";
 import { executeNotebook, type ExecuteOptions } from "../notebook/execute";
@@ -134,7 +134,7 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
 function modulesIn(value: unknown): string[] {
   if (typeof value === "object" && value !== null) return Object.values(value).flatMap(modulesIn);
   // The value of a parameter such as `modes` may hold several, with commas between them.
-  return [...new Set([value, ...itemsOf(value)])].filter(isModulePath);
+  return [...new Set([value, ...itemsOf(value)])].filter(isCodePath);
 }
 
 /** The values for the rerun. Refuses a file of code that only the report names. */
@@ -154,7 +154,7 @@ function valuesFor(notebook: Notebook, record: ReportRecord, given: Values, repo
   for (const [name, value] of changed) {
     const [file] = modulesIn(value).filter((each) => !trusted.includes(each));
     if (file === undefined) continue;
-    const listed = itemsOf(value).map((each) => (isModulePath(each) ? `./${basename(each)}` : each));
+    const listed = itemsOf(value).map((each) => (isCodePath(each) ? `./${basename(each)}` : each));
     throw new InputError(
       `${reportPath} names the file ${file}, and nothing that a report names is run. The report shows its source. ` +
         `Give a copy that you trust, as in -p ${name}=${listed.join(",")}`,

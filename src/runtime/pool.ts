@@ -1,4 +1,4 @@
-import type { Pool } from "../experiment/sweep";
+import type { Pool } from "../experiment/batches";
 import { InputError } from "../model/errors";
 import type { Task } from "./sweep-worker";
 

@@ -1,9 +1,10 @@
 import { basename, extname } from "node:path";
+import { allocatorOf } from "../engine/batch/allocator";
 import type { Scheme } from "../engine/scheme";
 import { policyFor } from "../files/policy-file";
 import { readBytes } from "../files/read";
 import { blamed, InputError, quote, suggest } from "../model/errors";
-import { isModulePath } from "../model/module-path";
+import { isBatchSchemePath, isCodePath, isModulePath, isPythonPath } from "../model/module-path";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../problem/check-params";
 import { equalSplit, fullPower, greedy, minMax, stable } from "../schemes/baselines";
@@ -13,7 +14,9 @@ import { STATES, type Agent } from "../schemes/drl/state";
 import { newton, newtonExact } from "../schemes/rules/newton";
 import { random } from "../schemes/rules/random";
 import { exhaustive, wsee } from "../schemes/rules/search";
+import { answersScheme } from "./answer-files";
 import { loadModule, type Sources } from "./modules";
+import { pythonScheme } from "./python/scheme";
 
 /** The schemes of the paper's figures, in the order of their legends. */
 export const SCHEME_NAMES: readonly string[] = [
@@ -46,29 +49,42 @@ const recipes = new WeakMap<Scheme, Recipe>(
 
 /** Undefined for a scheme that exists on this thread alone. */
 export function recipeOf(given: string | Scheme, loaded: Scheme): Recipe | undefined {
+  if (allocatorOf(loaded)) return undefined;
   return recipes.get(loaded) ?? (typeof given === "string" ? { name: given, sources: new Map() } : undefined);
 }
 
-/** Refuses what is neither a built-in name nor a file that can be read. It runs nothing. */
+/** Refuses what is neither a built-in name nor a file of code that can be read. Answers may be yet to come. It runs nothing. */
 export function checkSchemeName(name: unknown): void {
-  if (isModulePath(name)) readBytes(name);
-  else if (!BUILT_IN_NAMES.includes(name as string))
+  if (isCodePath(name)) readBytes(name);
+  else if (!BUILT_IN_NAMES.includes(name as string) && !isBatchSchemePath(name))
     throw new InputError(
-      `Unknown scheme ${quote(name)}. ${suggest(String(name), BUILT_IN_NAMES)} A file of your own ends in .ts or .js.`,
+      `Unknown scheme ${quote(name)}. ${suggest(String(name), BUILT_IN_NAMES)} A file of your own ends in .ts, .js or .py, a file of answers in .npz or .mat, and a folder of those in a slash.`,
     );
 }
 
 /**
  * A scheme by its name or its file.
  * @param scheme A built-in name; or the path of a .ts or .js file whose default export is a scheme, which is run, and
- * whose exports `metrics` and `distributions` join the scheme; or a scheme, which is returned as it is.
+ * whose exports `metrics` and `distributions` join the scheme; or the path of a Python file, of a file of answers
+ * or of a folder of those; or a scheme, which is returned as it is.
  * @param params For `drl` and `drl-plain`, which load TensorFlow.js and the weights in `drlPolicyFile` or `drlPlainPolicyFile`.
  * @returns The scheme.
  * @throws InputError for an unknown name, or a file that is missing or exports no scheme.
  */
-export async function loadScheme(scheme: string | Scheme, params?: Params): Promise<Scheme> {
+export function loadScheme(scheme: string | Scheme, params?: Params): Promise<Scheme> {
+  return loadSchemeUntil(undefined, scheme, params);
+}
+
+/** `loadScheme` with a signal that stops a Python file's import. */
+export async function loadSchemeUntil(
+  signal: AbortSignal | undefined,
+  scheme: string | Scheme,
+  params?: Params,
+): Promise<Scheme> {
   if (typeof scheme !== "string") return scheme;
   checkSchemeName(scheme);
+  if (isBatchSchemePath(scheme))
+    return isPythonPath(scheme) ? pythonScheme(scheme, signal) : answersScheme(scheme);
   return schemeFrom({ name: scheme, sources: new Map() }, params);
 }
 

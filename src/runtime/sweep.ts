@@ -1,17 +1,24 @@
 import { availableParallelism } from "node:os";
+import { allocatorOf } from "../engine/batch/allocator";
 import type { Scheme } from "../engine/scheme";
 import type { Plan } from "../experiment/plan";
 import type { GridResult, SweepResult } from "../experiment/result-types";
 import { sweepWith, type AnyAxes, type OverOwn, type SweepOptions, type WithGrid } from "../experiment/sweep";
 import { TrialsFile } from "../files/trials-file";
+import { InputError } from "../model/errors";
+import type { Params } from "../model/parameters";
 import { checkRange, type Range } from "../model/range";
+import { checkParams } from "../problem/check-params";
+import { MissingAnswer } from "./answer-files";
+import { collectingFolder } from "./collected-networks";
+import { dropsAdvice } from "./drops-command";
 import { untilInterrupted } from "./interrupt";
 import { fitAddressLimit } from "./memory-limit";
 import type { Sources } from "./modules";
 import { ignoredUnseenEvents, REPORT_VERSION_VARIABLE } from "./older-reports";
 import { ownCodeOf, recipesOf } from "./part-files";
 import { startPool } from "./pool";
-import { loadScheme, recipeOf } from "./schemes";
+import { loadSchemeUntil, recipeOf } from "./schemes";
 import { functionsOf, type SweepFiles } from "./sweep-files";
 import { logSweep } from "./sweep-log";
 
@@ -61,7 +68,7 @@ export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResul
       : Math.min(mostThreads, defaultThreads());
     // Anything but a list is refused further on.
     const schemes = Array.isArray(given)
-      ? await Promise.all(given.map((each) => loadScheme(each, params)))
+      ? await Promise.all(given.map((each) => loadSchemeUntil(signal, each, params)))
       : (given as Scheme[]);
     const recipes = Array.isArray(given) ? schemes.map((scheme, i) => recipeOf(given[i], scheme)) : [];
     const sources: Sources = new Map();
@@ -75,11 +82,13 @@ export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResul
       ...(networks ? ["networks"] : []),
       ...(options.pathLossDb ? ["pathLossDb"] : []),
     ];
+    let planned: Plan | undefined;
     const warnings = (plan: Plan): string[] => {
+      planned = plan;
       const bound = boundToThread(plan);
       return isAsked && threads > 1 && bound.length > 0
         ? [
-            `threads = ${threads} cannot be used: ${bound.join(" and ")} cannot leave this thread. What comes from a file can.`,
+            `threads = ${threads} cannot be used: ${bound.join(" and ")} cannot leave this thread. What comes from a .ts or .js file can.`,
           ]
         : [];
     };
@@ -93,7 +102,7 @@ export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResul
       : options.onTrials;
     try {
       const result = await sweepWith(
-        { ...options, ...functions, schemes, signal, onTrials },
+        { ...options, ...functions, params: withAllTrials(params), schemes, signal, onTrials },
         {
           options: ["threads", "metricsFile", "networksFile", "trialsFile"],
           warnings,
@@ -119,10 +128,19 @@ export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResul
       );
       await file?.finish();
       return result;
+    } catch (error) {
+      if (!(error instanceof MissingAnswer)) throw error;
+      const names = schemes.map((scheme, i) => recipes[i]?.name ?? allocatorOf(scheme)?.path);
+      throw new InputError(`${error.message}\n${dropsAdvice(planned!, names, ownChannel.length > 0)}`);
     } finally {
       file?.discard();
     }
   });
+}
+
+/** Where a sweep stops early depends on the answers, so `wsp drops` collects the networks up to the cap. */
+function withAllTrials(params: Params): Params {
+  return collectingFolder() ? checkParams({ ...params, precisionShare: 0 }) : params;
 }
 
 function defaultThreads(): number {

@@ -4,6 +4,9 @@ import { countExtrapolated, rangeWarnings } from "../channel/ranges";
 import { startScheme } from "../compat/scheme-rules";
 import { allocationOf } from "../engine/allocation";
 import { answerFor, answersOf } from "../engine/answers";
+import { allocatorOf } from "../engine/batch/allocator";
+import { decideNow } from "../engine/batch/ask";
+import { AnswerReview } from "../engine/batch/review";
 import type { SchemeRun } from "../engine/context";
 import { decide } from "../engine/decide";
 import { Table } from "../engine/pair-table";
@@ -98,6 +101,13 @@ export function solve(
   options: SolveOptions = {},
 ): SolvedAllocation {
   const { run, known } = prepare(network, params, scheme, options);
+  const allocator = allocatorOf(scheme);
+  if (allocator) {
+    const decision = decideNow(known, allocator, run);
+    const review = new AnswerReview(scheme.name);
+    review.add(decision, true);
+    return allocationOf(decision, network, [...run.warnings, ...review.warnings]);
+  }
   return allocationOf(decide(known, answersOf(known, run), run, options.method), network, run.warnings);
 }
 

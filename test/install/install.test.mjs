@@ -6,6 +6,8 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { parameters, readLinks, solve } from "wsp-lab";
 import { EXAMPLE, newFile, newFolder, read, recordIn, ROOT, run } from "../helpers/files.mjs";
+import { close } from "../helpers/oracle.mjs";
+import { ANSWER_EXACTLY, python, schemePython } from "../helpers/python.mjs";
 
 // `npm test` passes on its own settings, which a user's shell does not have.
 const env = Object.fromEntries(
@@ -97,6 +99,27 @@ test("from the tarball of npm pack", async (t) => {
       );
       await own.wsp("export", join("reports", "your-problem.html"), "--format", "pgfplots");
       assert.match(read(folder, "figures", "your-problem-knowledge.tex"), /\\addplot[^]*greedy/);
+    },
+  );
+
+  await t.test(
+    "a SciPy scheme that solves exactly is the optimum, as a Python file and as a file of answers",
+    async () => {
+      env.WSP_PYTHON = schemePython();
+      const schemes = "schemes=exhaustive,./my notebooks/examples/exact.py,./answers/";
+      for (const setting of ["sampling=plain", "sampling=deep-fades", "estimationError=0.05"]) {
+        const flags = [schemes, setting, "trials=30", "secondaryCounts=5,10,15"].flatMap((each) => [
+          "-p",
+          each,
+        ]);
+        await own.wsp("drops", "fig3", "--out", "networks/networks.npz", ...flags);
+        await python(folder, ANSWER_EXACTLY);
+        await own.wsp("report", "fig3", ...flags);
+        const [{ columns, rows }] = recordIn(join(folder, "reports"), "fig3-wsp").data;
+        const meansW = rows.map((row) => row[columns.indexOf("meanW")]);
+        assert.equal(meansW.length, 9);
+        meansW.forEach((meanW, row) => close(meanW, meansW[row % 3]));
+      }
     },
   );
 

@@ -1,0 +1,39 @@
+// Networks with the optimum's answers as their labels.
+import { startScheme } from "../compat/scheme-rules";
+import { addUp } from "../engine/allocation";
+import { answersOf } from "../engine/answers";
+import { AnswerArrays } from "../engine/batch/answer-layout";
+import type { SchemeRun } from "../engine/context";
+import { decide } from "../engine/decide";
+import { Totals } from "../engine/score";
+import { newArray, type NumberArray } from "../model/arrays";
+import type { Network } from "../model/links";
+import type { CheckedParams } from "../model/parameters";
+import { exhaustive } from "../schemes/rules/search";
+
+/** The optimum of each network that it is given, on the gains that schemes see. */
+export class Labels {
+  readonly byNetwork: Readonly<Record<string, NumberArray>>;
+  private readonly run: SchemeRun;
+  private readonly answers: AnswerArrays;
+  private readonly totals = new Totals();
+
+  constructor(params: CheckedParams, count: number, primaryCount: number) {
+    this.run = startScheme(exhaustive, params);
+    this.answers = new AnswerArrays(this.run.problem, count, primaryCount);
+    this.byNetwork = {
+      ...this.answers.byNetwork,
+      wsp_w: newArray([count]),
+      objective_value: newArray([count]),
+    };
+  }
+
+  set(row: number, known: Network): void {
+    const { run, totals } = this;
+    const decision = decide(known, answersOf(known, run), run);
+    this.answers.set(row, decision);
+    addUp(decision, known, totals);
+    this.byNetwork.wsp_w.values[row] = totals.wspW;
+    this.byNetwork.objective_value.values[row] = totals.objectiveValue ?? NaN;
+  }
+}

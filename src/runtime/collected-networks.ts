@@ -1,0 +1,62 @@
+// `wsp drops NOTEBOOK` runs a notebook whose files of answers note the networks that they are asked about.
+import { randomUUID } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import type { BatchReply, BatchRequest } from "../engine/batch/allocator";
+import { answerNames } from "../engine/batch/answer-layout";
+import { Labels } from "../experiment/labelled";
+import { changeFiles } from "../files/write";
+import { rowsAt, type ArrayBatch } from "../model/arrays";
+
+/** Names the folder in which the notebook's kernel leaves its batches. */
+export const COLLECTING_VARIABLE = "WSP_COLLECT_NETWORKS";
+
+export const collectingFolder = (): string | undefined => process.env[COLLECTING_VARIABLE] || undefined;
+
+/** Stores a batch with its labels. The labels are the answer too, so that the notebook can go on. */
+export function collectNetworks({ batch, networks, problem }: BatchRequest, folder: string): BatchReply {
+  const labels = new Labels(problem.params, networks.length, networks[0].primaries.length);
+  networks.forEach((network, row) => labels.set(row, network));
+  const labelled: ArrayBatch = {
+    byNetwork: { ...batch.byNetwork, ...labels.byNetwork },
+    shared: batch.shared,
+  };
+  const name = `${String(process.hrtime.bigint()).padStart(24, "0")}-${randomUUID()}`;
+  changeFiles(new Map([[join(folder, name), serialize(labelled)]]));
+  const givenNames = answerNames(problem);
+  return { arrays: Object.fromEntries(givenNames.map((each) => [each, labels.byNetwork[each]])), givenNames };
+}
+
+/** Networks that fit one file. */
+export interface NetworkSet {
+  readonly count: number;
+  batches(): Iterable<ArrayBatch>;
+}
+
+/** A set for each size and setting, in the order in which they were asked for. No network is there twice. */
+export function collectedSets(folder: string): NetworkSet[] {
+  const read = (name: string): ArrayBatch => deserialize(readFileSync(join(folder, name)));
+  const seenKeys = new Set<number>();
+  const bySetting = new Map<string, { name: string; rows: number[] }[]>();
+  for (const name of readdirSync(folder).sort()) {
+    const { byNetwork, shared } = read(name);
+    const rows: number[] = [];
+    byNetwork.key.values.forEach((key, row) => {
+      if (!seenKeys.has(key)) rows.push(row);
+      seenKeys.add(key);
+    });
+    const setting = JSON.stringify([Object.keys(byNetwork), shared]);
+    if (rows.length > 0) bySetting.set(setting, [...(bySetting.get(setting) ?? []), { name, rows }]);
+  }
+  return [...bySetting.values()].map((parts) => ({
+    count: parts.reduce((sum, { rows }) => sum + rows.length, 0),
+    *batches() {
+      for (const { name, rows } of parts) {
+        const { byNetwork, shared } = read(name);
+        const kept = Object.entries(byNetwork).map(([arrayName, array]) => [arrayName, rowsAt(array, rows)]);
+        yield { byNetwork: Object.fromEntries(kept), shared };
+      }
+    },
+  }));
+}
