@@ -3,7 +3,7 @@
 import { SchemeRun } from "../engine/context";
 import { ruleInMode } from "../engine/mode-rules";
 import type { ModeChoices } from "../engine/optimal-pairs";
-import { SolvedAnswers, type Answers, type Rule } from "../engine/rules";
+import { exactRule, SolvedAnswers, type Answers, type Rule } from "../engine/rules";
 import type { Scheme } from "../engine/scheme";
 import type { Answer } from "../engine/score";
 import { InputError, nearestOf, quote } from "../model/errors";
@@ -14,6 +14,7 @@ import { MODES, OBJECTIVES } from "../problem/built-ins";
 import { modesSetting } from "../problem/check-params";
 import type { CheckedMode } from "../problem/checked-mode";
 import { problemOf, type Problem } from "../problem/problem";
+import { optimalUnderlayPowers } from "./underlay-powers";
 
 /** The `solvePair` of a scheme that has rules for other modes alone. */
 export function noOverlayRule(): never {
@@ -125,6 +126,8 @@ function overlayRule(mode: CheckedMode, run: SchemeRun): Rule {
 }
 
 function underlayRule(mode: CheckedMode, run: SchemeRun): Rule {
+  if (run.scheme.solveUnderlay === optimalUnderlayPowers && run.problem === run.scorer.problem)
+    return exactRule(mode, run.problem);
   const ask = (primary: Link, secondary: Link): unknown =>
     run.scheme.solveUnderlay!(primary, secondary, run.rule);
   return askPair(ask, (powers) => underlayAnswer(mode, powers, run), run);

@@ -22,6 +22,10 @@ export function bestUnderlayPowers(
   return bestChoice(mode, pair, problem) as ReturnType<UnderlayRule>;
 }
 
+/** The `solveUnderlay` of the exact schemes. The engine knows it, and asks the mode for whole rows in its place. */
+export const optimalUnderlayPowers: UnderlayRule = (primary, secondary, { params }) =>
+  bestUnderlayPowers(primary, secondary, problemOf(params));
+
 /**
  * The lowest power levels with which both links meet their QoS while they send at once. They cost the least WSP,
  * whatever the weights.

@@ -2,8 +2,7 @@
 import { hasBlockGains, onBlock } from "../model/blocks";
 import { checkPairCount } from "../model/limits";
 import type { Link, Network } from "../model/links";
-import { fieldValue, type CheckedMode } from "../problem/checked-mode";
-import { tieBound } from "../solver/pair/ties";
+import { CheapestAnswers, isBetter } from "./cheapest-answers";
 import type { IterationLog } from "./iterations";
 import type { Answers, Rule } from "./rules";
 import { aboutPair, type Answer, type PairScorer } from "./score";
@@ -13,11 +12,6 @@ export interface Asked {
   readonly rules: readonly Rule[];
   readonly pricer: PairScorer;
   readonly iterations?: IterationLog;
-}
-
-/** Whether `cost` replaces an offer at `heldCost`. Of equal ones, that of the earlier mode stays. */
-function isBetter(cost: number, heldCost: number, isEarlierMode: boolean): boolean {
-  return isEarlierMode ? cost <= tieBound(heldCost) : tieBound(cost) < heldCost;
 }
 
 /** The exact answers found in one trial. A search of candidates is slow, and schemes and equal terms all repeat it. */
@@ -63,7 +57,10 @@ export function answersOf(
       iterations?.endRun();
     });
 
-  const pairRules = rules.filter(({ solveAll }) => !solveAll);
+  for (const rule of rules.filter(({ solveAll, costRows }) => costRows && !solveAll))
+    answers.offerCosts(rule, rules.indexOf(rule));
+
+  const pairRules = rules.filter(({ solveAll, costRows }) => !solveAll && !costRows);
   if (pairRules.length === 0) return answers;
   const remembered = pairRules.map((rule) => memo?.answersFor(network, rule));
   // Secondary by secondary, so that fewer secondaries get the same random numbers.
@@ -106,61 +103,4 @@ export function answerFor(
       best = answer;
   }
   return best;
-}
-
-/** Keeps the cheapest answer that each pair is offered, in arrays of numbers, which 25 million objects would not fit. */
-class CheapestAnswers implements Answers {
-  readonly priced = this;
-  private readonly modes: readonly CheckedMode[];
-  private readonly primaryCount: number;
-  private readonly costs: Float64Array;
-  private readonly modeIndices: Uint8Array;
-  /** For each pair: the fields of its mode, with NaN for one that is left out. */
-  private readonly values: Float64Array;
-  private readonly width: number;
-
-  constructor(
-    private readonly network: Network,
-    private readonly pricer: PairScorer,
-  ) {
-    this.modes = pricer.problem.modes;
-    this.primaryCount = network.primaries.length;
-    this.width = Math.max(...this.modes.map(({ fields }) => fields.length));
-    this.costs = new Float64Array(this.primaryCount * network.secondaries.length).fill(Infinity);
-    this.modeIndices = new Uint8Array(this.costs.length);
-    this.values = new Float64Array(this.width * this.costs.length);
-  }
-
-  offer(m: number, n: number, secondary: Link, answer: Answer | null): void {
-    if (answer === null) return;
-    const pair = n * this.primaryCount + m;
-    const cost = this.pricer.cost(this.network.primaries[m], secondary, answer);
-    const modeIndex = answer.mode === this.modes[0] ? 0 : this.modes.indexOf(answer.mode);
-    if (!isBetter(cost, this.costs[pair], modeIndex < this.modeIndices[pair])) return;
-    this.costs[pair] = cost;
-    this.modeIndices[pair] = modeIndex;
-    const { fields } = answer.mode;
-    for (let i = 0; i < fields.length; i++)
-      this.values[this.width * pair + i] = fieldValue(answer.choice, fields[i]) ?? NaN;
-  }
-
-  cost(m: number, n: number): number {
-    return this.costs[n * this.primaryCount + m];
-  }
-
-  answer(m: number, n: number): Answer | null {
-    const pair = n * this.primaryCount + m;
-    if (this.costs[pair] === Infinity) return null;
-    const mode = this.modes[this.modeIndices[pair]];
-    const choice: Record<string, number> = {};
-    for (let i = 0; i < mode.fields.length; i++) {
-      const value = this.values[this.width * pair + i];
-      if (!Number.isNaN(value)) choice[mode.fields[i]] = value;
-    }
-    return { mode, choice };
-  }
-
-  first(): Answers {
-    return this;
-  }
 }

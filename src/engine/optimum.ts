@@ -59,8 +59,14 @@ export function searchTables(
 }
 
 /** The cost of a choice; Infinity if a link misses its QoS. */
-export function costIfServed(choice: Choice, mode: CheckedMode, pair: Pair, problem: Problem): number {
-  const sendings = mode.evaluate(choice, pair);
+export function costIfServed(
+  choice: Choice,
+  mode: CheckedMode,
+  pair: Pair,
+  problem: Problem,
+  checksNames: boolean = true,
+): number {
+  const sendings = mode.evaluate(choice, pair, checksNames);
   if (!sendings[0].meetsQos(pair.primary) || !sendings[1].meetsQos(pair.secondary)) return Infinity;
   return pairCost(pair.primary, pair.secondary, sendings, problem);
 }
@@ -70,13 +76,22 @@ export function searchCandidates(mode: CheckedMode, pair: Pair, problem: Problem
   let best: Choice | null = null;
   let least = Infinity;
   let isFirst = true;
-  for (const choice of candidatesOf(mode, pair)) {
-    // Checking every candidate would slow the search. A wrong value in another one ends as NaN, or as the best.
-    if (isFirst) mode.checkOwnChoice(choice, "candidates");
-    isFirst = false;
-    const cost = costIfServed(choice, mode, pair, problem);
-    // A copy, because a mode may yield one object again and again.
-    if (cost < least) [least, best] = [cost, { ...choice }];
+  let isPricing = false;
+  try {
+    for (const choice of listedCandidates(mode, pair)) {
+      isPricing = true;
+      // Checking every candidate would slow the search. A wrong value in another one ends as NaN, or as the best.
+      if (isFirst) mode.checkOwnChoice(choice, "candidates");
+      const cost = costIfServed(choice, mode, pair, problem, isFirst);
+      if (cost < least) {
+        least = cost;
+        best = { ...choice }; // A mode may yield one object again and again.
+      }
+      isFirst = isPricing = false;
+    }
+  } catch (error) {
+    // An error in pricing a candidate names its culprit already.
+    throw isPricing ? error : mode.blame(error, "candidates");
   }
   return best && mode.checkOwnChoice(best, "candidates");
 }
@@ -104,20 +119,6 @@ function listedCandidates(mode: CheckedMode, pair: Pair): Iterable<Choice> {
   throw new InputError(
     `it returned ${quote(candidates)}, not a list of choices. Return a list, or write *candidates and yield.`,
   );
-}
-
-/** The mode's candidates. An error in making them gets the mode's name. */
-function candidatesOf(mode: CheckedMode, pair: Pair): Iterable<Choice> {
-  const blaming = <Result>(work: () => Result): Result => {
-    try {
-      return work();
-    } catch (error) {
-      throw mode.blame(error, "candidates");
-    }
-  };
-  const iterator = blaming(() => listedCandidates(mode, pair)[Symbol.iterator]());
-  const next = (): IteratorResult<Choice> => iterator.next();
-  return { [Symbol.iterator]: () => ({ next: () => blaming(next) }) };
 }
 
 /** The answer of the mode's shortcut for the objective; undefined if it has none. */

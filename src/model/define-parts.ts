@@ -106,7 +106,7 @@ export function defineMode<
   const definition = checkPart(
     "Mode",
     mode,
-    "fields optionalFields paths candidates evaluate refuse shortcuts search perLink largestShare",
+    "fields optionalFields paths candidates evaluate refuse shortcuts rowShortcuts search perLink largestShare",
   );
   definition.require("fields", "a list of the names in a choice", Array.isArray);
   definition.require("optionalFields", "a list", (list) => list === undefined || Array.isArray(list));
@@ -119,10 +119,11 @@ export function defineMode<
   for (const field of ["candidates", "evaluate"]) definition.requireType(field, "function");
   for (const field of ["refuse", "search", "largestShare", "perLink.allowsSmallerShare"])
     definition.allowType(field, "function");
-  for (const field of ["paths", "shortcuts", "perLink"]) definition.allowType(field, "object");
+  for (const field of ["paths", "shortcuts", "rowShortcuts", "perLink"])
+    definition.allowType(field, "object");
   for (const [name, path] of Object.entries<GainPath>(mode.paths ?? {})) checkPath(definition, name, path);
-  for (const name of Object.keys(mode.shortcuts ?? {}))
-    definition.requireType(`shortcuts.${name}`, "function");
+  for (const field of ["shortcuts", "rowShortcuts"] as const)
+    for (const name of Object.keys(mode[field] ?? {})) definition.requireType(`${field}.${name}`, "function");
   if (mode.perLink) {
     for (const field of ["perLink.candidates", "perLink.evaluate"]) definition.requireType(field, "function");
     if (Object.keys(mode.paths ?? {}).length > 0)

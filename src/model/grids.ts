@@ -12,21 +12,38 @@ const NEAR_POWER_DB = 1e-5;
 export class Grids {
   constructor(private readonly radio: Radio) {}
 
-  /** The level that is nearest to the value of a field. The value itself for a field that has no grid. */
-  nearestLevel(field: string, value: number): number {
-    const { thetas, powersDbm, params, stepsPerDb } = this.radio;
-    if (field === "theta") return thetas[Math.round(value / params.thetaStep) - 1] ?? NaN;
-    if (!field.endsWith("PowerDbm")) return value;
-    return powersDbm[Math.round((value - params.minPowerDbm) * stepsPerDb)] ?? NaN;
+  /** NaN beyond the grid. */
+  nearestTheta(theta: number): number {
+    const { thetas, params } = this.radio;
+    return thetas[Math.round(theta / params.thetaStep) - 1] ?? NaN;
   }
 
-  /** The level, or the limit of the powers, that the value is but for the rounding of a float32; else the value. */
-  snapped(field: string, value: number): number {
-    const level = this.nearestLevel(field, value);
-    if (level === value) return value;
-    if (field === "theta") return Math.abs(value - level) <= NEAR_THETA ? level : value;
+  /** NaN beyond the grid. */
+  nearestPowerDbm(powerDbm: number): number {
+    const { powersDbm, params, stepsPerDb } = this.radio;
+    return powersDbm[Math.round((powerDbm - params.minPowerDbm) * stepsPerDb)] ?? NaN;
+  }
+
+  /** The level that θ is but for the rounding of a float32; else θ itself. */
+  readonly snappedTheta = (theta: number): number => {
+    const level = this.nearestTheta(theta);
+    return Math.abs(theta - level) <= NEAR_THETA ? level : theta;
+  };
+
+  /** The level or the limit that a power is but for the rounding of a float32; else the power itself. */
+  readonly snappedPowerDbm = (powerDbm: number): number => {
+    const level = this.nearestPowerDbm(powerDbm);
+    if (Math.abs(powerDbm - level) <= NEAR_POWER_DB) return level;
     const { maxPowerDbm } = this.radio.params;
-    if (Math.abs(value - level) <= NEAR_POWER_DB) return level;
-    return value > maxPowerDbm && value <= maxPowerDbm + NEAR_POWER_DB ? maxPowerDbm : value;
+    return powerDbm > maxPowerDbm && powerDbm <= maxPowerDbm + NEAR_POWER_DB ? maxPowerDbm : powerDbm;
+  };
+
+  /** Undefined for a field that has no grid. */
+  snappingOf(field: string): ((value: number) => number) | undefined {
+    return field === "theta"
+      ? this.snappedTheta
+      : field.endsWith("PowerDbm")
+        ? this.snappedPowerDbm
+        : undefined;
   }
 }

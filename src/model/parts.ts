@@ -102,6 +102,25 @@ export interface Pricing {
   combine(primaryCost: number, secondaryCost: number): number;
 }
 
+/** One secondary beside every primary of a network. Each list has a gain for each primary. */
+export interface PairRow<Path extends string = string> {
+  readonly secondary: Link;
+  /** The secondary's own gain on each primary's block. Read this, and not `secondary.gainDb`. */
+  readonly secondaryGainsDb: ArrayLike<number>;
+  readonly gainsDb: Readonly<Record<Path, ArrayLike<number>>>;
+}
+
+/**
+ * Readies a mode for a network's primaries. The function that it returns writes one secondary's least cost with each of
+ * them to `costs`: the objective's value, negated if that is maximised, or Infinity if the pair cannot be served.
+ * @param amplifierW What the amplifier draws at each power level.
+ */
+export type RowShortcut<Path extends string = string> = (
+  primaries: readonly Link[],
+  radio: ModeRadio,
+  amplifierW: ArrayLike<number>,
+) => (row: PairRow<Path>, costs: Float64Array) => void;
+
 /** A way in which a primary and a secondary share a block. `defineMode` checks one. */
 export interface SharingMode<
   Field extends string = string,
@@ -128,6 +147,8 @@ export interface SharingMode<
   readonly shortcuts?: Readonly<
     Record<string, (pair: Pair<Path>, radio: ModeRadio) => Choice<Field, Optional> | null>
   >;
+  /** By an objective's name: the best costs of many pairs at once. Only the matched pairs then need a choice. */
+  readonly rowShortcuts?: Readonly<Record<string, RowShortcut<Path>>>;
   /** A faster way to the best candidate, or to null, under any objective that has no shortcut. `checkMode` tests it. */
   search?(pair: Pair<Path>, radio: ModeRadio, pricing: Pricing): Choice<Field, Optional> | null;
   readonly perLink?: PerLink<Field | Optional>;

@@ -18,10 +18,12 @@ export type {
   Objective,
   Pair,
   PairNode,
+  PairRow,
   Parameter,
   Part,
   PerLink,
   Pricing,
+  RowShortcut,
   SharingMode,
 } from "./parts";
 export { capacity, dbmToW, dbToLinear, linearToDb, requiredSnrDb, sinrDb, wToDbm } from "./units";

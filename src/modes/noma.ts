@@ -7,11 +7,11 @@ import {
   type Link,
   type ModeRadio,
   type Pair,
-  type PairNode,
+  type RowShortcut,
 } from "../model/public";
-import { leastPowerIndex, requiredSinr, SLACK_DB, snrPerW } from "./link-budget";
+import { oncePerRadio, PowerLevels, requiredSinr, SLACK_DB, SnrPerWatt } from "./link-budget";
 
-type NomaPair = Pair<"toPrimaryDb" | "fromPrimaryDb">;
+type CrossPath = "toPrimaryDb" | "fromPrimaryDb";
 
 /** By how much the other link raises a receiver's noise: not at all, if its signal can be decoded and removed. */
 function noiseRiseDb(ownSnrDb: number, otherSnrDb: number, other: Link, radio: ModeRadio): number {
@@ -19,91 +19,120 @@ function noiseRiseDb(ownSnrDb: number, otherSnrDb: number, other: Link, radio: M
   return cancels ? 0 : 0 - sinrDb(0, otherSnrDb);
 }
 
-/** A link must send at least `quietW` · (1 + `risePerW` · the other link's power). */
-interface PowerBound {
-  readonly quietW: number;
-  readonly risePerW: number;
-}
+/** One link: the SINR of its QoS, its weight, and the SNR for each watt at its own receiver and at the other link's. */
+class Sender {
+  sinr = NaN;
+  weight = NaN;
+  ownPerW = NaN;
+  crossPerW = NaN;
+  private qos = NaN;
 
-const NO_BOUND: PowerBound = { quietW: 0, risePerW: 0 };
+  set({ qos, weight }: Link, ownPerW: number, crossPerW: number, radio: ModeRadio): void {
+    if (qos !== this.qos) this.sinr = requiredSinr(qos, radio);
+    this.qos = qos;
+    this.weight = weight;
+    this.ownPerW = ownPerW;
+    this.crossPerW = crossPerW;
+  }
 
-/** What one way of decoding at a receiver asks of that receiver's own link, and of the other link. */
-interface Decoding {
-  readonly own: PowerBound;
-  readonly other: PowerBound;
-}
-
-/** A receiver's two ways: the other link's signal counts as noise, or is decoded first. */
-function decodings(
-  receiver: PairNode,
-  gainsDb: { own: number; other: number },
-  sinrs: { own: number; other: number },
-  radio: ModeRadio,
-): Decoding[] {
-  const ownPerW = snrPerW(gainsDb.own, receiver, radio);
-  const otherPerW = snrPerW(gainsDb.other, receiver, radio);
-  const quietW = sinrs.own / ownPerW;
-  return [
-    { own: { quietW, risePerW: otherPerW }, other: NO_BOUND },
-    { own: { quietW, risePerW: 0 }, other: { quietW: sinrs.other / otherPerW, risePerW: ownPerW } },
-  ];
-}
-
-function neededW(first: PowerBound, second: PowerBound, otherW: number): number {
-  return Math.max(
-    first.quietW * (1 + first.risePerW * otherW),
-    second.quietW * (1 + second.risePerW * otherW),
-  );
-}
-
-/** With both ways of decoding fixed, each link in turn rises to what the other link's power asks of it. */
-function leastIndices(
-  atBaseStation: Decoding,
-  atSecondary: Decoding,
-  powersW: readonly number[],
-): [primary: number, secondary: number] | null {
-  for (let i = 0, j = 0; ;) {
-    i = leastPowerIndex(neededW(atBaseStation.own, atSecondary.other, powersW[j]), powersW, i);
-    if (i === powersW.length) return null;
-    const next = leastPowerIndex(neededW(atSecondary.own, atBaseStation.other, powersW[i]), powersW, j);
-    if (next === j) return [i, j];
-    if (next === powersW.length) return null;
-    j = next;
+  /** The power that the link needs beside the other link's power, if the two receivers cancel or do not. */
+  neededW(other: Sender, otherW: number, cancels: boolean, isCancelled: boolean): number {
+    const heardW = (this.sinr * (cancels ? 1 : 1 + other.crossPerW * otherW)) / this.ownPerW;
+    return isCancelled
+      ? Math.max(heardW, (this.sinr * (1 + other.ownPerW * otherW)) / this.crossPerW)
+      : heardW;
   }
 }
 
-/** The cheapest of the least powers of the four combinations of decodings. */
-function leastPowers(
-  { primary, secondary, gainsDb }: NomaPair,
+/** Finds the cheapest powers of one pair after another. */
+class CheapestPowers {
+  readonly primary = new Sender();
+  readonly secondary = new Sender();
+  readonly atBaseStation: SnrPerWatt;
+  readonly atSecondary: SnrPerWatt;
+  /** What `solve` found last. */
+  primaryIndex = 0;
+  secondaryIndex = 0;
+  private readonly levels: PowerLevels;
+
+  constructor(radio: ModeRadio) {
+    this.levels = new PowerLevels(radio);
+    this.atBaseStation = new SnrPerWatt("primaryRx", radio);
+    this.atSecondary = new SnrPerWatt("secondaryRx", radio);
+  }
+
+  /**
+   * Returns the least weighted sum of the transmit powers, or Infinity. Once it is fixed which receivers cancel, each link
+   * in turn rises to what the other link's power asks of it.
+   */
+  solve(): number {
+    const { primary, secondary, levels } = this;
+    const { powersW, count } = levels;
+    const quietIndex = levels.indexFor(secondary.sinr / secondary.ownPerW);
+    let leastW = Infinity;
+    for (let way = 0; way < 4 && quietIndex < count; way++) {
+      const baseStationCancels = way >= 2;
+      const secondaryCancels = way % 2 === 1;
+      for (let j = quietIndex; ;) {
+        const i = levels.indexFor(
+          primary.neededW(secondary, powersW[j], baseStationCancels, secondaryCancels),
+        );
+        // The powers only rise, so a way that has reached the cost of an earlier one cannot win.
+        if (i === count || primary.weight * powersW[i] + secondary.weight * powersW[j] >= leastW) break;
+        const next = levels.indexFor(
+          secondary.neededW(primary, powersW[i], secondaryCancels, baseStationCancels),
+        );
+        if (next === count) break;
+        if (next === j) {
+          leastW = primary.weight * powersW[i] + secondary.weight * powersW[j];
+          this.primaryIndex = i;
+          this.secondaryIndex = j;
+          break;
+        }
+        j = next;
+      }
+    }
+    return leastW;
+  }
+}
+
+const cheapestPowersUnder = oncePerRadio((radio) => new CheapestPowers(radio));
+
+const leastWspRows: RowShortcut<CrossPath> = (primaries, radio) => {
+  const powers = cheapestPowersUnder(radio);
+  const { primary, secondary, atBaseStation, atSecondary } = powers;
+  const primariesPerW = primaries.map(({ gainDb }) => atBaseStation.of(gainDb));
+  const secondaryOwn = new SnrPerWatt("secondaryRx", radio);
+  const circuitW = radio.drawnW(1, 0);
+  return ({ secondary: link, secondaryGainsDb, gainsDb: { toPrimaryDb, fromPrimaryDb } }, costs) => {
+    for (let m = 0; m < costs.length; m++) {
+      primary.set(primaries[m], primariesPerW[m], atSecondary.of(fromPrimaryDb[m]), radio);
+      secondary.set(link, secondaryOwn.of(secondaryGainsDb[m]), atBaseStation.of(toPrimaryDb[m]), radio);
+      costs[m] =
+        powers.solve() / radio.params.amplifierEfficiency + (primary.weight + secondary.weight) * circuitW;
+    }
+  };
+};
+
+function leastWsp(
+  { primary, secondary, gainsDb }: Pair<CrossPath>,
   radio: ModeRadio,
 ): Choice<"primaryPowerDbm" | "secondaryPowerDbm"> | null {
-  const { powersW, powersDbm } = radio;
-  const primarySinr = requiredSinr(primary.qos, radio);
-  const secondarySinr = requiredSinr(secondary.qos, radio);
-  const atBaseStation = decodings(
-    "primaryRx",
-    { own: primary.gainDb, other: gainsDb.toPrimaryDb },
-    { own: primarySinr, other: secondarySinr },
+  const powers = cheapestPowersUnder(radio);
+  const { atBaseStation, atSecondary } = powers;
+  powers.primary.set(primary, atBaseStation.of(primary.gainDb), atSecondary.of(gainsDb.fromPrimaryDb), radio);
+  powers.secondary.set(
+    secondary,
+    atSecondary.of(secondary.gainDb),
+    atBaseStation.of(gainsDb.toPrimaryDb),
     radio,
   );
-  const atSecondary = decodings(
-    "secondaryRx",
-    { own: secondary.gainDb, other: gainsDb.fromPrimaryDb },
-    { own: secondarySinr, other: primarySinr },
-    radio,
-  );
-  let best: [number, number] | null = null;
-  let leastW = Infinity;
-  for (const first of atBaseStation)
-    for (const second of atSecondary) {
-      const indices = leastIndices(first, second, powersW);
-      if (!indices) continue;
-      const costW = primary.weight * powersW[indices[0]] + secondary.weight * powersW[indices[1]];
-      if (costW >= leastW) continue;
-      leastW = costW;
-      best = indices;
-    }
-  return best && { primaryPowerDbm: powersDbm[best[0]], secondaryPowerDbm: powersDbm[best[1]] };
+  if (powers.solve() === Infinity) return null;
+  const { powersDbm } = radio;
+  return {
+    primaryPowerDbm: powersDbm[powers.primaryIndex],
+    secondaryPowerDbm: powersDbm[powers.secondaryIndex],
+  };
 }
 
 export default defineMode({
@@ -140,7 +169,8 @@ export default defineMode({
     ];
   },
 
-  shortcuts: { wsp: leastPowers },
+  shortcuts: { wsp: leastWsp },
+  rowShortcuts: { wsp: leastWspRows },
 
   largestShare: () => 1,
 });

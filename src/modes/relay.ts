@@ -7,66 +7,127 @@ import {
   defineMode,
   linearToDb,
   type Choice,
+  type Link,
   type ModeRadio,
   type Pair,
   type Pricing,
+  type RowShortcut,
 } from "../model/public";
-import { leastPowerIndex, requiredSinr, snrPerW } from "./link-budget";
+import { oncePerRadio, PowerLevels, requiredSinr, SnrPerWatt } from "./link-budget";
 
-type RelayPair = Pair<"toRelayDb" | "fromRelayDb">;
+type RelayPath = "toRelayDb" | "fromRelayDb";
+type RelayPair = Pair<RelayPath>;
 type RelayChoice = Choice<"theta" | "primaryPowerDbm" | "relayPowerDbm" | "secondaryPowerDbm">;
 
 const leavesOwnShare = (theta: number): boolean => theta > 0 && theta < 0.5;
 
-/** The SNRs that a pair's two QoS need at each level of θ. */
-interface Demands {
-  readonly primaryQos: number;
-  readonly secondaryQos: number;
-  readonly thetas: readonly number[];
-  readonly primarySnrs: readonly number[];
-  readonly secondarySnrs: readonly number[];
-}
-
-/** Most pairs have the QoS of the pair before, and the logarithms would take most of a pair's time. */
-const lastDemands = new WeakMap<ModeRadio, Demands>();
-
-function demandsOf({ primary, secondary }: RelayPair, radio: ModeRadio): Demands {
-  const last = lastDemands.get(radio);
-  if (last?.primaryQos === primary.qos && last.secondaryQos === secondary.qos) return last;
-  const thetas = radio.thetas.filter(leavesOwnShare);
-  const demands = {
-    primaryQos: primary.qos,
-    secondaryQos: secondary.qos,
-    thetas,
-    primarySnrs: thetas.map((theta) => requiredSinr(primary.qos / theta, radio)),
-    secondarySnrs: thetas.map((theta) => requiredSinr(secondary.qos / (1 - 2 * theta), radio)),
-  };
-  lastDemands.set(radio, demands);
-  return demands;
-}
-
-/** One pair's link budget. A "level" is an index of θ. */
-class Budget {
-  readonly demands: Demands;
-  /** The SNR for each watt: at the relay, at the base station from the primary and from the relay, and of the secondary. */
-  private readonly decodePerW: number;
-  private readonly directPerW: number;
-  private readonly forwardPerW: number;
-  private readonly ownPerW: number;
-  private readonly powersW: readonly number[];
-  private readonly topW: number;
+/** The SNR that a QoS needs at each level of θ. Most links have the QoS of the link before, which spares the logarithms. */
+class Demand {
+  readonly snrs: Float64Array;
+  private qos = NaN;
 
   constructor(
-    private readonly pair: RelayPair,
+    private readonly shares: readonly number[],
     private readonly radio: ModeRadio,
   ) {
-    this.demands = demandsOf(pair, radio);
-    this.decodePerW = snrPerW(pair.gainsDb.toRelayDb, "secondaryTx", radio);
-    this.directPerW = snrPerW(pair.primary.gainDb, "primaryRx", radio);
-    this.forwardPerW = snrPerW(pair.gainsDb.fromRelayDb, "primaryRx", radio);
-    this.ownPerW = snrPerW(pair.secondary.gainDb, "secondaryRx", radio);
-    this.powersW = radio.powersW;
-    this.topW = this.powersW[this.powersW.length - 1];
+    this.snrs = new Float64Array(shares.length);
+  }
+
+  set(qos: number): void {
+    if (qos === this.qos) return;
+    this.qos = NaN; // An interrupt may end the loop midway.
+    this.shares.forEach((share, level) => (this.snrs[level] = requiredSinr(qos / share, this.radio)));
+    this.qos = qos;
+  }
+}
+
+/** The link budget of one pair after another. A "level" is an index of θ. */
+class Budget {
+  readonly thetas: readonly number[];
+  readonly primary: Demand;
+  readonly secondary: Demand;
+  /** The levels at which the highest powers meet both QoS. There are none if `first` is above `last`. */
+  first = 0;
+  last = 0;
+  /** What `leastWspW` found last. */
+  bestLevel = 0;
+  /** What `cheapestCopiesW` found last. */
+  private primaryIndex = 0;
+  private relayIndex = 0;
+  private primaryWeight = NaN;
+  private secondaryWeight = NaN;
+  /** The SNR for each watt: at the relay, at the base station from the primary and from the relay, and of the secondary. */
+  private decodePerW = NaN;
+  private directPerW = NaN;
+  private forwardPerW = NaN;
+  private ownPerW = NaN;
+  private readonly paths: Record<"decode" | "forward" | "own", SnrPerWatt>;
+  private readonly levels: PowerLevels;
+  /** By level: each link's circuit and sleep power, the cost of all but the two copies, and a bound on the whole cost. */
+  private readonly primaryOverheadsW: Float64Array;
+  private readonly secondaryOverheadsW: Float64Array;
+  private readonly restsW: Float64Array;
+  private readonly boundsW: Float64Array;
+
+  constructor(private readonly radio: ModeRadio) {
+    const thetas = (this.thetas = radio.thetas.filter(leavesOwnShare));
+    this.primary = new Demand(thetas, radio);
+    this.secondary = new Demand(
+      thetas.map((theta) => 1 - 2 * theta),
+      radio,
+    );
+    this.levels = new PowerLevels(radio);
+    this.paths = {
+      decode: new SnrPerWatt("secondaryTx", radio),
+      forward: new SnrPerWatt("primaryRx", radio),
+      own: new SnrPerWatt("secondaryRx", radio),
+    };
+    this.primaryOverheadsW = Float64Array.from(thetas, (theta) => radio.drawnW(theta, 0));
+    this.secondaryOverheadsW = Float64Array.from(thetas, (theta) => radio.drawnW(1 - theta, 0));
+    this.restsW = new Float64Array(thetas.length);
+    this.boundsW = new Float64Array(thetas.length);
+  }
+
+  directSnrPerW({ gainDb }: Link): number {
+    return this.paths.forward.of(gainDb);
+  }
+
+  setPair({ primary, secondary, gainsDb }: RelayPair): this {
+    return this.set(
+      primary,
+      this.directSnrPerW(primary),
+      secondary,
+      secondary.gainDb,
+      gainsDb.toRelayDb,
+      gainsDb.fromRelayDb,
+    );
+  }
+
+  set(
+    primary: Link,
+    directPerW: number,
+    secondary: Link,
+    ownDb: number,
+    toRelayDb: number,
+    fromRelayDb: number,
+  ): this {
+    this.primary.set(primary.qos);
+    this.secondary.set(secondary.qos);
+    this.primaryWeight = primary.weight;
+    this.secondaryWeight = secondary.weight;
+    this.directPerW = directPerW;
+    this.decodePerW = this.paths.decode.of(toRelayDb);
+    this.forwardPerW = this.paths.forward.of(fromRelayDb);
+    this.ownPerW = this.paths.own.of(ownDb);
+    const topW = this.levels.powersW[this.levels.count - 1];
+    const primarySnr = this.primarySnr(topW, topW);
+    const secondarySnr = this.secondarySnr(topW);
+    let [first, last] = [0, this.thetas.length - 1];
+    while (first <= last && this.primary.snrs[first] > primarySnr) first++;
+    while (last >= first && this.secondary.snrs[last] > secondarySnr) last--;
+    this.first = first;
+    this.last = last;
+    return this;
   }
 
   /** The relay must decode, and the base station combines both copies. */
@@ -78,54 +139,10 @@ class Budget {
     return secondaryW * this.ownPerW;
   }
 
-  /** The levels at which the highest powers meet both QoS. There are none if `first` is above `last`. */
-  feasibleLevels(): { first: number; last: number } {
-    const { primarySnrs, secondarySnrs } = this.demands;
-    const [primarySnr, secondarySnr] = [this.primarySnr(this.topW, this.topW), this.secondarySnr(this.topW)];
-    let [first, last] = [0, primarySnrs.length - 1];
-    while (first <= last && primarySnrs[first] > primarySnr) first++;
-    while (last >= first && secondarySnrs[last] > secondarySnr) last--;
-    return { first, last };
-  }
-
   /** The powers of least weighted sum that reach two SNRs, which the highest powers do. */
-  cheapestPowers(theta: number, primarySnr: number, secondarySnr: number): RelayChoice {
-    const { powersW } = this;
-    const { primary, secondary } = this.pair;
-    const top = powersW.length - 1;
-    let [bestI, bestJ, leastW] = [top, top, Infinity];
-    // As the primary's power rises, the relay's can only fall.
-    for (let i = leastPowerIndex(primarySnr / this.decodePerW, powersW), j = top; i <= top; i++) {
-      if (primary.weight * powersW[i] + secondary.weight * powersW[0] >= leastW) break;
-      const missingSnr = primarySnr - powersW[i] * this.directPerW;
-      if (powersW[j] * this.forwardPerW < missingSnr) continue;
-      while (j > 0 && powersW[j - 1] * this.forwardPerW >= missingSnr) j--;
-      const costW = primary.weight * powersW[i] + secondary.weight * powersW[j];
-      if (costW >= leastW) continue;
-      bestI = i;
-      bestJ = j;
-      leastW = costW;
-    }
-    return this.choice(
-      theta,
-      bestI,
-      bestJ,
-      Math.min(top, leastPowerIndex(secondarySnr / this.ownPerW, powersW)),
-    );
-  }
-
-  /** The least weighted radiated power at a level, if powers were free of their grid and of p_max. */
-  relaxedW(level: number): number {
-    const { thetas, primarySnrs, secondarySnrs } = this.demands;
-    const { primary, secondary } = this.pair;
-    const lowestW = this.powersW[0];
-    const primaryW = Math.max(lowestW, primarySnrs[level] / this.decodePerW);
-    const missingSnr = primarySnrs[level] - primaryW * this.directPerW - lowestW * this.forwardPerW;
-    const pricePerSnr = Math.min(primary.weight / this.directPerW, secondary.weight / this.forwardPerW);
-    const bothCopiesW =
-      primary.weight * primaryW + secondary.weight * lowestW + Math.max(0, missingSnr) * pricePerSnr;
-    const secondaryW = Math.max(lowestW, secondarySnrs[level] / this.ownPerW);
-    return thetas[level] * bothCopiesW + (1 - 2 * thetas[level]) * secondary.weight * secondaryW;
+  cheapestChoice(theta: number, primarySnr: number, secondarySnr: number): RelayChoice {
+    this.cheapestCopiesW(primarySnr);
+    return this.choice(theta, this.primaryIndex, this.relayIndex, this.ownIndex(secondarySnr));
   }
 
   choice(theta: number, primaryIndex: number, relayIndex: number, secondaryIndex: number): RelayChoice {
@@ -137,66 +154,133 @@ class Budget {
       secondaryPowerDbm: powersDbm[secondaryIndex],
     };
   }
-}
 
-/** The least WSP. The level with the lowest bound goes first, and then only those whose bound leaves them a chance. */
-function leastPower(pair: RelayPair, radio: ModeRadio): RelayChoice | null {
-  const budget = new Budget(pair, radio);
-  const { thetas, primarySnrs, secondarySnrs } = budget.demands;
-  const { first, last } = budget.feasibleLevels();
-  const { primary, secondary } = pair;
-  const drawnW = (theta: number, radiatedW: number): number =>
-    primary.weight * radio.drawnW(theta, 0) +
-    secondary.weight * radio.drawnW(1 - theta, 0) +
-    radiatedW / radio.params.amplifierEfficiency;
-  const boundsW = thetas.map((theta, level) =>
-    level < first || level > last ? Infinity : drawnW(theta, budget.relaxedW(level)),
-  );
-
-  let best: RelayChoice | null = null;
-  let leastW = Infinity;
-  function tryLevel(level: number): void {
-    if (!(boundsW[level] < leastW)) return;
-    boundsW[level] = Infinity;
-    const theta = thetas[level];
-    const choice = budget.cheapestPowers(theta, primarySnrs[level], secondarySnrs[level]);
-    const costW = drawnW(
-      theta,
-      primary.weight * theta * dbmToW(choice.primaryPowerDbm) + secondary.weight * secondaryRadiatedW(choice),
-    );
-    if (costW < leastW) [best, leastW] = [choice, costW];
+  /** Infinity if no level is feasible. The level with the lowest bound goes first, then those whose bound leaves them a chance. */
+  leastWspW(): number {
+    const { thetas, first, last, restsW, boundsW } = this;
+    if (first > last) return Infinity;
+    const perRadiatedW = 1 / this.radio.params.amplifierEfficiency;
+    const lowest = this.fillBounds(perRadiatedW);
+    let leastW =
+      restsW[lowest] + perRadiatedW * thetas[lowest] * this.cheapestCopiesW(this.primary.snrs[lowest]);
+    this.bestLevel = lowest;
+    for (let level = first; level <= last; level++) {
+      if (level === lowest || boundsW[level] >= leastW) continue;
+      const costW =
+        restsW[level] + perRadiatedW * thetas[level] * this.cheapestCopiesW(this.primary.snrs[level]);
+      if (costW >= leastW) continue;
+      leastW = costW;
+      this.bestLevel = level;
+    }
+    return leastW;
   }
-  tryLevel(boundsW.indexOf(Math.min(...boundsW)));
-  for (let level = first; level <= last; level++) tryLevel(level);
-  return best;
+
+  /** A bound takes the two copies' powers as free of p_max and of their grid, above what decoding needs. Returns the lowest one's level. */
+  private fillBounds(perRadiatedW: number): number {
+    const { thetas, restsW, boundsW, levels, primaryWeight, secondaryWeight, directPerW, forwardPerW } = this;
+    const { powersW } = levels;
+    const pricePerSnr = Math.min(primaryWeight / directPerW, secondaryWeight / forwardPerW);
+    let lowest = this.first;
+    for (let level = this.first; level <= this.last; level++) {
+      const theta = thetas[level];
+      const primarySnr = this.primary.snrs[level];
+      const ownW = powersW[this.ownIndex(this.secondary.snrs[level])];
+      restsW[level] =
+        primaryWeight * this.primaryOverheadsW[level] +
+        secondaryWeight * (this.secondaryOverheadsW[level] + perRadiatedW * (1 - 2 * theta) * ownW);
+      const primaryW = powersW[this.decodeIndex(primarySnr)];
+      const missingSnr = primarySnr - primaryW * directPerW - powersW[0] * forwardPerW;
+      const copiesW =
+        primaryWeight * primaryW +
+        secondaryWeight * powersW[0] +
+        (missingSnr > 0 ? missingSnr * pricePerSnr : 0);
+      boundsW[level] = restsW[level] + perRadiatedW * theta * copiesW;
+      if (boundsW[level] < boundsW[lowest]) lowest = level;
+    }
+    return lowest;
+  }
+
+  /** The least weighted sum of the primary's and the relay's power that reaches an SNR, which the highest powers do. */
+  private cheapestCopiesW(primarySnr: number): number {
+    const { levels, primaryWeight, secondaryWeight } = this;
+    const { powersW, count } = levels;
+    let leastW = (primaryWeight + secondaryWeight) * powersW[count - 1];
+    this.primaryIndex = this.relayIndex = count - 1;
+    for (let i = this.decodeIndex(primarySnr); i < count; i++) {
+      if (primaryWeight * powersW[i] + secondaryWeight * powersW[0] >= leastW) break;
+      const missingSnr = primarySnr - powersW[i] * this.directPerW;
+      const j = missingSnr > 0 ? levels.indexFor(missingSnr / this.forwardPerW) : 0;
+      if (j === count) continue;
+      const costW = primaryWeight * powersW[i] + secondaryWeight * powersW[j];
+      if (costW >= leastW) continue;
+      this.primaryIndex = i;
+      this.relayIndex = j;
+      leastW = costW;
+    }
+    return leastW;
+  }
+
+  /** The highest power reaches these SNRs, so an index past the grid could only come from rounding. */
+  private decodeIndex(primarySnr: number): number {
+    return Math.min(this.levels.count - 1, this.levels.indexFor(primarySnr / this.decodePerW));
+  }
+
+  private ownIndex(secondarySnr: number): number {
+    return Math.min(this.levels.count - 1, this.levels.indexFor(secondarySnr / this.ownPerW));
+  }
 }
+
+const budgetUnder = oncePerRadio((radio) => new Budget(radio));
+
+function leastWsp(pair: RelayPair, radio: ModeRadio): RelayChoice | null {
+  const budget = budgetUnder(radio).setPair(pair);
+  if (budget.leastWspW() === Infinity) return null;
+  const level = budget.bestLevel;
+  return budget.cheapestChoice(
+    budget.thetas[level],
+    budget.primary.snrs[level],
+    budget.secondary.snrs[level],
+  );
+}
+
+const leastWspRows: RowShortcut<RelayPath> = (primaries, radio) => {
+  const budget = budgetUnder(radio);
+  const directPerW = primaries.map((primary) => budget.directSnrPerW(primary));
+  return ({ secondary, secondaryGainsDb, gainsDb: { toRelayDb, fromRelayDb } }, costs) => {
+    for (let m = 0; m < costs.length; m++)
+      costs[m] = budget
+        .set(primaries[m], directPerW[m], secondary, secondaryGainsDb[m], toRelayDb[m], fromRelayDb[m])
+        .leastWspW();
+  };
+};
 
 /** For an objective of the two rates alone. Both rates are highest at the highest powers, so only θ is searched. */
 function highestRates(
   valueOf: (primarySe: number, secondarySe: number, pair: RelayPair) => number,
 ): (pair: RelayPair, radio: ModeRadio) => RelayChoice | null {
   return (pair, radio) => {
-    const budget = new Budget(pair, radio);
-    const { first, last } = budget.feasibleLevels();
+    const budget = budgetUnder(radio).setPair(pair);
+    const { first, last } = budget;
     if (first > last) return null;
     const topW = radio.powersW[radio.powersW.length - 1];
     const primaryRate = radio.se(linearToDb(budget.primarySnr(topW, topW)));
     const secondaryRate = radio.se(linearToDb(budget.secondarySnr(topW)));
     const valueAt = (theta: number): number =>
       valueOf(theta * primaryRate, (1 - 2 * theta) * secondaryRate, pair);
-    const theta = budget.demands.thetas
+    const theta = budget.thetas
       .slice(first, last + 1)
       .reduce((best, each) => (valueAt(each) > valueAt(best) ? each : best));
     // Lower powers may reach the same rates.
-    return budget.cheapestPowers(theta, requiredSinr(primaryRate, radio), requiredSinr(secondaryRate, radio));
+    return budget.cheapestChoice(theta, requiredSinr(primaryRate, radio), requiredSinr(secondaryRate, radio));
   };
 }
 
 /** For any objective. With θ and the relay's power fixed, each link's own power is searched alone. */
 function searchLinksApart(pair: RelayPair, radio: ModeRadio, pricing: Pricing): RelayChoice | null {
-  const budget = new Budget(pair, radio);
-  const { thetas, primarySnrs, secondarySnrs } = budget.demands;
-  const { first, last } = budget.feasibleLevels();
+  // A budget of its own, because an objective may itself solve a pair.
+  const budget = new Budget(radio).setPair(pair);
+  const { thetas, first, last } = budget;
+  const [primarySnrs, secondarySnrs] = [budget.primary.snrs, budget.secondary.snrs];
   if (first > last) return null;
   const { powersW } = radio;
   const rateAt = (snr: number): number => radio.se(linearToDb(snr));
@@ -292,12 +376,13 @@ export default defineMode({
     leavesOwnShare(theta) ? undefined : `theta = ${theta}: it must be above 0 and below 0.5`,
 
   shortcuts: {
-    wsp: leastPower,
+    wsp: leastWsp,
     "sum-rate": highestRates(
       (primarySe, secondarySe, { primary, secondary }) =>
         primary.weight * primarySe + secondary.weight * secondarySe,
     ),
     "max-min": highestRates((primarySe, secondarySe) => Math.min(primarySe, secondarySe)),
   },
+  rowShortcuts: { wsp: leastWspRows },
   search: searchLinksApart,
 });

@@ -9,20 +9,75 @@ import {
   type ModeRadio,
   type Pair,
   type PairNode,
+  type RowShortcut,
 } from "../model/public";
-import { leastPowerIndex, SLACK_DB } from "./link-budget";
+import { oncePerRadio, PowerLevels, SLACK_DB, SnrPerWatt } from "./link-budget";
 
-type UnderlayPair = Pair<"toPrimaryDb" | "fromPrimaryDb">;
+type CrossPath = "toPrimaryDb" | "fromPrimaryDb";
+type UnderlayPair = Pair<CrossPath>;
 type Powers = Choice<"primaryPowerDbm" | "secondaryPowerDbm">;
 type PowerIndices = [primary: number, secondary: number];
 
+/** Finds the least powers of one pair after another. */
+class LeastPowers {
+  readonly levels: PowerLevels;
+  /** The interference over the noise for each watt of the other link: at the base station, and at the secondary's receiver. */
+  readonly primaryInr: SnrPerWatt;
+  readonly secondaryInr: SnrPerWatt;
+  /** What `solve` found last. */
+  primaryIndex = 0;
+  secondaryIndex = 0;
+
+  constructor(private readonly radio: ModeRadio) {
+    this.levels = new PowerLevels(radio);
+    this.primaryInr = new SnrPerWatt("primaryRx", radio);
+    this.secondaryInr = new SnrPerWatt("secondaryRx", radio);
+  }
+
+  lowestSnrDb(gainDb: number, node: PairNode): number {
+    return this.radio.snrDb(gainDb, this.radio.powersDbm[0], node) + SLACK_DB;
+  }
+
+  /** The power that a link needs with no interference. */
+  quietW(gainDb: number, qos: number, node: PairNode): number {
+    return (
+      this.radio.powersW[0] * dbToLinear(this.radio.requiredSinrDb(qos) - this.lowestSnrDb(gainDb, node))
+    );
+  }
+
+  /**
+   * Each link in turn rises to what the other link's power asks of it. No feasible pair of powers is lower in either.
+   * Returns false if there is none.
+   */
+  solve(
+    primaryQuietW: number,
+    primaryInrPerW: number,
+    secondaryQuietW: number,
+    secondaryInrPerW: number,
+  ): boolean {
+    const { levels } = this;
+    const { powersW, count } = levels;
+    for (let j = Math.min(count - 1, levels.indexFor(secondaryQuietW)); ;) {
+      const i = levels.indexFor(primaryQuietW * (1 + primaryInrPerW * powersW[j]));
+      if (i === count) return false;
+      const next = levels.indexFor(secondaryQuietW * (1 + secondaryInrPerW * powersW[i]));
+      if (next === count) return false;
+      this.primaryIndex = i;
+      this.secondaryIndex = next;
+      if (next === j) return true;
+      j = next;
+    }
+  }
+}
+
+const leastPowersUnder = oncePerRadio((radio) => new LeastPowers(radio));
+
 /** One link against the other link's power. */
 class Receiver {
+  readonly quietW: number;
+  readonly inrPerW: number;
   private readonly lowestSnrDb: number;
-  /** The power that the link needs with no interference. */
-  private readonly quietW: number;
-  /** The interference over the noise, for each watt of the other link. */
-  private readonly inrPerW: number;
+  private readonly levels: PowerLevels;
 
   constructor(
     node: PairNode,
@@ -30,17 +85,19 @@ class Receiver {
     crossGainDb: number,
     private readonly radio: ModeRadio,
   ) {
-    const lowestW = radio.powersW[0];
-    const lowestDbm = radio.powersDbm[0];
-    this.lowestSnrDb = radio.snrDb(link.gainDb, lowestDbm, node) + SLACK_DB;
-    this.quietW = lowestW * dbToLinear(radio.requiredSinrDb(link.qos) - this.lowestSnrDb);
-    this.inrPerW = dbToLinear(radio.snrDb(crossGainDb, lowestDbm, node)) / lowestW;
+    const powers = leastPowersUnder(radio);
+    this.levels = powers.levels;
+    this.lowestSnrDb = powers.lowestSnrDb(link.gainDb, node);
+    this.quietW = powers.quietW(link.gainDb, link.qos, node);
+    this.inrPerW = (node === "primaryRx" ? powers.primaryInr : powers.secondaryInr).of(crossGainDb);
   }
 
   /** The lowest power index from `from` that meets the QoS beside the other link's index; past the grid if none does. */
   leastIndex(otherIndex: number, from: number): number {
-    const { powersW } = this.radio;
-    return leastPowerIndex(this.quietW * (1 + this.inrPerW * powersW[otherIndex]), powersW, from);
+    return Math.max(
+      from,
+      this.levels.indexFor(this.quietW * (1 + this.inrPerW * this.radio.powersW[otherIndex])),
+    );
   }
 
   weightedEfficiency(ownIndex: number, otherIndex: number): number {
@@ -58,19 +115,38 @@ function receivers({ primary, secondary, gainsDb }: UnderlayPair, radio: ModeRad
   ];
 }
 
-/** Each link in turn rises to what the other link's power asks of it. No feasible pair of powers is lower in either. */
 function leastIndices(pair: UnderlayPair, radio: ModeRadio): PowerIndices | null {
   const [primary, secondary] = receivers(pair, radio);
-  const levels = radio.powersW.length;
-  for (let i = 0, j = 0; ;) {
-    i = primary.leastIndex(j, i);
-    if (i === levels) return null;
-    const next = secondary.leastIndex(i, j);
-    if (next === j) return [i, j];
-    if (next === levels) return null;
-    j = next;
-  }
+  const powers = leastPowersUnder(radio);
+  const isFeasible = powers.solve(primary.quietW, primary.inrPerW, secondary.quietW, secondary.inrPerW);
+  return isFeasible ? [powers.primaryIndex, powers.secondaryIndex] : null;
 }
+
+const leastWspRows: RowShortcut<CrossPath> = (primaries, radio, amplifierW) => {
+  const powers = leastPowersUnder(radio);
+  const quietW = Float64Array.from(primaries, ({ gainDb, qos }) => powers.quietW(gainDb, qos, "primaryRx"));
+  const weights = Float64Array.from(primaries, ({ weight }) => weight);
+  const circuitW = radio.drawnW(1, 0);
+  return (
+    { secondary: { qos, weight }, secondaryGainsDb, gainsDb: { toPrimaryDb, fromPrimaryDb } },
+    costs,
+  ) => {
+    let secondaryQuietW = NaN;
+    for (let m = 0; m < costs.length; m++) {
+      if (m === 0 || secondaryGainsDb[m] !== secondaryGainsDb[m - 1])
+        secondaryQuietW = powers.quietW(secondaryGainsDb[m], qos, "secondaryRx");
+      const primaryInrPerW = powers.primaryInr.of(toPrimaryDb[m]);
+      const secondaryInrPerW = powers.secondaryInr.of(fromPrimaryDb[m]);
+      if (!powers.solve(quietW[m], primaryInrPerW, secondaryQuietW, secondaryInrPerW)) {
+        costs[m] = Infinity;
+        continue;
+      }
+      // Eq. (5), in the order in which a score adds it up.
+      const primaryW = weights[m] * amplifierW[powers.primaryIndex] + weights[m] * circuitW;
+      costs[m] = primaryW + (weight * amplifierW[powers.secondaryIndex] + weight * circuitW);
+    }
+  };
+};
 
 /** The feasible powers with the most WSEE. */
 function efficientIndices(pair: UnderlayPair, radio: ModeRadio): PowerIndices | null {
@@ -132,6 +208,8 @@ export default defineMode({
     wsp: (pair, radio) => powersAt(leastIndices(pair, radio), radio),
     wsee: (pair, radio) => powersAt(efficientIndices(pair, radio), radio),
   },
+
+  rowShortcuts: { wsp: leastWspRows },
 
   largestShare: () => 1,
 });

@@ -13,7 +13,7 @@ import wsee from "../objectives/wsee";
 import wsp from "../objectives/wsp";
 import { InputError } from "../model/errors";
 import type { CheckedParams, ParameterName, Params } from "../model/parameters";
-import type { AnyMode, ChannelKnowledge, Objective, Parameter, Part } from "../model/parts";
+import type { AnyMode, ChannelKnowledge, Objective, Parameter, Part, RowShortcut } from "../model/parts";
 import { highestRate, LEAST_POWER, MOST_EFFICIENT, type PowerRule } from "../solver/pair/power-rules";
 
 /** The built-in sharing modes, by name. */
@@ -123,3 +123,16 @@ export function shortcutFor({ shortcuts }: AnyMode, objective: Objective): Short
 }
 
 type Shortcut = NonNullable<AnyMode["shortcuts"]>[string];
+
+/**
+ * Our row shortcuts serve our own modes and objectives alone. A program of an earlier release may have spread one of our
+ * modes into its own, with other physics and without knowing of that field.
+ */
+export function rowShortcutFor(mode: AnyMode, objective: Objective): RowShortcut | undefined {
+  const { rowShortcuts = {} } = mode;
+  const shortcut = Object.hasOwn(rowShortcuts, objective.name) ? rowShortcuts[objective.name] : undefined;
+  const isOurs = Object.values<AnyMode>(MODES).some((ours) =>
+    Object.values(ours.rowShortcuts ?? {}).includes(shortcut!),
+  );
+  return !isOurs || (isBuiltIn(mode) && isBuiltIn(objective)) ? shortcut : undefined;
+}

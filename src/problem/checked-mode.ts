@@ -3,7 +3,7 @@ import { blamed, InputError, quote, suggest } from "../model/errors";
 import { Grids } from "../model/grids";
 import type { CrossGain, Link, Role } from "../model/links";
 import { newModeRadio } from "../model/mode-radio";
-import type { AnyMode, Choice, GainPath, LinkOutcome, ModeRadio, Pair } from "../model/parts";
+import type { AnyMode, Choice, GainPath, LinkOutcome, ModeRadio, Pair, PairRow } from "../model/parts";
 import { sourceOfPath } from "../model/paths";
 import type { Radio } from "../model/radio";
 import { Sending } from "../model/sending";
@@ -83,8 +83,24 @@ export class CheckedMode {
     return pair;
   }
 
-  /** The result lasts until the next call. */
-  evaluate(choice: Choice, pair: Pair): Sendings {
+  /** `pair` for one secondary of a network, and all its primaries. */
+  row(secondary: Link, primaries: readonly Link[], marginDb: number): PairRow {
+    const listOf = (source: Role | CrossGain, lowerByDb: number): ArrayLike<number> => {
+      const name = source === "secondary" ? "gainDb" : source;
+      const list =
+        name === "primary"
+          ? primaries.map(({ gainDb }) => gainDb)
+          : (secondary.byPrimary?.[name] ?? new Array<number>(primaries.length).fill(secondary[name]!));
+      return lowerByDb === 0 ? list : Array.from(list, (gainDb) => gainDb - lowerByDb);
+    };
+    const gainsDb: Record<string, ArrayLike<number>> = {};
+    for (const { name, source, interferes } of this.paths)
+      gainsDb[name] = listOf(source, interferes ? 0 : marginDb);
+    return { secondary, secondaryGainsDb: listOf("secondary", marginDb), gainsDb };
+  }
+
+  /** The result lasts until the next call. The outcomes' values are always checked, and their names if `checksNames`. */
+  evaluate(choice: Choice, pair: Pair, checksNames: boolean = true): Sendings {
     if (this.isBuiltIn) {
       const outcomes = this.definition.evaluate(choice, pair, this.ownRadio);
       if (outcomes[0] instanceof Sending && outcomes[1] instanceof Sending) return outcomes as Sendings;
@@ -96,7 +112,10 @@ export class CheckedMode {
       const outcomes = this.definition.evaluate(choice, pair, this.radio);
       if (!Array.isArray(outcomes) || outcomes.length !== 2)
         throw new InputError(`it returned ${quote(outcomes)}, not [the primary's outcome, the secondary's].`);
-      return [this.checkedOutcome(outcomes[0], "primary"), this.checkedOutcome(outcomes[1], "secondary")];
+      return [
+        this.checkedOutcome(outcomes[0], "primary", checksNames),
+        this.checkedOutcome(outcomes[1], "secondary", checksNames),
+      ];
     } catch (error) {
       throw this.blame(error, `evaluate of ${JSON.stringify(choice)}`);
     }
@@ -138,9 +157,10 @@ export class CheckedMode {
 
   /** Whether θ or a power of a choice is no level of its grid. */
   isOffGrid(choice: Choice): boolean {
-    for (const field of this.fields) {
-      const value = fieldValue(choice, field) ?? NaN;
-      if (!Number.isNaN(value) && this.grids.nearestLevel(field, value) !== value) return true;
+    if (choice.theta !== undefined && this.grids.nearestTheta(choice.theta) !== choice.theta) return true;
+    for (const field of this.powerFields) {
+      const powerDbm = fieldValue(choice, field);
+      if (typeof powerDbm === "number" && this.grids.nearestPowerDbm(powerDbm) !== powerDbm) return true;
     }
     return false;
   }
@@ -169,14 +189,15 @@ export class CheckedMode {
     return blamed(error, source ? `${culprit}, in ${source}` : culprit);
   }
 
-  private checkedOutcome(outcome: LinkOutcome, role: Role): Sending {
+  private checkedOutcome(outcome: LinkOutcome, role: Role, checksNames: boolean = true): Sending {
     if (typeof outcome !== "object" || outcome === null)
       throw new InputError(`the ${role}'s outcome is ${quote(outcome)}, not { se, airtime, radiatedW }.`);
     const isTransmitted = outcome instanceof Sending;
     const { se, airtime, radiatedW, sinrDb } = outcome;
-    for (const field in isTransmitted ? undefined : outcome)
-      if (!OUTCOME_FIELDS.has(field))
-        refuseOutcome(role, field, outcome, "one of se, airtime, radiatedW and sinrDb");
+    if (checksNames && !isTransmitted)
+      for (const field in outcome)
+        if (!OUTCOME_FIELDS.has(field))
+          refuseOutcome(role, field, outcome, "one of se, airtime, radiatedW and sinrDb");
     if (!(Number.isFinite(airtime) && airtime >= 0 && airtime <= 1 + 1e-12))
       refuseOutcome(role, "airtime", outcome, "from 0 to 1");
     if (!(Number.isFinite(se) && se >= 0)) refuseOutcome(role, "se", outcome, "a finite number from 0");

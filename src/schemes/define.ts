@@ -1,4 +1,5 @@
 import { noOverlayRule } from "../compat/scheme-rules";
+import { optimalUnderlayPowers } from "../compat/underlay-powers";
 import type { PairRule, Scheme } from "../engine/scheme";
 import { isOwnParameter } from "../model/define-parts";
 import { InputError, nearestOf, quote, unknownOptions } from "../model/errors";
@@ -62,7 +63,13 @@ export function defineScheme(parts: SchemeParts | PartsWithoutRule): Scheme {
   // Not enumerable, so that { ...newton, solvePair: mine } cannot take a route past its own rule.
   Object.defineProperties(scheme, {
     solveAll: { value: source.solveAll?.bind(source) },
-    solveUnderlay: { value: solveUnderlay ?? source.solveUnderlay?.bind(source) },
+    solveUnderlay: {
+      value:
+        solveUnderlay ??
+        (source.solveUnderlay === optimalUnderlayPowers
+          ? optimalUnderlayPowers
+          : source.solveUnderlay?.bind(source)),
+    },
     modeRules: { value: source.modeRules ? { ...source.modeRules, ...modeRules } : modeRules },
   });
   checkScheme(scheme);

@@ -28,6 +28,7 @@ interface FieldColumn {
   readonly field: string;
   readonly values: Float64Array | undefined;
   readonly isOptional: boolean;
+  readonly snapped?: (value: number) => number;
 }
 
 /** One scheme's answers to one batch. */
@@ -57,6 +58,7 @@ export class BatchAnswers {
       answerFields(mode, problem).map((field) => ({
         field,
         values: reply.arrays[snakeCase(field)]?.values,
+        snapped: mode.grids.snappingOf(field),
         isOptional: !mode.definition.fields.includes(field),
       })),
     );
@@ -93,10 +95,10 @@ export class BatchAnswers {
       this.refuseAt(at, `mode = ${modeIndex}: it must be ${allowed}.`);
     }
     const choice: Record<string, number> = {};
-    for (const { field, values, isOptional } of this.columns[modeIndex]) {
+    for (const { field, values, isOptional, snapped } of this.columns[modeIndex]) {
       if (!values && !isOptional) this.refuseMissing(snakeCase(field));
       if (values && !(isOptional && Number.isNaN(values[at])))
-        choice[field] = mode.grids.snapped(field, values[at]);
+        choice[field] = snapped ? snapped(values[at]) : values[at];
     }
     const fault = mode.faultInValues(choice);
     if (fault)

@@ -1,5 +1,5 @@
 // The exact schemes.
-import { bestUnderlayPowers } from "../../compat/underlay-powers";
+import { bestUnderlayPowers, optimalUnderlayPowers } from "../../compat/underlay-powers";
 import { optimalChoice } from "../../engine/mode-rules";
 import { optimalPairs } from "../../engine/optimal-pairs";
 import { searchTables, tablesOf } from "../../engine/optimum";
@@ -18,7 +18,7 @@ export function tabledOptimum(primary: Link, secondary: Link, problem: Problem):
 }
 
 /** The overlay optimum of all pairs. */
-export function tabledPairs(network: Network, problem: Problem): PairChoices {
+function tabledPairs(network: Network, problem: Problem): PairChoices {
   return optimalPairs(network, tablesOf(problem.checked(MODES.overlay), problem)!, problem) as PairChoices;
 }
 
@@ -35,8 +35,10 @@ export function exactRules(problemFor: (params: Params) => Problem): Omit<Scheme
         : tabledOptimum(primary, secondary, problem);
     },
     solveAll: (network, { params }) => tabledPairs(network, problemFor(params)),
-    solveUnderlay: (primary, secondary, { params }) =>
-      bestUnderlayPowers(primary, secondary, problemFor(params)),
+    solveUnderlay:
+      problemFor === problemOf
+        ? optimalUnderlayPowers
+        : (primary, secondary, { params }) => bestUnderlayPowers(primary, secondary, problemFor(params)),
     modeRules: { "*": optimalChoice },
   };
 }
