@@ -12,6 +12,7 @@ import numpy as np
 import scipy
 from scipy.optimize import linear_sum_assignment
 
+import numba_modes
 import numba_peer
 
 CHUNK_ROWS = 16  # Keeps a block of a large cost matrix in cache.
@@ -276,6 +277,34 @@ def underlay(model, request):
     return {"seconds": time.perf_counter() - started, "wspW": chosen.sum(), "pairs": len(chosen)}
 
 
+def mode_trials(model, request):
+    """Solves our drops if they are given, and else times its own."""
+    if "gainsDb" in request:
+        gains = [np.array(each) for each in request["gainsDb"]]
+        return {name: values.tolist() for name, values in numba_modes.solve(model, len(gains[0]), gains).items()}
+    started = time.perf_counter()
+    numba_modes.solve(model, model.params["trials"])
+    return {"seconds": time.perf_counter() - started}
+
+
+def broadcast(model, request):
+    """Underlay with no shortcut: both rates for all pairs of powers, a secondary at a time so that they stay in cache."""
+    per_w = lambda gains_db: 10 ** ((np.array(gains_db) + model.snr_offset_db) / 10 + 3)
+    primaries, secondaries = request["primaries"], request["secondaries"]
+    started = time.perf_counter()
+    primary_w, secondary_w = model.powers_w[:-1, None], model.powers_w[None, :-1]
+    own = per_w([link["gainDb"] for link in primaries])[:, None, None]
+    costs = np.empty((len(secondaries), len(primaries)))
+    for row, link in zip(costs, secondaries):
+        to_primary, from_primary = (per_w(link["byPrimary"][name])[:, None, None] for name in ("toPrimaryDb", "fromPrimaryDb"))
+        primary_se = np.log2(1 + own * primary_w / (1 + to_primary * secondary_w))
+        secondary_se = np.log2(1 + per_w(link["gainDb"]) * secondary_w / (1 + from_primary * primary_w))
+        served = (primary_se >= model.params["primaryQos"]) & (secondary_se >= link["qos"])
+        row[:] = np.where(served, primary_w + secondary_w, np.inf).min(axis=(1, 2))
+    chosen = costs[linear_sum_assignment(with_penalty(costs))]
+    return {"seconds": time.perf_counter() - started, "wspW": chosen[np.isfinite(chosen)].sum()}
+
+
 def versions(*_):
     libraries = f"NumPy {np.__version__}, SciPy {scipy.__version__}, Numba {numba.__version__}"
     return {"versions": f"Python {sys.version.split()[0]}, {libraries}"}
@@ -284,6 +313,6 @@ def versions(*_):
 if __name__ == "__main__":
     for line in sys.stdin:
         request = json.loads(line)
-        works = (given_trials, timed_trials, labelled_file, check_labels, network, underlay, versions)
+        works = (given_trials, timed_trials, labelled_file, check_labels, network, underlay, mode_trials, broadcast, versions)
         work = {each.__name__: each for each in works}[request["work"]]
         print(json.dumps(work(Model(request), request)), flush=True)

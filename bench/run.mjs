@@ -13,6 +13,7 @@ import { fitCoverage } from "./fit.mjs";
 import { problemCoverage } from "./problems.mjs";
 import { best, digits, duration, limitRow, range, row, seconds, verdict } from "./measure.mjs";
 import { guideParts, schemeFile } from "./guide.mjs";
+import { builtInModes, modeWithoutShortcut, sumRate } from "./mode-speed.mjs";
 import { modeCoverage } from "./modes.mjs";
 import { startPeer } from "./peer.mjs";
 import { precision } from "./precision.mjs";
@@ -114,14 +115,15 @@ const sections = {
       }
     }
     const ours = (scheme) => ourTrials({ schemes: [scheme] });
-    const [tables, numba, numpy] = await best(100, [
+    const [tables, newtonExact, numba, numpy] = await best(100, [
       ours("exhaustive"),
+      ours("newton-exact"),
       async () => (await peer.ask("timed_trials", params, { numba: true, trials: 12_288 })).seconds / 12_288,
       await peerTrials({}),
     ]);
     row("One trial at 10 × 10, `exhaustive`, one core", tables, "Numba", numba, 1.3, 3);
     row("… against NumPy", tables, "NumPy + SciPy", numpy);
-    row("… with `newton-exact`", (await best(30, [ours("newton-exact")]))[0], "Numba", numba);
+    row("… with `newton-exact`", newtonExact, "Numba", numba, 1, 2);
   },
 
   async own() {
@@ -199,10 +201,13 @@ const sections = {
         return answer.seconds;
       }),
     ]);
-    const theirs = Math.min(...peers);
-    console.log(
-      `| 1,000 × 1,000 in underlay | ${duration(ours)} | NumPy + SciPy | ${duration(theirs)} | ${digits(theirs / ours)}× | ${verdict(ours < 5, "under 5 s")} |`,
-    );
+    row("1,000 × 1,000 in underlay", ours, "NumPy + SciPy", Math.min(...peers), 1.5, 5);
+  },
+
+  async beyond() {
+    await builtInModes(peer);
+    await modeWithoutShortcut(peer);
+    await sumRate(fresh);
   },
 
   async radios() {

@@ -6,7 +6,7 @@ import type { Choice, Objective } from "../model/parts";
 import type { Problem } from "../problem/problem";
 import type { IndexPair } from "../solver/matching/dense";
 import { flowMatching, type FlowMatching } from "../solver/matching/flow/flow";
-import { SeparableMatrix } from "../solver/matching/separable";
+import { SeparableMatrix, type ChosenPairs } from "../solver/matching/separable";
 import { NO_LEVEL } from "../solver/pair/channel";
 import type { LinkTables } from "../solver/pair/link-tables";
 import { aloneCost, levelOfRows } from "./optimum";
@@ -69,6 +69,11 @@ export class SummedPairs implements ModeChoices {
     // The matrix does not hold what a primary costs alone.
     if (this.problem.params.unmatchedPrimary === "alone") return undefined;
     return { pairs: (this.matrix ?? this.makeMatrix()).match(this.count) };
+  }
+
+  /** `SeparableMatrix.uniformOptimum`, for a network that takes the matrix. */
+  uniformOptimum(): ChosenPairs | undefined {
+    return this.isLarge ? undefined : (this.matrix ?? this.makeMatrix()).uniformOptimum(this.count);
   }
 
   /** The cheapest `pairs` pairs, or the most that there can be if those are fewer. Undefined if that takes the matrix. */

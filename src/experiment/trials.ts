@@ -9,6 +9,7 @@ import { AnswerReview } from "../engine/batch/review";
 import type { SchemeRun } from "../engine/context";
 import { decide, type Decision } from "../engine/decide";
 import { optimalChoice } from "../engine/mode-rules";
+import { addUpOptimum, takesPlainOptimum } from "../engine/optimum-totals";
 import type { Answers } from "../engine/rules";
 import type { Scheme } from "../engine/scheme";
 import { Totals } from "../engine/score";
@@ -69,6 +70,8 @@ interface Lane {
   readonly series: number[];
   /** The scheme's answers for one N may not hold for another. */
   readsCount: boolean;
+  /** The scheme takes the optimal matching, and nothing reads a trial's pairs. */
+  needsTotalsAlone: boolean;
   /** Set for a scheme that answers whole batches. */
   readonly batches?: { readonly allocator: Allocator; readonly review: AnswerReview };
 }
@@ -110,6 +113,7 @@ export class TrialRunner {
           matchPairs ||
           Object.values(modeRules ?? {}).some((rule) => rule !== optimalChoice),
       );
+    const readsPairs = study.ourMetrics.length + study.metrics.length + study.distributions.length > 0;
     this.reviews = study.schemes.map(({ name }) => new AnswerReview(name));
     this.groups = plan.groups.map((group, g) => {
       const lanes = study.schemes.map((scheme, s) => {
@@ -118,6 +122,7 @@ export class TrialRunner {
           runs: [],
           series: group.map((p) => s * points.length + p),
           readsCount: false,
+          needsTotalsAlone: false,
           batches: allocator && { allocator, review: this.reviews[s] },
         };
         for (const params of group.map((p) => points[p])) {
@@ -126,6 +131,7 @@ export class TrialRunner {
           lane.runs.push(startScheme(scheme, params, this.warnings, seen));
         }
         lane.readsCount ||= lane.runs[0].rules.some((rule) => !rule.ignoresCount);
+        lane.needsTotalsAlone = !readsPairs && takesPlainOptimum(lane.runs[0]);
         return lane;
       });
       return { source: new TrialSource(plan, g, study, !mayKeepLinks), lanes };
@@ -190,20 +196,23 @@ export class TrialRunner {
             const run = lane.runs[i].start(trial);
             const count = source.secondaryCount(sample, i);
             const seen = firstSecondaries(known, count);
-            let decision: Decision;
-            if (lane.batches) decision = answered!.decisions.get(lane.series[i])!(trial - from);
-            else {
+            const series = lane.series[i];
+            const at = ((trial - from) * seriesCount + series) * width;
+            const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
+            if (lane.batches) {
+              const decision = answered!.decisions.get(series)!(trial - from);
+              this.record(decision, scoredOn, records, at, values, series, memo);
+              lane.batches.review.add(decision, known !== truth || this.totals.qosViolations > 0);
+            } else {
               const answers =
                 (lane.readsCount ? undefined : largest?.first(count)) ?? answersOf(seen, run, memo);
               largest ??= answers;
               // Each N needs the iterations of its own pairs.
               lane.readsCount ||= run.iterations.isUsed;
-              decision = decide(seen, answers, run);
+              if (lane.needsTotalsAlone && known === truth && addUpOptimum(answers, seen, run, this.totals))
+                this.recordTotals(seen, run.params, records, at);
+              else this.record(decide(seen, answers, run), scoredOn, records, at, values, series, memo);
             }
-            const at = ((trial - from) * seriesCount + lane.series[i]) * width;
-            const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
-            this.record(decision, scoredOn, records, at, values, lane.series[i], memo);
-            lane.batches?.review.add(decision, known !== truth || this.totals.qosViolations > 0);
             const weight = weightUpTo?.[count] ?? 1;
             if (run.iterations.isUsed)
               for (const [name, means] of run.iterations.takeMeans())
@@ -247,15 +256,7 @@ export class TrialRunner {
       study.ourMetrics.length + metrics.length + distributions.length > 0 &&
       new TrialAllocation(decision, truth, totals);
     if (!allocation) addUp(decision, truth, totals);
-    records[at] = totals.wspW;
-    records[at + 1] = totals.wseeBitPerJ;
-    records[at + 2] = totals.primarySe;
-    records[at + 3] = totals.secondarySe;
-    records[at + 4] = totals.pairs;
-    records[at + 5] = study.networks
-      ? servedOfNominal(totals.servedPairs, truth, params)
-      : totals.servedPairs;
-    records[at + 6] = totals.qosViolations;
+    this.recordTotals(truth, params, records, at);
     if (!allocation) return;
     const network = asSeen(truth);
     let field = at + FIELDS.length;
@@ -265,6 +266,19 @@ export class TrialRunner {
       records[field++] = measure(metric, allocation, network, params, this.warnings);
     for (let i = 0; i < distributions.length; i++)
       collect(distributions[i], allocation, network, params, values[series * distributions.length + i]);
+  }
+
+  private recordTotals(truth: Network, params: CheckedParams, records: Float64Array, at: number): void {
+    const { totals, study } = this;
+    records[at] = totals.wspW;
+    records[at + 1] = totals.wseeBitPerJ;
+    records[at + 2] = totals.primarySe;
+    records[at + 3] = totals.secondarySe;
+    records[at + 4] = totals.pairs;
+    records[at + 5] = study.networks
+      ? servedOfNominal(totals.servedPairs, truth, params)
+      : totals.servedPairs;
+    records[at + 6] = totals.qosViolations;
   }
 
   private weighNewValues(values: number[][], weights: number[][], series: number, weight: number): void {

@@ -8,7 +8,7 @@ import type { Side } from "./side";
 import { wToDbm } from "./units";
 
 /** A link meets its QoS when it reaches this share of it; the rest is rounding. */
-const QOS_SHARE = 1 - 1e-9;
+export const QOS_SHARE = 1 - 1e-9;
 
 export class Sending implements LinkOutcome {
   se = NaN;

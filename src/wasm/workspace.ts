@@ -25,6 +25,17 @@ interface Kernels {
     bound: number,
     out: number,
   ): void;
+  uniformChoices(
+    partners: number,
+    count: number,
+    product: number,
+    productStride: number,
+    stride: number,
+    from: number,
+    to: number,
+    tie: number,
+    out: number,
+  ): number;
   minPlus(
     a: number,
     b: number,

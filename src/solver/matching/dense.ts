@@ -60,6 +60,32 @@ const SAFE_SCALE = 1e5;
 /** A second solve must gain more than rounding to replace the first, so that ties stay as they fell. */
 const GAIN = 1e-13;
 
+/** Runs the kernel for `matchInPlace`, and returns the size of its largest price. */
+export function runMatching(
+  workspace: Workspace,
+  at: number,
+  rowStride: number,
+  rows: number,
+  columns: number,
+  end: number,
+): number {
+  const stride = even(Math.max(rows, columns));
+  const work = even(end);
+  workspace.reserve(work + (8 + Math.min(rows, columns)) * stride);
+  // The shorter side is matched into the longer: each surplus row would search the whole matrix in vain.
+  return rows <= columns
+    ? workspace.kernels.matchRows(8 * at, 8 * rowStride, 8, rows, columns, 8 * work, 8 * stride)
+    : workspace.kernels.matchRows(8 * at, 8, 8 * rowStride, columns, rows, 8 * work, 8 * stride);
+}
+
+/** Where `runMatching` leaves a slot for each row, with 8 × the row's column, or −1. */
+export function matchingResultAt(rows: number, columns: number, end: number): number {
+  return even(end) + (rows <= columns ? 0 : even(rows));
+}
+
+/** Whether a matching whose costs add up to `size` has kept its digits beside prices of `scale`. */
+export const isPrecise = (scale: number, size: number): boolean => scale <= SAFE_SCALE * size;
+
 /** `minCostMatching` for a matrix at `at` in the workspace, a row for each secondary. It works in the memory behind `end`. */
 export function matchInPlace(
   workspace: Workspace,
@@ -69,16 +95,9 @@ export function matchInPlace(
   columns: number,
   end: number = at + rows * rowStride,
 ): IndexPair[] {
-  const stride = even(Math.max(rows, columns));
-  const work = even(end);
-  workspace.reserve(work + (8 + Math.min(rows, columns)) * stride);
-  const { integers, doubles, kernels } = workspace;
-  // The shorter side is matched into the longer: each surplus row would search the whole matrix in vain.
-  const scale =
-    rows <= columns
-      ? kernels.matchRows(8 * at, 8 * rowStride, 8, rows, columns, 8 * work, 8 * stride)
-      : kernels.matchRows(8 * at, 8, 8 * rowStride, columns, rows, 8 * work, 8 * stride);
-  const result = rows <= columns ? work : work + stride;
+  const scale = runMatching(workspace, at, rowStride, rows, columns, end);
+  const result = matchingResultAt(rows, columns, end);
+  const { integers, doubles } = workspace;
   const pairs = new Array<IndexPair>(Math.min(rows, columns));
   let count = 0;
   let size = 0;
@@ -89,7 +108,7 @@ export function matchInPlace(
     size += Math.abs(doubles[at + n * rowStride + m]);
   }
   if (count < pairs.length) pairs.length = count;
-  if (scale <= SAFE_SCALE * size) return pairs;
+  if (isPrecise(scale, size)) return pairs;
   return refined(pairs, tableAt(doubles, at, rowStride, rows, columns));
 }
 

@@ -3,8 +3,8 @@ import type { Radio } from "../../model/radio";
 import { even, RESERVED, Workspace } from "../../wasm/workspace";
 import { floorSnrDb, NO_LEVEL, type Split } from "../pair/channel";
 import type { LinkTables } from "../pair/link-tables";
-import { tieBound } from "../pair/ties";
-import { matchInPlace, type IndexPair } from "./dense";
+import { TIE, tieBound } from "../pair/ties";
+import { isPrecise, matchingResultAt, matchInPlace, runMatching, type IndexPair } from "./dense";
 
 // Places are in doubles. The memory starts with room for a kernel's answer, and with rows that change rarely:
 // each side's weighted shares and needed SNRs, and the powers.
@@ -20,6 +20,12 @@ class Scratch extends Workspace {
 }
 
 let shared: Scratch | undefined;
+
+/** From `start`, four numbers for each secondary: its primary or −1, the level of θ, and both power indices. They last until the next call. */
+export interface ChosenPairs {
+  readonly integers: Int32Array;
+  readonly start: number;
+}
 
 /** The M × N matrix of best pair costs, as the min-plus product of M + N tables. */
 export class SeparableMatrix {
@@ -65,6 +71,29 @@ export class SeparableMatrix {
       network.primaries.length,
       end,
     );
+  }
+
+  /** `match` and each pair's choice, without objects. Undefined unless the matrix is uniform and one solve is precise. */
+  uniformOptimum(secondaryCount: number): ChosenPairs | undefined {
+    if (!this.isUniform) return undefined;
+    const { productAt, productStride, end } = this;
+    const scratch = this.loaded();
+    const primaryCount = this.network.primaries.length;
+    const work = end + 2 * secondaryCount;
+    const scale = runMatching(scratch, productAt, productStride, secondaryCount, primaryCount, work);
+    const partnersAt = matchingResultAt(secondaryCount, primaryCount, work);
+    const size = scratch.kernels.uniformChoices(
+      8 * partnersAt,
+      secondaryCount,
+      8 * productAt,
+      8 * productStride,
+      8 * this.stride,
+      this.from,
+      this.to,
+      TIE,
+      8 * end,
+    );
+    return isPrecise(scale, size) ? { integers: scratch.integers, start: 2 * end } : undefined;
   }
 
   cost(m: number, n: number): number {

@@ -5,4 +5,4 @@ export { matchRows } from "./matching";
 export { shortestPaths } from "./paths";
 export { placeLinks } from "./placing";
 export { bestLevel, minPlus } from "./tables";
-export { setGrids, setSide, uniformChoice, uniformCosts } from "./uniform";
+export { setGrids, setSide, uniformChoice, uniformChoices, uniformCosts } from "./uniform";

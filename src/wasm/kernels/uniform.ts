@@ -190,6 +190,30 @@ export function uniformChoice(m: i32, n: i32, stride: i32, from: i32, to: i32, b
   store<i32>(out + 8, powerIndex(s, n, level, perDb));
 }
 
+/** For each of `count` secondaries, writes its partner from `matchRows` and then `uniformChoice`. Returns the sum of the costs. */
+export function uniformChoices(
+  partners: i32,
+  count: i32,
+  product: i32,
+  productStride: i32,
+  stride: i32,
+  from: i32,
+  to: i32,
+  tie: f64,
+  out: i32,
+): f64 {
+  let sum: f64 = 0;
+  for (let n = 0; n < count; n++, out += 16) {
+    const m = load<i32>(partners + 8 * n) >> 3;
+    store<i32>(out, m);
+    if (m < 0) continue;
+    const cost = load<f64>(product + n * productStride + 8 * m);
+    uniformChoice(m, n, stride, from, to, cost + cost * tie, out + 4);
+    sum += cost;
+  }
+  return sum;
+}
+
 function powerIndex(side: Side, link: i32, level: i32, perDb: f64): i32 {
   return max(0, <i32>ceil((load<f64>(side.needs + 8 * level) - load<f64>(side.floors + 8 * link)) * perDb));
 }
