@@ -40,38 +40,50 @@ export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOptions = {}): Drop {
   const checked = checkParams(params);
   checkRange("trial", trial, TRIAL);
-  const place = (role: Role): PlacedLink[] => {
-    const count = checked[`${role}Count`];
-    // A copy, because a user's path loss may drop networks of its own.
-    const drawn = placeSide(role, count, checked, trial).slice(RESERVED, RESERVED + 6 * even(count));
-    const draws = new LinkDraws(propagationOf(checked, role), checked, trial, pathLossDb);
-    const bearings = stream(checked.seed, trial, `bearing/${role}`);
-    const [qos, weight] = [checked[`${role}Qos`], checked[`${role}Weight`]];
-    return Array.from({ length: count }, (_, i) => {
-      const [logFading, logDistance, distanceM, transmitterXM, x, y] = [0, 1, 2, 3, 4, 5].map(
-        (array) => drawn[array * even(count) + i],
-      );
-      const bearing = 2 * Math.PI * bearings();
-      const [cos, sin] = [Math.cos(bearing), Math.sin(bearing)];
-      const turn = (xM: number, yM: number): Point => ({
-        xM: xM * cos - yM * sin || 0,
-        yM: xM * sin + yM * cos || 0,
-      });
-      const link: Conditions & PlacedLink = {
-        gainDb: NaN,
-        qos,
-        weight,
-        transmitter: turn(transmitterXM, 0),
-        receiver: turn(x, y),
-        distanceM,
-        meanGainDb: NaN,
-      };
-      return draws.next(link, distanceM, logDistance, logFading) as PlacedLink;
-    });
+  const placed = {
+    primaries: placedLinks("primary", checked.primaryCount, checked, trial, pathLossDb),
+    secondaries: placedLinks("secondary", checked.secondaryCount, checked, trial, pathLossDb),
   };
-  const placed = { primaries: place("primary"), secondaries: place("secondary") };
   addPairGains(placed.secondaries, placed, problemOf(checked), { trial, frame: 0, pathLossDb });
   return drawnFor(placed, trial);
+}
+
+function placedLinks(
+  role: Role,
+  count: number,
+  params: CheckedParams,
+  trial: number,
+  pathLossDb?: PathLoss,
+): PlacedLink[] {
+  const isPrimary = role === "primary";
+  const stride = even(count);
+  const inWorkspace = placeSide(role, count, params, trial);
+  // A user's path loss may drop networks of its own, which would overwrite the workspace.
+  const drawn = pathLossDb ? inWorkspace.slice(0, RESERVED + 6 * stride) : inWorkspace;
+  const draws = new LinkDraws(propagationOf(params, role), params, trial, pathLossDb);
+  const bearings = stream(params.seed, trial, isPrimary ? "bearing/primary" : "bearing/secondary");
+  const links: PlacedLink[] = [];
+  for (let at = RESERVED; at < RESERVED + count; at++) {
+    const bearing = 2 * Math.PI * bearings();
+    const cos = Math.cos(bearing);
+    const sin = Math.sin(bearing);
+    const link: Conditions & PlacedLink = {
+      gainDb: NaN,
+      qos: isPrimary ? params.primaryQos : params.secondaryQos,
+      weight: isPrimary ? params.primaryWeight : params.secondaryWeight,
+      transmitter: turned(drawn[at + 3 * stride], 0, cos, sin),
+      receiver: turned(drawn[at + 4 * stride], drawn[at + 5 * stride], cos, sin),
+      distanceM: drawn[at + 2 * stride],
+      meanGainDb: NaN,
+    };
+    draws.next(link, link.distanceM, drawn[at + stride], drawn[at]);
+    links.push(link);
+  }
+  return links;
+}
+
+function turned(xM: number, yM: number, cos: number, sin: number): Point {
+  return { xM: xM * cos - yM * sin || 0, yM: xM * sin + yM * cos || 0 };
 }
 
 /** A link of `drop` that works out its place only when asked, which most trials never do. */

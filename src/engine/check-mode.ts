@@ -12,6 +12,7 @@ import type { CheckedMode } from "../problem/checked-mode";
 import { parameters } from "../problem/presets";
 import { problemOf, type Problem } from "../problem/problem";
 import {
+  bestChoice,
   costIfServed,
   searchCandidates,
   searchTables,
@@ -19,12 +20,13 @@ import {
   takeOwnSearch,
   takeShortcut,
 } from "./optimum";
+import { costRowsOf } from "./rules";
 
 /** A pair for which a shortcut and the candidates disagree. */
 export interface ModeDifference {
   /** The whole finding, in words. */
   readonly message: string;
-  /** "perLink", "search", or "shortcuts." and the objective's name. */
+  /** "perLink", "search", or "shortcuts." or "rowShortcuts." and the objective's name. */
   readonly source: string;
   readonly objective: string;
   readonly pair: Pair;
@@ -51,6 +53,8 @@ interface FastWay {
   readonly source: string;
   readonly problem: Problem;
   solve(pair: Pair): Choice | null;
+  /** For a way that gives the cost of its choice too. */
+  cost?(pair: Pair): number;
 }
 
 function fastWays(mode: CheckedMode, asked: Problem): FastWay[] {
@@ -75,6 +79,18 @@ function fastWays(mode: CheckedMode, asked: Problem): FastWay[] {
       });
     else if (mode.definition.search)
       ways.push({ source: "search", problem, solve: (pair) => takeOwnSearch(mode, pair, problem) });
+    const costRows = costRowsOf(mode, problem);
+    if (costRows)
+      ways.push({
+        source: `rowShortcuts.${objective.name}`,
+        problem,
+        solve: (pair) => bestChoice(mode, pair, problem),
+        cost({ primary, secondary }) {
+          const costs = new Float64Array(1);
+          costRows([primary])(secondary, costs);
+          return costs[0];
+        },
+      });
     if (tables)
       ways.push({
         source: "perLink",
@@ -88,13 +104,17 @@ function fastWays(mode: CheckedMode, asked: Problem): FastWay[] {
 function differenceIn(
   mode: CheckedMode,
   pair: Pair,
-  { source, problem, solve }: FastWay,
+  { source, problem, solve, cost: statedCost }: FastWay,
 ): ModeDifference | null {
   const [shortcut, best] = [solve(pair), searchCandidates(mode, pair, problem)];
   const [cost, leastCost] = [shortcut, best].map((choice) =>
     choice ? costIfServed(choice, mode, pair, problem) : NaN,
   );
-  if ((!shortcut && !best) || Math.abs(cost - leastCost) <= TOLERANCE * Math.abs(leastCost)) return null;
+  const stated = statedCost?.(pair) ?? (shortcut ? cost : Infinity);
+  const isRight = best
+    ? Math.abs(stated - leastCost) <= TOLERANCE * Math.abs(leastCost)
+    : stated === Infinity && !shortcut;
+  if (isRight) return null;
   const objective = problem.objective.name;
   const told = (choice: Choice | null, itsCost: number): string => {
     if (!choice) return "null";
@@ -104,13 +124,13 @@ function differenceIn(
   const link = ({ gainDb, qos, weight }: Link): string =>
     `{ gainDb: ${gainDb}, qos: ${qos}, weight: ${weight} }`;
   const message =
-    `Mode "${mode.name}": ${source} gives ${told(shortcut, cost)}. The candidates give ${told(best, leastCost)}. ` +
+    `Mode "${mode.name}": ${source} gives ${statedCost ? `the cost ${stated}` : told(shortcut, cost)}. The candidates give ${told(best, leastCost)}. ` +
     `The primary is ${link(pair.primary)}, the secondary ${link(pair.secondary)}, and gainsDb ${JSON.stringify(pair.gainsDb)}.`;
   return { message, source, objective, pair, shortcut, best };
 }
 
 /**
- * Compares a mode's `shortcuts`, `search` and `perLink` with the search of all its candidates, on seeded pairs of every QoS and
+ * Compares a mode's `shortcuts`, `rowShortcuts`, `search` and `perLink` with the search of all its candidates, on seeded pairs of every QoS and
  * weight that `mixedDrop` draws. It tries the objective of the parameters, and ours.
  * @param mode From `defineMode`.
  * @param params Gives the channel, the grids, the rates and the seed. Their modes are replaced by this one.
@@ -136,7 +156,7 @@ export function checkMode(
       `Mode "${checked.name}" has no shortcuts, search or perLink, so there is nothing to compare.`,
     );
   const compared = ways.map((way) =>
-    way.source.startsWith("shortcuts.") ? way.source : `${way.source} under ${way.problem.objective.name}`,
+    way.source.includes(".") ? way.source : `${way.source} under ${way.problem.objective.name}`,
   );
 
   let feasiblePairs = 0;

@@ -5,13 +5,6 @@ import { dbToLinear, linearToDb } from "./units";
 /** Uniform on the open interval (0, 1). */
 export type Random = () => number;
 
-/** The real and imaginary part of a circularly symmetric Gaussian number (Box–Muller). */
-function complexNormal(variance: number, random: Random): [number, number] {
-  const radius = Math.sqrt(-variance * Math.log(random()));
-  const angle = 2 * Math.PI * random();
-  return [radius * Math.cos(angle), radius * Math.sin(angle)];
-}
-
 /** Under Rayleigh fading the phase is uniform and nothing depends on it, so h is taken as real. */
 export function fadingOf(link: Pick<PlacedLink, "gainDb" | "meanGainDb" | "rician">): Fading {
   return link.rician ?? { specular: 0, re: Math.sqrt(dbToLinear(link.gainDb - link.meanGainDb)), im: 0 };
@@ -30,6 +23,12 @@ export const fadingDb = ({ re, im }: Fading): number => linearToDb(re * re + im 
  */
 export function correlatedFading(fading: Fading, slope: number, variance: number, random: Random): Fading {
   const { specular, re, im } = fading;
-  const [x, y] = complexNormal(Math.max(0, variance) * (1 - specular * specular), random);
-  return { specular, re: specular + slope * (re - specular) + x, im: slope * im + y };
+  // A circularly symmetric Gaussian number, by Box and Muller.
+  const radius = Math.sqrt(-(Math.max(0, variance) * (1 - specular * specular)) * Math.log(random()));
+  const angle = 2 * Math.PI * random();
+  return {
+    specular,
+    re: specular + slope * (re - specular) + radius * Math.cos(angle),
+    im: slope * im + radius * Math.sin(angle),
+  };
 }

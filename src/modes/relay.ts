@@ -180,15 +180,22 @@ class Budget {
     const { thetas, restsW, boundsW, levels, primaryWeight, secondaryWeight, directPerW, forwardPerW } = this;
     const { powersW } = levels;
     const pricePerSnr = Math.min(primaryWeight / directPerW, secondaryWeight / forwardPerW);
-    let lowest = this.first;
-    for (let level = this.first; level <= this.last; level++) {
+    const { first, last, decodePerW, ownPerW, primaryOverheadsW, secondaryOverheadsW } = this;
+    const [primarySnrs, secondarySnrs] = [this.primary.snrs, this.secondary.snrs];
+    const top = levels.count - 1;
+    let lowest = first;
+    let ownIndex = this.ownIndex(secondarySnrs[first]);
+    let decodeIndex = this.decodeIndex(primarySnrs[first]);
+    for (let level = first; level <= last; level++) {
       const theta = thetas[level];
-      const primarySnr = this.primary.snrs[level];
-      const ownW = powersW[this.ownIndex(this.secondary.snrs[level])];
+      const primarySnr = primarySnrs[level];
+      // As θ grows, the secondary needs more power and the primary less.
+      while (ownIndex < top && powersW[ownIndex] * ownPerW < secondarySnrs[level]) ownIndex++;
+      while (decodeIndex > 0 && powersW[decodeIndex - 1] * decodePerW >= primarySnr) decodeIndex--;
       restsW[level] =
-        primaryWeight * this.primaryOverheadsW[level] +
-        secondaryWeight * (this.secondaryOverheadsW[level] + perRadiatedW * (1 - 2 * theta) * ownW);
-      const primaryW = powersW[this.decodeIndex(primarySnr)];
+        primaryWeight * primaryOverheadsW[level] +
+        secondaryWeight * (secondaryOverheadsW[level] + perRadiatedW * (1 - 2 * theta) * powersW[ownIndex]);
+      const primaryW = powersW[decodeIndex];
       const missingSnr = primarySnr - primaryW * directPerW - powersW[0] * forwardPerW;
       const copiesW =
         primaryWeight * primaryW +

@@ -23,8 +23,8 @@ test("checkMode holds every shortcut of relay and noma, under every rate model",
   const setting = { primaryQos: 0.4, secondaryQos: 0.6, cellRadiusM: 150, objective: peakDraw };
   property(18, anyRate, anyCosts, (rates, costs) => {
     for (const [mode, grids, ways] of [
-      [wsp.MODES.relay, { thetaStep: 0.11, powerStepDb: 7 }, 5],
-      [wsp.MODES.noma, { powerStepDb: 1.5 }, 1],
+      [wsp.MODES.relay, { thetaStep: 0.11, powerStepDb: 7 }, 6],
+      [wsp.MODES.noma, { powerStepDb: 1.5 }, 2],
     ]) {
       const params = wsp.parameters("lte", { ...setting, ...grids, ...rates, ...costs });
       const { firstDifference, compared } = wsp.checkMode(mode, params, { pairs: 10 });

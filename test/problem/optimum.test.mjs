@@ -255,7 +255,7 @@ test("checkMode passes our shortcuts and a right perLink, and gives the first pa
     objective: leastRate,
   });
   for (const [mode, changes, compared] of [
-    [wsp.MODES.underlay, { rateModel: "cqi-64qam" }, 2],
+    [wsp.MODES.underlay, { rateModel: "cqi-64qam" }, 3],
     [wsp.MODES.overlay, {}, 5],
     [wsp.MODES.overlay, { idle: "allowed" }, 5],
     [guarded, {}, 5],
