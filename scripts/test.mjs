@@ -16,8 +16,24 @@ if (major < 20 || (major === 20 && minor < 15)) {
 const usual = readdirSync("test")
   .filter((name) => name !== "install")
   .map((name) => `test/${name}`);
-const roots = process.argv.length > 2 ? process.argv.slice(2) : usual;
-const files = roots.flatMap(filesIn).filter((file) => file.endsWith(".test.mjs"));
+// The model, the solver, the engine and the readers, with no browser and no kernel.
+const quick = [
+  "test/model",
+  "test/solver",
+  "test/files",
+  "test/problem/built-ins.test.mjs",
+  "test/problem/feedback.test.mjs",
+  "test/problem/mistakes.test.mjs",
+  "test/problem/optimum.test.mjs",
+  "test/schemes/baselines.test.mjs",
+  "test/schemes/own.test.mjs",
+  "test/schemes/solve.test.mjs",
+  "test/experiment/fast-ways.test.mjs",
+];
+const named = process.argv.slice(2).flatMap((argument) => (argument === "--quick" ? quick : argument));
+const files = (named.length > 0 ? named : usual)
+  .flatMap(filesIn)
+  .filter((file) => file.endsWith(".test.mjs"));
 // Several test files use the pinned Jupyter, and must not all set it up.
 if (files.some((file) => /jupyter|protocol|shipped|release/.test(file))) {
   const { jupyter, noPython } = await import("../test/helpers/jupyter.mjs");

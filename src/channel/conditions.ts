@@ -1,4 +1,4 @@
-// What a drop draws for a link once it has its place: its state, shadowing and fading.
+// What a drop draws for a link once the link has a position: line of sight, shadowing and fading.
 import { fadingDb, type Random } from "../model/fading";
 import type { PlacedLink } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
@@ -58,7 +58,7 @@ export class LinkDraws {
     if (specular === 0) return link;
     if (link.rician) link.rician = undefined;
     if (!isInSight) return link;
-    // The Rayleigh fading becomes the scattered part, so both laws share their draws.
+    // The Rayleigh fading becomes the scattered part, so Rayleigh and Rician fading share their draws.
     const scattered = Math.sqrt((1 - specular * specular) * Math.exp(logFading));
     const angle = 2 * Math.PI * turn;
     link.rician = { specular, re: specular + scattered * Math.cos(angle), im: scattered * Math.sin(angle) };

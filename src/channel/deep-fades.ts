@@ -21,7 +21,7 @@ type GaussianEstimate = NonNullable<ChannelKnowledge["gaussianEstimate"]>;
 const FADES_PER_SIDE = 0.5;
 const MAX_CHANCE = 0.5;
 /** The chance of the secondary at the index n goes as 1/(n + this), so that every N has its share of the fades. */
-const FIRST_PLACE = 6;
+const INDEX_OFFSET = 6;
 
 /**
  * Forces some links of a sample into a deep fade. Each link is drawn on its own, and knows
@@ -165,11 +165,11 @@ function chancesOf(role: Role, limits: number[], primaryCount: number): number[]
     const total = limits.reduce((sum, limit) => sum + limit, 0);
     return limits.map((limit) => chance(limit / total));
   }
-  const places = Math.log1p(Math.max(1, primaryCount) / (FIRST_PLACE - 0.5));
+  const harmonicSum = Math.log1p(Math.max(1, primaryCount) / (INDEX_OFFSET - 0.5));
   let soFar = 0;
   return limits.map((limit, n) => {
     // Past M secondaries, a matching can mostly leave a faded one out.
-    const share = Math.min(1, primaryCount / (n + 1)) / ((n + FIRST_PLACE) * places);
+    const share = Math.min(1, primaryCount / (n + 1)) / ((n + INDEX_OFFSET) * harmonicSum);
     return chance((share * limit * (n + 1)) / (soFar += limit));
   });
 }

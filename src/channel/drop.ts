@@ -18,7 +18,7 @@ export interface DropOptions {
   readonly pathLossDb?: PathLoss;
 }
 
-/** A network whose links have places. */
+/** A network whose links have positions. */
 export interface Drop extends Network {
   readonly primaries: readonly PlacedLink[];
   readonly secondaries: readonly PlacedLink[];
@@ -33,7 +33,7 @@ export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
  * @param params From `parameters`.
  * @param trial Which trial, from 0.
  * @param options A path loss of your own.
- * @returns The links, with their places.
+ * @returns The links, with their positions.
  * @throws InputError for a bad parameter or trial, or a path loss that is not in dB.
  * @example const { primaries, secondaries } = drop(parameters("calibrated"), 0);
  */
@@ -86,7 +86,7 @@ function turned(xM: number, yM: number, cos: number, sin: number): Point {
   return { xM: xM * cos - yM * sin || 0, yM: xM * sin + yM * cos || 0 };
 }
 
-/** A link of `drop` that works out its place only when asked, which most trials never do. */
+/** A link of `drop` that works out its position only when asked, which most trials never do. */
 class LazyLink implements PlacedLink, Conditions {
   lineOfSight?: boolean;
   rician?: Fading;
@@ -124,14 +124,14 @@ class LazyLink implements PlacedLink, Conditions {
   }
 }
 
-/** The link in its place, in other conditions. */
+/** A copy of the link, at the same position and with other gains. */
 export function changed(link: PlacedLink, conditions: Conditions): PlacedLink {
   const copy =
     link instanceof LazyLink ? link.copy() : Object.setPrototypeOf({ ...link }, Object.getPrototypeOf(link));
   return Object.assign(copy, conditions);
 }
 
-/** `drop` for checked parameters without gains for each pair, several times faster where nothing asks for a place. `draw` overwrites its links. */
+/** `drop` for checked parameters without gains for each pair, several times faster where nothing asks for a position. `draw` overwrites its links. */
 export class LazyDrop implements Drop {
   readonly primaries: LazyLink[];
   readonly secondaries: LazyLink[];

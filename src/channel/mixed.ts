@@ -9,7 +9,7 @@ import { stream } from "./streams";
  * times. It is the hard case for matching, because no two links are alike.
  * @param params From `parameters`.
  * @param trial Which trial, from 0.
- * @returns The links, without places.
+ * @returns The links, without positions.
  * @throws InputError as `drop` does.
  */
 export function mixedDrop(params: Params, trial: number = 0): Network {

@@ -152,7 +152,7 @@ function betweenHandsets(f: number, heights: Heights): ChannelModel {
   };
 }
 
-/** Section 4.1's law, from the natural logarithm of a distance. */
+/** Section 4.1's path loss, from the natural logarithm of a distance. */
 export function logDistanceDb(logDistance: number, params: CheckedParams): number {
   return params.pathLossAt1mDb + params.pathLossExponent * DB_PER_LN * logDistance;
 }

@@ -23,7 +23,7 @@ import { stream } from "./streams";
 
 type KnownLink = Link & Partial<PlacedLink>;
 
-/** These tell a link's mean gain. */
+/** The fields from which a scheme could tell a link's mean gain. */
 const MEAN_FIELDS = [
   "meanGainDb",
   "meanByPrimary",
@@ -33,7 +33,7 @@ const MEAN_FIELDS = [
   "receiver",
   "distanceM",
 ];
-/** With the mean, these tell the gain itself. */
+/** The fields from which a scheme that knows the mean could tell the true gain. */
 const FADING_FIELDS = ["rician", "fadingByPrimary"];
 
 class NetworkGain implements Gain {

@@ -12,9 +12,9 @@ export class Propagation {
   readonly heights: Heights;
   /** Of both antennas together. */
   readonly antennasDb: number;
-  /** The steady part of h in line of sight; 0 for Rayleigh fading. */
+  /** The specular component of h in line of sight; 0 for Rayleigh fading. */
   readonly specular: number;
-  /** Whether it has any shadowing, and whether chance decides the line of sight. */
+  /** Whether the side has any shadowing, and whether chance decides the line of sight. */
   readonly isShadowed: boolean;
   readonly hasStates: boolean;
   /** The log-distance law and Rayleigh fading, with nothing added. */

@@ -7,7 +7,7 @@ import { trialsInArrayBatch, withPilotRun } from "../experiment/batches";
 import { labelledDrops } from "../experiment/drops";
 import { measuresOf } from "../experiment/measures";
 import { peakWarnings, planOf, planWarnings, type Plan } from "../experiment/plan";
-import { formatOf, writeArrayFile } from "../files/arrays/array-file";
+import { arrayFormatFor, writeArrayFile } from "../files/arrays/array-file";
 import { attempt } from "../files/read";
 import { prepareFile } from "../files/write";
 import type { ArrayBatch, NumberArray } from "../model/arrays";
@@ -25,9 +25,9 @@ import {
   paramOption,
   parseValue,
   presetOption,
-  timeoutOf,
+  parseTimeout,
   timeoutOption,
-  valuesOf,
+  readParameterFlags,
   type ParameterFlags,
 } from "./options";
 import { interruptible, printable, StatusLine } from "./terminal";
@@ -55,7 +55,7 @@ export function dropsCommand(): Command {
     .addOption(fileOption())
     .addOption(timeoutOption())
     .action((notebook: string | undefined, flags: Flags) => {
-      formatOf(flags.out);
+      arrayFormatFor(flags.out);
       prepareFile(flags.out);
       return interruptible((signal) =>
         notebook ? writeForNotebook(notebook, flags, signal) : writeForParameters(flags, signal),
@@ -65,7 +65,7 @@ export function dropsCommand(): Command {
 
 /** The plan of the sweep that the flags describe. A parameter with a list of values is swept. */
 async function planFor(flags: Flags, signal: AbortSignal): Promise<Plan> {
-  const { preset = "as-printed", schemes = [], ...values } = valuesOf(flags);
+  const { preset = "as-printed", schemes = [], ...values } = readParameterFlags(flags);
   const isAxis = ([name, value]: [string, unknown]): boolean =>
     Array.isArray(value) && !isPartParameter(name);
   const axes = Object.fromEntries(Object.entries(values).filter(isAxis)) as Record<
@@ -118,7 +118,7 @@ async function writeForNotebook(name: string, flags: Flags, signal: AbortSignal)
     import("../report/report.js"),
     import("../notebook/execute.js"),
   ]);
-  const runs = planRuns(findNotebooks(name), valuesOf(flags));
+  const runs = planRuns(findNotebooks(name), readParameterFlags(flags));
   const folder = attempt("write to", tmpdir(), () => mkdtempSync(join(tmpdir(), "wsp-drops-")));
   const line = new StatusLine();
   try {
@@ -126,7 +126,7 @@ async function writeForNotebook(name: string, flags: Flags, signal: AbortSignal)
     for (const run of runs) {
       const onStatus = (status: string): void => line.show(`${run.name}: ${status}`);
       await executeNotebook(run, {
-        timeoutS: timeoutOf(flags),
+        timeoutS: parseTimeout(flags),
         threads: availableParallelism(),
         signal,
         onStatus,

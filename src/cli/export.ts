@@ -21,7 +21,7 @@ export function exportCommand(): Command {
     .action(write);
 }
 
-function widthPtOf(text: string): number {
+function parseWidthPt(text: string): number {
   if (text === "column" || text === "page") return WIDTHS_PT[text];
   const mm = /^(-?\d*\.?\d+) ?(mm)?$/.exec(text)?.[1];
   if (!mm) throw new InputError(`--width ${quote(text)} must be column, page, or millimetres such as 120.`);
@@ -35,7 +35,7 @@ async function write(path: string, flags: Flags): Promise<void> {
     throw new InputError(`There is no --format ${quote(flags.format)}. ${suggest(flags.format, FORMATS)}`);
   const { items, warnings } = await exportReport(path, {
     format,
-    widthPt: widthPtOf(flags.width),
+    widthPt: parseWidthPt(flags.width),
     folder: flags.out,
   });
   for (const { name, files, notes, failure } of items) {

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { causeOf } from "../files/read";
+import { describeFileError } from "../files/read";
 import { InputError } from "../model/errors";
 import { notebooksIn } from "../notebook/find";
 import { findJupyter } from "../notebook/jupyter";
@@ -47,7 +47,7 @@ async function lab(args: string[]): Promise<void> {
     process.on("SIGINT", () => process.stdin.isTTY || server.kill("SIGTERM"));
     for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => server.kill("SIGTERM"));
     [process.exitCode] = await once(server, "exit").catch((error: unknown) => {
-      throw new InputError(`Cannot start ${jupyter}: ${causeOf(error)}.`);
+      throw new InputError(`Cannot start ${jupyter}: ${describeFileError(error)}.`);
     });
   } finally {
     rmSync(data, { recursive: true, force: true });

@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import { isWarning, withoutLabel } from "../files/links/remarks";
 import type { FileOptions } from "../files/links/source";
-import { repeatable, settingsOf } from "./options";
+import { repeatable, parseSettings } from "./options";
 import { printable } from "./terminal";
 
 export interface LinkFlags {
@@ -18,13 +18,13 @@ export function withLinkFlags(command: Command): Command {
     .option("--encoding <name>", "of the link files, such as gbk or cp1251 (default: detected)");
 }
 
-export function fileOptionsOf({ column = [], fill = [], encoding }: LinkFlags): FileOptions {
+export function parseFileOptions({ column = [], fill = [], encoding }: LinkFlags): FileOptions {
   const columns = new Map<string, string[]>();
-  for (const [name, header] of settingsOf("--column", column, "path_loss_db=PL"))
+  for (const [name, header] of parseSettings("--column", column, "path_loss_db=PL"))
     columns.set(name, [...(columns.get(name) ?? []), header]);
   return {
     columns: Object.fromEntries(columns),
-    fill: Object.fromEntries(settingsOf("--fill", fill, "tx_power_dbm=23")),
+    fill: Object.fromEntries(parseSettings("--fill", fill, "tx_power_dbm=23")),
     encoding,
   };
 }

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { resolve } from "node:path";
-import { isUsersCode, versionOf } from "../files/package";
+import { isUsersCode, packageVersion } from "../files/package";
 import { holdSignalsWhileWriting } from "../files/write";
 import { InputError, usersErrors } from "../model/errors";
 import { guardStdout, printable } from "./terminal";
@@ -34,7 +34,7 @@ export async function main(argv: string[]): Promise<void> {
   if (/[\\/]/.test(process.env.WSP_PYTHON ?? "")) process.env.WSP_PYTHON = resolve(process.env.WSP_PYTHON!);
   const program = new Command("wsp")
     .description("Weighted sum power minimisation in overlay spectrum sharing.")
-    .version(versionOf());
+    .version(packageVersion());
   const names = Object.hasOwn(COMMANDS, argv[2]) ? [argv[2]] : Object.keys(COMMANDS);
   for (const name of names) program.addCommand(await COMMANDS[name]());
   try {

@@ -23,7 +23,7 @@ export function repeatable(flags: string, description: string): Option {
 }
 
 /** The names and texts of a repeatable flag's name=value settings. */
-export function settingsOf(flag: string, settings: string[], example: string): [string, string][] {
+export function parseSettings(flag: string, settings: string[], example: string): [string, string][] {
   return settings.map((setting) => {
     const [, name, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
     if (!name)
@@ -49,7 +49,7 @@ export function timeoutOption(): Option {
   return new Option("--timeout <seconds>", "the longest that one cell may run").default("3600");
 }
 
-export function timeoutOf({ timeout }: { timeout: string }): number {
+export function parseTimeout({ timeout }: { timeout: string }): number {
   return checkRange("--timeout", parseValue(timeout), { min: 0.1, max: 1_000_000, unit: "s" });
 }
 
@@ -67,9 +67,9 @@ export function parseValue(text: string): unknown {
 }
 
 /** The values of -f, -p and --preset, by name. */
-export function valuesOf({ preset, param = [], file }: ParameterFlags): Record<string, unknown> {
+export function readParameterFlags({ preset, param = [], file }: ParameterFlags): Record<string, unknown> {
   // A path may hold a comma, and is never a number.
-  const entries = settingsOf("-p", param, "trials=100").map(([name, text]) => [
+  const entries = parseSettings("-p", param, "trials=100").map(([name, text]) => [
     name,
     name.endsWith("File") || (isPartParameter(name) && /^[^["]*[\\/]/.test(text)) ? text : parseValue(text),
   ]);
@@ -80,8 +80,11 @@ export function valuesOf({ preset, param = [], file }: ParameterFlags): Record<s
 }
 
 /** The model parameters of a command that runs no notebook, and the name of their preset. A scheme's file may declare some. */
-export function paramsOf(flags: ParameterFlags, scheme?: string): { preset: string; params: CheckedParams } {
-  const { preset = "as-printed", ...overrides } = valuesOf(flags);
+export function paramsFromFlags(
+  flags: ParameterFlags,
+  scheme?: string,
+): { preset: string; params: CheckedParams } {
+  const { preset = "as-printed", ...overrides } = readParameterFlags(flags);
   return {
     preset: preset as string,
     params: parameters(preset as string, withSchemeFiles(overrides, [scheme], isParameter)),

@@ -3,7 +3,7 @@ import { isPartParameter } from "../model/parameters";
 import { describeRange } from "../model/range";
 import { definitionsOf, PART_KINDS } from "../problem/own-parts";
 import { PRESETS } from "../problem/presets";
-import { paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
+import { paramOption, paramsFromFlags, presetOption, type ParameterFlags } from "./options";
 import { textTable } from "./terminal";
 
 export function parametersCommand(): Command {
@@ -14,7 +14,7 @@ export function parametersCommand(): Command {
     .addOption(presetOption("as-printed"))
     .addOption(paramOption())
     .action((flags: ParameterFlags) => {
-      const { preset, params } = paramsOf(flags);
+      const { preset, params } = paramsFromFlags(flags);
       const rows = Object.entries(definitionsOf(params)).map(([name, { value, meaning, range, choices }]) => [
         name,
         String(Reflect.get(params, name) ?? value),

@@ -8,9 +8,9 @@ import {
   fileOption,
   paramOption,
   presetOption,
-  timeoutOf,
+  parseTimeout,
   timeoutOption,
-  valuesOf,
+  readParameterFlags,
   type ParameterFlags,
 } from "./options";
 import { interruptible, printable, StatusLine } from "./terminal";
@@ -61,8 +61,8 @@ async function report(names: string[], flags: Flags): Promise<void> {
 }
 
 async function reportOn(paths: string[], flags: Flags, signal: AbortSignal, launched: Kernel): Promise<void> {
-  const timeoutS = timeoutOf(flags);
-  const values = valuesOf(flags);
+  const timeoutS = parseTimeout(flags);
+  const values = readParameterFlags(flags);
   // The compiler and the renderers load while the first kernel starts.
   const { planRuns, writeReports } = await import("../report/report.js");
   const runs = planRuns(paths, values);

@@ -15,8 +15,8 @@ import { withSchemeParameters } from "../problem/presets";
 import { problemOf } from "../problem/problem";
 import { BUILT_IN_NAMES, checkSchemeName, loadScheme } from "../runtime/schemes";
 import { solve } from "../schemes/solve";
-import { fileOptionsOf, tell, withLinkFlags, type LinkFlags } from "./link-options";
-import { fileOption, paramOption, paramsOf, presetOption, type ParameterFlags } from "./options";
+import { parseFileOptions, tell, withLinkFlags, type LinkFlags } from "./link-options";
+import { fileOption, paramOption, paramsFromFlags, presetOption, type ParameterFlags } from "./options";
 import { printable, textTable } from "./terminal";
 
 interface Flags extends ParameterFlags, LinkFlags {
@@ -55,18 +55,18 @@ export function solveCommand(): Command {
     .action(solveFile);
 }
 
-function networkOf(path: string | undefined, flags: Flags, params: CheckedParams): LinkFile {
+function readNetwork(path: string | undefined, flags: Flags, params: CheckedParams): LinkFile {
   const { primaries, secondaries } = flags;
   const files =
     primaries && secondaries && !path ? { primaries, secondaries } : primaries || secondaries ? "" : path;
   if (!files) throw new InputError("Give one link file, or else both --primaries and --secondaries.");
-  return readLinks(files, params, { ...fileOptionsOf(flags), crossFile: flags.cross });
+  return readLinks(files, params, { ...parseFileOptions(flags), crossFile: flags.cross });
 }
 
 async function solveFile(path: string | undefined, flags: Flags): Promise<void> {
   checkSchemeName(flags.scheme);
-  const { preset, params: given } = paramsOf(flags, flags.scheme);
-  const network = networkOf(path, flags, given);
+  const { preset, params: given } = paramsFromFlags(flags, flags.scheme);
+  const network = readNetwork(path, flags, given);
   if (flags.out !== undefined) {
     prepareFile(flags.out, [
       ["link file", path ?? flags.primaries],

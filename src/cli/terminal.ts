@@ -1,5 +1,5 @@
 import { fstatSync, writeFileSync } from "node:fs";
-import { causeOf } from "../files/read";
+import { describeFileError } from "../files/read";
 
 /** Makes output that could not be written whole a failure, as for `wsp solve --json > file` on a full disk. */
 export function guardStdout(): void {
@@ -17,7 +17,7 @@ export function guardStdout(): void {
   }
   stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code === "EPIPE") return; // A reader such as `head` may close the pipe early.
-    console.error(`wsp: Cannot write the output: ${causeOf(error)}.`);
+    console.error(`wsp: Cannot write the output: ${describeFileError(error)}.`);
     process.exitCode = 1;
   });
 }

@@ -6,7 +6,14 @@ import { policyFor, shippedPolicyFile, writePolicy } from "../files/policy-file"
 import { prepareFile } from "../files/write";
 import { parameters } from "../problem/presets";
 import { checkAgent, STATES } from "../schemes/drl/state";
-import { fileOption, paramOption, paramsOf, parseValue, presetOption, type ParameterFlags } from "./options";
+import {
+  fileOption,
+  paramOption,
+  paramsFromFlags,
+  parseValue,
+  presetOption,
+  type ParameterFlags,
+} from "./options";
 import { StatusLine } from "./terminal";
 
 interface Flags extends ParameterFlags {
@@ -34,7 +41,7 @@ export function trainCommand(): Command {
 async function train(flags: Flags): Promise<void> {
   const scheme = checkAgent(flags.scheme);
   const out = flags.out ?? `${scheme}-policy.json`;
-  const given = paramsOf(flags);
+  const given = paramsFromFlags(flags);
   const seed = flags.seed === undefined ? given.params.seed : (parseValue(flags.seed) as number);
   const params = parameters(given.preset, { ...given.params, seed });
   const steps = parseValue(flags.steps) as number;

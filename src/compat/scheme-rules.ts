@@ -21,6 +21,9 @@ export function noOverlayRule(): never {
   throw new InputError("This scheme has no rule for overlay.");
 }
 
+export const NO_PAIR_RULE =
+  "wsp.solvePair is no pair rule: it takes parameters and returns a score. The exact pair rule is wsp.newtonExact.solvePair(primary, secondary, context).";
+
 /** The objective that a scheme pursues. */
 function pursuedObjective({ matching }: Pick<Scheme, "matching">, problem: Problem): Objective {
   if (matching === "most-wsee") return OBJECTIVES.wsee;
@@ -60,6 +63,8 @@ function underlayAnswer(mode: CheckedMode, powers: Choice, run: SchemeRun): Answ
 }
 
 function overlayAnswer(mode: CheckedMode, choice: Choice, run: SchemeRun): Answer {
+  if ((choice?.feasible as unknown) === false && choice.theta === undefined)
+    throw run.blame(new InputError(NO_PAIR_RULE));
   const named: unknown = choice?.mode;
   if (named !== undefined && named !== mode.name) {
     const other = run.problem.modes.find(({ name }) => name === named);

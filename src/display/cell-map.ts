@@ -75,16 +75,19 @@ export function cellMap(
   ];
   const annotations = sides.flatMap(([, links, arrowcolor]) =>
     links.map(({ transmitter, receiver }) => ({
-      ...{ x: receiver.xM, y: receiver.yM, ax: transmitter.xM, ay: transmitter.yM, axref: "x", ayref: "y" },
-      ...{
-        arrowcolor,
-        arrowwidth: 1.3,
-        arrowhead: 2,
-        arrowsize: 1.3,
-        standoff: 10,
-        startstandoff: 6,
-        opacity: 0.7,
-      },
+      x: receiver.xM,
+      y: receiver.yM,
+      ax: transmitter.xM,
+      ay: transmitter.yM,
+      axref: "x",
+      ayref: "y",
+      arrowcolor,
+      arrowwidth: 1.3,
+      arrowhead: 2,
+      arrowsize: 1.3,
+      standoff: 10,
+      startstandoff: 6,
+      opacity: 0.7,
     })),
   );
   const r = cellRadiusM;

@@ -1,6 +1,6 @@
 import { escapeLabel } from "./format";
 import { column, type Frame } from "./frame";
-import { stylesOf } from "./theme";
+import { assignStyles } from "./theme";
 
 /** A Plotly trace. */
 export type Trace = Record<string, unknown>;
@@ -37,7 +37,7 @@ export function curves(frame: Frame, options: CurveOptions): Trace[] {
   const groups = column<unknown>(frame, by).map(String);
   const names = [...new Set(groups)];
   const bands: Trace[] = [];
-  const lines = stylesOf(names).map(({ colour, dash, symbol, size }, i) => {
+  const lines = assignStyles(names).map(({ colour, dash, symbol, size }, i) => {
     const name = Object.hasOwn(labels, names[i]) ? labels[names[i]] : escapeLabel(names[i]);
     const read = (key: string): (number | null)[] =>
       column<number | null>(frame, key)

@@ -1,7 +1,7 @@
 // Keeps the traces of a figure apart when there are more of them than colours.
 import { labelAsTyped } from "./formula";
 import { withLightness } from "./paper/colours";
-import { isCurve, legendOf, type Plot, type PlotTrace } from "./plot";
+import { isCurve, legendEntries, type Plot, type PlotTrace } from "./plot";
 import { COLOURWAY, spareStyle } from "./theme";
 
 /** The lightness of bars in the second, third and fourth round of the colours. */
@@ -75,7 +75,7 @@ function lookOf(trace: PlotTrace, defaultColour: string): string {
 export function sameStyleNotes(plot: Plot): string[] {
   const colours = defaultColours(plot);
   const firstNames = new Map<string, string>();
-  const twins = legendOf(plot).flatMap(({ trace }) => {
+  const twins = legendEntries(plot).flatMap(({ trace }) => {
     if (trace.visible === false || !(isBar(trace) || isCurve(trace))) return [];
     const [look, name] = [lookOf(trace, colours[plot.data.indexOf(trace)]), traceName(trace, plot)];
     if (!firstNames.has(look)) firstNames.set(look, name);

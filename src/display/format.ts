@@ -1,6 +1,15 @@
 import type { Estimate } from "../experiment/statistics";
 
-const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+/** A sweep calls its estimate `mean`. */
+export type MeanRow = Readonly<Record<"mean" | "low" | "high", number | null>>;
+
+export const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+export function superscript(whole: number): string {
+  return String(whole)
+    .replace("-", "⁻")
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
+}
 
 /**
  * A number for readers: `digits` significant digits, and a power of ten when it is very large or small.
@@ -16,10 +25,7 @@ export function formatNumber(value: number | null | undefined, digits: number = 
   if (value >= 1e-3 && value < 1e5)
     return value >= 10 ** digits ? value.toFixed(0) : String(Number(value.toPrecision(digits)));
   const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
-  const raised = String(Number(exponent))
-    .replace("-", "⁻")
-    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
-  return `${Number(mantissa)}×10${raised}`;
+  return `${Number(mantissa)}×10${superscript(Number(exponent))}`;
 }
 
 /**
@@ -35,16 +41,17 @@ export function formatPercent(share: number | null | undefined, digits: number =
 
 /**
  * An estimate and its interval: "2.15% (2.01% to 2.3%)".
- * @param estimate A value with its interval.
+ * @param estimate A value with its interval, or a row of a sweep's `summary` or `table`.
  * @param format Writes each of the three numbers.
  * @returns The text; "none" for null.
  */
 export function formatEstimate(
-  estimate: Estimate | null,
+  estimate: Estimate | MeanRow | null,
   format: (value: number) => string = formatNumber,
 ): string {
-  if (!estimate) return "none";
-  const [value, low, high] = [estimate.value, estimate.low, estimate.high].map((x) => format(x));
+  const centre = estimate && ("value" in estimate ? estimate.value : estimate.mean);
+  if (!estimate || centre === null) return "none";
+  const [value, low, high] = [centre, estimate.low!, estimate.high!].map((x) => format(x));
   return low === high ? value : `${value} (${low} to ${high})`;
 }
 

@@ -126,7 +126,7 @@ export function logFloors(plot: Plot): Map<string, number> {
       ...listOf(plot.layout.shapes)
         .filter((shape) => isOnAxis(shape[`${letter}ref`]))
         .flatMap((shape) => [numberOf(shape[`${letter}0`]), numberOf(shape[`${letter}1`])]),
-      // Plotly takes an annotation's place as the power of ten.
+      // Plotly takes an annotation's coordinate as the power of ten.
       ...listOf(plot.layout.annotations)
         .filter((note) => isOnAxis(note[`${letter}ref`]))
         .map((note) => 10 ** numberOf(note[letter])),
@@ -218,7 +218,12 @@ function boundsTrace(coordinate: LogCoordinate, floor: number, defaultColour: st
   const indices = upperBounds(coordinate);
   const other = OTHER_LETTER[letter];
   return {
-    ...{ xaxis, yaxis, legendgroup, visible, mode: "lines", line: { width: 0 } },
+    xaxis,
+    yaxis,
+    legendgroup,
+    visible,
+    mode: "lines",
+    line: { width: 0 },
     showlegend: false,
     hoverinfo: "skip",
     [letter]: indices.map(() => floor),

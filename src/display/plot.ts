@@ -187,7 +187,7 @@ export const isCurve = ({ type = "scatter" }: PlotTrace): boolean =>
   type === "scatter" || type === "scattergl";
 
 /** The traces that the legend lists, each with its name. */
-export function legendOf({ data, layout }: Plot): { trace: PlotTrace; name: string }[] {
+export function legendEntries({ data, layout }: Plot): { trace: PlotTrace; name: string }[] {
   const entries = data
     .map((trace, i) => ({ trace, name: String(trace.name ?? `trace ${i}`) }))
     .filter(({ trace }) => trace.showlegend ?? !/heatmap|contour/.test(trace.type ?? ""));

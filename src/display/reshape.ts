@@ -1,6 +1,7 @@
 // Bookkeeping between rows, frames and Plotly.
 import type { Estimate } from "../experiment/statistics";
 import { InputError, quote } from "../model/errors";
+import type { MeanRow } from "./format";
 import { column, type Frame } from "./frame";
 
 /** The values of the column `value`, placed by the columns `row` and `by`; null where the frame has none. */
@@ -53,7 +54,7 @@ export function wide(
 
 /**
  * An estimate as three columns of a row.
- * @param estimate From `result.estimate`, `meanInterval` and the like.
+ * @param estimate From `result.estimate`, `meanInterval` and the like, or a row of a sweep's `summary` or `table`.
  * @param value The name of its value's column.
  * @param low That of its interval's lower end.
  * @param high That of the upper end.
@@ -61,13 +62,13 @@ export function wide(
  * @example rows.push({ scheme, ...asColumns(cost, "meanW", "lowW", "highW") })
  */
 export function asColumns<Name extends string>(
-  estimate: Partial<Estimate> | null,
+  estimate: Partial<Estimate> | MeanRow | null,
   value: Name,
   low: Name,
   high: Name,
 ): Record<Name, number | null> {
   return {
-    [value]: estimate?.value ?? null,
+    [value]: (estimate as Partial<Estimate>)?.value ?? (estimate as MeanRow)?.mean ?? null,
     [low]: estimate?.low ?? null,
     [high]: estimate?.high ?? null,
   } as Record<Name, number | null>;

@@ -65,15 +65,17 @@ export function tableHtml(
 ): string {
   const shown = rows.slice(0, MAX_ROWS);
   const align = columns.map((_, i) => (shown.some((row) => typeof row[i] === "number") ? "right" : "left"));
-  const cell = (tag: string, text: string, i: number): string => {
+  const cell = (tag: string, text: string, i: number, value?: unknown): string => {
     const verdict = VERDICTS.find(([start]) => start.test(text));
     const content = escapeHtml(text).replaceAll("\n", "<br>");
-    return `<${tag} style="text-align:${align[i]}"${verdict ? ` class="${verdict[1]}"` : ""}>${content}</${tag}>`;
+    // An export rounds the number anew, to the precision of its column.
+    const exact = Number.isFinite(value) ? ` data-value="${value}"` : "";
+    return `<${tag} style="text-align:${align[i]}"${exact}${verdict ? ` class="${verdict[1]}"` : ""}>${content}</${tag}>`;
   };
   const head = columns.map((name, i) => cell("th", valuesOf && i > 0 ? name : heading(name), i)).join("");
   const body = shown.map(
     (row) =>
-      `<tr>${row.map((value, i) => cell("td", cellText(value, valuesOf && i > 0 ? valuesOf : columns[i], digits), i)).join("")}</tr>`,
+      `<tr>${row.map((value, i) => cell("td", cellText(value, valuesOf && i > 0 ? valuesOf : columns[i], digits), i, value)).join("")}</tr>`,
   );
   const note = [caption, rows.length > MAX_ROWS ? `The first ${MAX_ROWS} of ${rows.length} rows.` : ""]
     .join(" ")

@@ -145,7 +145,7 @@ function inlineLabel(node: Element, onRearranged: () => void, isWhole: boolean):
 }
 
 /** Undefined if KaTeX does not take the formula. */
-function mathmlOf(tex: string): string | undefined {
+function toMathml(tex: string): string | undefined {
   const katex = createRequire(__filename)("katex") as typeof import("katex"); // Few figures need it.
   try {
     return katex.renderToString(tex, { output: "mathml", strict: false });
@@ -155,11 +155,11 @@ function mathmlOf(tex: string): string | undefined {
 }
 
 /** Whether KaTeX takes the formula, so that its braces and arguments are complete. */
-export const isValidTex = (tex: string): boolean => mathmlOf(tex) !== undefined;
+export const isValidTex = (tex: string): boolean => toMathml(tex) !== undefined;
 
-function formulaOf(tex: string, isWholeLabel: boolean): Formula {
+function parseFormula(tex: string, isWholeLabel: boolean): Formula {
   const source: Formula = { tex, form: "source", shown: escapeLabel(`$${tex}$`.replace(/\s+/g, " ")) };
-  const mathml = mathmlOf(tex);
+  const mathml = toMathml(tex);
   // TeX would take the rest of "5% of" for a comment.
   if (!mathml || /(?<!\\)%/.test(tex)) return source;
   try {
@@ -175,7 +175,7 @@ function formulaOf(tex: string, isWholeLabel: boolean): Formula {
 /** A label with each $formula$ as symbols, subscripts and superscripts. A formula keeps its TeX for `wsp export`. */
 export function labelWithMaths(label: string): string {
   return label.replace(FORMULA, (whole, display?: string, inline?: string) => {
-    const formula = formulaOf((display ?? inline)!, whole === label);
+    const formula = parseFormula((display ?? inline)!, whole === label);
     // With no command or script, two dollar signs may be plain text.
     return formula.form === "source" && !/[\\_^]/.test(formula.tex) ? whole : formulaHtml(formula);
   });

@@ -63,7 +63,7 @@ export function spareStyle(index: number, round: number): CurveStyle {
 }
 
 /** A built-in scheme looks the same in every figure. Other curves take the spare styles in order. */
-export function stylesOf(names: string[]): CurveStyle[] {
+export function assignStyles(names: string[]): CurveStyle[] {
   const { length } = OTHER_STYLES;
   let spare = 0;
   return names.map((name) => {

@@ -35,7 +35,7 @@ interface PairLinks {
   /** The ids of the two links. */
   readonly primary: string;
   readonly secondary: string;
-  /** Their indices in the network's lists. */
+  /** The two links' indices in the network's lists. */
   readonly primaryIndex: number;
   readonly secondaryIndex: number;
 }

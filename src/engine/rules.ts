@@ -13,7 +13,7 @@ import type { Answer } from "./score";
 export interface Rule {
   /** `secondary` is on the block of `primary`. */
   solvePair(primary: Link, secondary: Link): Answer | null;
-  /** The same answers for a network whose secondaries have one gain on all blocks. */
+  /** The answers of `solvePair` for a whole network whose secondaries have one gain on all blocks. */
   solveAll?(network: Network): Answers;
   /** The costs of those answers, a secondary at a time, for a rule that can find them faster than the answers. */
   costRows?(primaries: readonly Link[]): (secondary: Link, costs: Float64Array) => void;

@@ -126,7 +126,7 @@ export interface Scheme {
   readonly pairCost?: PairCost;
   /** Replaces the optimal matching. */
   readonly matchPairs?: Matching;
-  /** These join the options of the same name in any sweep that has this scheme, for all its schemes. */
+  /** A sweep with this scheme measures the scheme's `metrics` and `distributions` for all its schemes. */
   readonly metrics?: Readonly<Record<string, TrialMetric>>;
   readonly distributions?: Readonly<Record<string, TrialValues>>;
 }

@@ -91,7 +91,7 @@ export async function runBatches(
         if (asksProgram && started === stopping.nextCheck(done)) break;
         const to = Math.min(stopping.nextCheck(started), started + size);
         running.push({ size: to - started, started: start(started, to) });
-        running.at(-1)!.started.catch(() => {}); // It is awaited below, unless an earlier one fails first.
+        running.at(-1)!.started.catch(() => {}); // The batch is awaited below, unless an earlier one fails first.
         started = to;
       }
       const next = running.shift()!;

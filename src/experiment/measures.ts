@@ -15,7 +15,7 @@ import { problemOf, type Problem } from "../problem/problem";
 import { measuresIn } from "../schemes/define";
 import type { Plan } from "./plan";
 
-/** These have no value in a trial in which no link sends. */
+/** The metrics that have no value in a trial in which no link sends. */
 export const SUMS = ["wspW", "wseeBitPerJ", "primarySe", "secondarySe"] as const;
 export const METRICS = [...SUMS, "pairs", "qosViolations", "outageRate"] as const;
 
@@ -118,7 +118,7 @@ export interface Measures {
   readonly distributions: [string, TrialValues][];
 }
 
-/** These head other columns of the tables that hold metrics. */
+/** Names that a metric cannot have, because other columns of a sweep's tables have them. */
 const RESERVED: readonly string[] = [
   ...METRICS,
   OPTIMUM,

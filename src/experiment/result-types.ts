@@ -87,7 +87,7 @@ export interface GridResult {
    * the values mean little without their weights, so it prints a warning.
    */
   samples(metric: MetricName, scheme: string, at?: At): (number | null)[];
-  /** The same with each trial's weight, which is 1 under plain sampling. A mean is Σ weight·value / Σ weight. */
+  /** The metric in each trial with that trial's weight, which is 1 under plain sampling. A mean is Σ weight·value / Σ weight. */
   weightedSamples(metric: MetricName, scheme: string, at?: At): { value: number | null; weight: number }[];
   /**
    * Any function of means, with a paired bootstrap interval: all means come from the same resampled trials. If it

@@ -48,7 +48,7 @@ const inPercent = (share: Estimate | null): (number | null)[] =>
 const shareAbove = (value: number, reference: number): number =>
   Math.sign(reference) * (value / reference - 1);
 
-/** These count the pairs, so it is no fault to compare them. */
+/** Metrics that count pairs, and so can be compared among schemes that serve different numbers of pairs. */
 const COUNTS = ["pairs", "qosViolations", "outageRate"];
 
 const UNWEIGHTED =

@@ -5,7 +5,7 @@ import type { Tally } from "./tally";
 
 const MOST_NAMED = 8;
 
-/** Says who serves fewer pairs, of the schemes and at the points with these places. Undefined if nobody does. */
+/** Says who serves fewer pairs, of the schemes and at the points with these indices. Undefined if nobody does. */
 export function unequalService(
   plan: Plan,
   names: string[],

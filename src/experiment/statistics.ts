@@ -120,14 +120,15 @@ export function studentT95(freedom: number): number {
 /**
  * The mean with its 95% normal interval, for light-tailed values where a bootstrap would be slow.
  * @param values Independent values.
- * @returns The estimate; null of nothing.
+ * @returns The estimate, whose `value` is also its `mean`, as a sweep calls it; null of nothing.
  */
-export function meanInterval(values: readonly number[]): Estimate | null {
+export function meanInterval(values: readonly number[]): (Estimate & { readonly mean?: number }) | null {
   if (values.length === 0) return null;
   const value = mean(values);
   const variance = mean(values.map((x) => (x - value) ** 2));
   const half = Z_95 * Math.sqrt(variance / Math.max(1, values.length - 1));
-  return { value, low: value - half, high: value + half };
+  // Not enumerable, so that rows which are spread from estimates of several kinds keep one shape.
+  return Object.defineProperty({ value, low: value - half, high: value + half }, "mean", { value });
 }
 
 /**

@@ -33,7 +33,7 @@ export interface SweepOptions<S = Scheme> extends NetworkOptions {
   readonly schemes: readonly S[];
   /** The parameter to vary. The default is "secondaryCount". */
   readonly over?: NumericParameter;
-  /** Its values. The default is the one in `params`. */
+  /** The values of `over`. The default is the one in `params`. */
   readonly values?: readonly number[];
   /** Your own metrics by name. They get the same statistics as ours. */
   readonly metrics?: Scheme["metrics"];
@@ -52,15 +52,19 @@ export interface SweepOptions<S = Scheme> extends NetworkOptions {
   readonly batchTrials?: number;
 }
 
-/** The options of a sweep, with `grid` in place of `over` and `values`. */
-export type WithGrid<Options> = Omit<Options, "over" | "values"> & { readonly grid: Grid | OwnGrid };
+/** Which points a sweep has: either `over` and `values`, or `grid`. */
+export interface Axes<Points> {
+  /** The parameter to vary: ours or yours by its name, or the result of `defineParameter`. The default is "secondaryCount". */
+  readonly over?: NumericParameter | Parameter<number> | (string & {});
+  /** The values of each parameter to vary. Every combination is a point. */
+  readonly grid?: Points & (Grid | OwnGrid);
+}
 
-/** The options of a sweep over a parameter of your own, or over its name. */
-export type OverOwn<Options> = Omit<Options, "over"> & { readonly over: Parameter<number> | string };
+/** What `sweep` takes, with any kind of points. `sweep` has one signature, so that a wrong option gets one short error. */
+export interface SweepRequest<Points = unknown> extends Omit<SweepOptions, "over">, Axes<Points> {}
 
-/** Any of the three forms. */
-export type AnyAxes<Options> = Omit<Options, "over"> &
-  Partial<OverOwn<Options> & Pick<WithGrid<Options>, "grid">>;
+/** A sweep along one parameter has `summary` too. */
+export type ResultFor<Points> = unknown extends Points ? SweepResult : GridResult;
 
 const OPTIONS =
   "params schemes over values grid metrics distributions equalTerms precisionOf networks pathLossDb onTrials onProgress signal batchTrials".split(
@@ -76,11 +80,9 @@ const OPTIONS =
  * const result = await sweep({ params, schemes: [newton, exhaustive], over: "secondaryCount", values: [5, 10] });
  * result.summary("wspW");
  */
-export function sweep(options: WithGrid<SweepOptions>): Promise<GridResult>;
-export function sweep(options: OverOwn<SweepOptions>): Promise<SweepResult>;
-export function sweep(options: SweepOptions): Promise<SweepResult>;
-export function sweep(options: AnyAxes<SweepOptions>): Promise<GridResult> {
-  return sweepWith(options, { options: [], warnings: () => [], maybeStartWorkers: () => undefined });
+export function sweep<Points = unknown>(options: SweepRequest<Points>): Promise<ResultFor<Points>> {
+  const host = { options: [], warnings: () => [], maybeStartWorkers: () => undefined };
+  return sweepWith(options, host) as Promise<SweepResult>;
 }
 
 /** What a runtime adds to a sweep. */
@@ -111,7 +113,7 @@ function checkSchemes(schemes: readonly Scheme[]): string[] {
   return warnings;
 }
 
-export async function sweepWith(options: AnyAxes<SweepOptions>, host: Host): Promise<GridResult> {
+export async function sweepWith(options: SweepRequest, host: Host): Promise<GridResult> {
   const { schemes, grid, over: axis = "secondaryCount", values } = options;
   const given = checkParams(options.params);
   const ofSchemes = checkSchemes(schemes);

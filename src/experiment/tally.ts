@@ -15,7 +15,7 @@ const [ALL, SENDING, OWN] = [0, 1, 2];
 
 /** The records of a sweep, in memory that stops growing with the trials. A series is a scheme at one point. */
 export class Tally {
-  /** Those added so far. */
+  /** The trials that have been added so far. */
   trials = 0;
   /** Ours, then the user's. */
   readonly metrics: string[];
@@ -135,7 +135,7 @@ export class Tally {
     return samples;
   }
 
-  /** Those of the kept trials, if they have any. */
+  /** The importance weights of the kept trials; undefined under plain sampling. */
   weights(series: number): Float64Array | undefined {
     const points = this.plan.points.length;
     if (this.plan.paramsAt[series % points].sampling === "plain") return undefined;

@@ -25,14 +25,14 @@ export function booktabs(
     );
   const [natural, words, body] = [widest(/\n/, rows), widest(/\s/, rows), widest(/\n/, rows.slice(1))];
   // Short cells, such as a number with its interval, stay whole.
-  const least = words.map((word, c) => Math.max(word, Math.min(body[c], 11 * FONT_PT)));
+  const least = words.map((word, c) => Math.max(word, Math.min(body[c], 13 * FONT_PT)));
   const gaps = 2 * (natural.length - 1);
   const roomPt = widthPt - gaps * PADDING_PT;
   const wraps = sum(natural) > roomPt && sum(natural) > sum(least);
   const wanted = natural.map((width, c) => width - least[c]);
   const columns = isRightAligned.map((isRight, c) => {
     if (!wraps || wanted[c] === 0) return isRight ? "r" : "l";
-    // Its least width, and its share of what the line has beyond that of all.
+    // A column gets its least width, and a share of the room that all the least widths leave on the line.
     const share = (wanted[c] / sum(wanted)).toFixed(3);
     const leastPt = (least[c] - Number(share) * (sum(least) + gaps * PADDING_PT)).toFixed(1);
     return `p{\\dimexpr${leastPt}pt+${share}\\dimexpr\\ifdim\\linewidth<LEAST LEAST\\else\\linewidth\\fi\\relax\\relax}`.replaceAll(
@@ -66,7 +66,7 @@ export function booktabs(
     notes.push(
       `It needs about ${Math.round(((sum(least) + gaps * PADDING_PT) * 25.4) / 72)} mm. Give it more room, as in table*.`,
     );
-  if (/The first \d+ of \d+ rows\.$/.test(caption))
+  if (/The first \d+ of \d+ rows\./.test(caption))
     notes.push(`It has only the ${rows.length - 1} rows that the report shows.`);
   return { tex, notes };
 }

@@ -6,8 +6,9 @@ import type { Plot } from "../display/plot";
 import { tableHtml } from "../display/table";
 import type { Figure } from "../display/theme";
 import { InputError, quote } from "../model/errors";
-import { figuresOf } from "../report/figure-html";
+import { readFigures } from "../report/figure-html";
 import { csvName, parseRecord } from "../report/record";
+import { paperCaption } from "./paper-text";
 
 interface Named {
   /** Of its files, without an ending. */
@@ -23,10 +24,17 @@ export interface ReportFigure extends Named {
 export interface ReportTable extends Named {
   /** The text of each cell as readers see it, the headings first. */
   readonly rows: string[][];
+  /** The number behind each of those texts, where the report has kept it. */
+  readonly values: (number | undefined)[][];
   readonly isRightAligned: boolean[];
 }
 
 export interface Contents {
+  readonly notebook: string;
+  /** Of the file with the captions and the methods, without an ending. */
+  readonly textName: string;
+  /** Empty for a report of release 0.1.0. */
+  readonly methods: string;
   readonly figures: ReportFigure[];
   readonly tables: ReportTable[];
   /** What the report warns its readers of. */
@@ -41,11 +49,16 @@ function tablesIn(html: string): ReportTable[] {
     const rows = table
       .split("<tr>")
       .slice(1)
-      .map((row) => [...row.matchAll(/<t[hd] style="text-align:(\w+)"[^>]*>((?:[^<]|<br>)*)</g)]);
+      .map((row) => [
+        ...row.matchAll(/<t[hd] style="text-align:(\w+)"(?: data-value="([^"]*)")?[^>]*>((?:[^<]|<br>)*)</g),
+      ]);
     return {
       name: unescaped(name),
-      caption: unescaped(caption),
-      rows: rows.map((cells) => cells.map(([, , text]) => unescaped(text.replaceAll("<br>", "\n")))),
+      caption: paperCaption(unescaped(caption)),
+      rows: rows.map((cells) => cells.map(([, , , text]) => unescaped(text.replaceAll("<br>", "\n")))),
+      values: rows.map((cells) =>
+        cells.map(([, , value]) => (Number.isFinite(Number(value)) ? Number(value) : undefined)),
+      ),
       isRightAligned: rows[0]?.map(([, side]) => side === "right") ?? [],
     };
   }).filter(({ isRightAligned }) => isRightAligned.length > 0);
@@ -61,9 +74,13 @@ function plotOf(json: unknown): Plot | undefined {
 }
 
 /** @throws InputError if `html` is no report, or is cut short. */
-export function contentsOf(html: string, source: string): Contents {
+export function readContents(html: string, source: string): Contents {
   const record = parseRecord(html, source);
-  const figures = figuresOf(html).map(({ name, caption, plot }) => ({ name, caption, plot: plotOf(plot) }));
+  const figures = readFigures(html).map(({ name, caption, plot }) => ({
+    name,
+    caption: paperCaption(caption),
+    plot: plotOf(plot),
+  }));
   if (html.includes("<main>") && !html.includes("</main>"))
     throw new InputError(`${source} is cut short. Make it again, or ask for it again.`);
   if (figures.length === 0 && record.cover && record.data.length === 0)
@@ -81,8 +98,9 @@ export function contentsOf(html: string, source: string): Contents {
     tables.push({ ...tablesIn(tableHtml(data.columns, rowsOf(data), data.caption))[0], name });
   }
 
+  const text = { name: `${record.notebook}-text` };
   const taken = new Set<string>();
-  for (const item of [...figures, ...tables]) {
+  for (const item of [...figures, ...tables, text]) {
     const { name } = item;
     if (!/^[^/\\\p{Cc}]{1,200}$/u.test(name) || (process.platform === "win32" && name.includes(":")))
       throw new InputError(`${source} names a figure or table ${quote(name)}, which is no name for a file.`);
@@ -92,5 +110,13 @@ export function contentsOf(html: string, source: string): Contents {
   const warnings = Array.from(main.matchAll(/<p class="wsp-warning[^"]*">⚠ ([^<]*)</g), ([, text]) =>
     unescaped(text),
   );
-  return { figures, tables: tables.filter(({ rows }) => rows), warnings };
+  const methods = unescaped(/<blockquote class="methods">([^<]*)</.exec(html)?.[1] ?? "");
+  return {
+    notebook: record.notebook,
+    textName: text.name,
+    methods,
+    figures,
+    tables: tables.filter(({ rows }) => rows),
+    warnings,
+  };
 }

@@ -1,11 +1,13 @@
 import { join } from "node:path";
-import { readBytes, readText, statOf } from "../files/read";
+import { readBytes, readText, tryStat } from "../files/read";
 import { changeFiles, prepareFile } from "../files/write";
 import { InputError } from "../model/errors";
 import { booktabs } from "./booktabs";
-import { contentsOf } from "./contents";
+import { readContents } from "./contents";
+import { paperTable } from "./paper-table";
+import { textMacros } from "./paper-text";
 import { pgfplots } from "./pgfplots/figure";
-import { stamped, stampOf } from "./sealed-files";
+import { stamped, checkStamp } from "./sealed-files";
 
 export const FORMATS = ["pdf", "svg", "png", "pgfplots"] as const;
 
@@ -18,7 +20,7 @@ export interface ExportOptions {
 /** What became of one figure or table. */
 export interface Exported {
   readonly name: string;
-  /** Its files by their names; none if it failed. */
+  /** The item's files by their names; none if the item failed. */
   readonly files: Map<string, Buffer>;
   readonly notes: string[];
   readonly failure?: string;
@@ -27,19 +29,20 @@ export interface Exported {
 function checkedTarget(folder: string, file: string, reportPath: string): string {
   const target = join(folder, file);
   prepareFile(target, [["report", reportPath]]);
-  const stamp = statOf(target)?.isFile() ? stampOf(file, readBytes(target)) : "whole";
+  const stamp = tryStat(target)?.isFile() ? checkStamp(file, readBytes(target)) : "whole";
   if (stamp === "whole") return target;
   const why = stamp === "none" ? "was not written by wsp export" : "was changed after wsp export wrote it";
   throw new InputError(`${target} ${why}, and would be replaced. Move it away, or choose another --out.`);
 }
 
-/** Writes the figures of the report at `path`, and for LaTeX its tables. The files change together or not at all. */
+/** Writes the figures of the report at `path`, and for LaTeX its tables, captions and methods. The files change together or not at all. */
 export async function exportReport(
   path: string,
   { format, widthPt, folder }: ExportOptions,
 ): Promise<{ items: Exported[]; warnings: string[] }> {
-  const { figures, tables, warnings } = contentsOf(readText(path), path);
-  const wanted = format === "pdf" || format === "pgfplots" ? tables : [];
+  const { notebook, textName, methods, figures, tables, warnings } = readContents(readText(path), path);
+  const isForLatex = format === "pdf" || format === "pgfplots";
+  const wanted = isForLatex ? tables.map(paperTable) : [];
   if (figures.length + wanted.length === 0)
     throw new InputError(
       `${path} has no figure${tables.length > 0 ? ". --format pgfplots writes its tables" : " or table"}.`,
@@ -50,9 +53,9 @@ export async function exportReport(
   if (format !== "pgfplots") for (const { name, plot } of figures) if (plot) targetOf(`${name}.${format}`);
 
   const items: Exported[] = [];
-  const studio =
+  const renderer =
     format !== "pgfplots" && figures.length > 0
-      ? await (await import("./pictures.js")).Studio.open()
+      ? await (await import("./pictures.js")).FigureRenderer.open()
       : undefined;
   try {
     for (const { name, caption, plot } of figures) {
@@ -60,7 +63,7 @@ export async function exportReport(
         if (!plot) throw new InputError("its data is damaged");
         if (format === "pgfplots") items.push({ name, ...pgfplots(plot, { name, caption, widthPt }) });
         else {
-          const { bytes, notes } = await studio!.draw(plot, format, widthPt);
+          const { bytes, notes } = await renderer!.draw(plot, format, widthPt);
           items.push({ name, files: new Map([[`${name}.${format}`, bytes]]), notes });
         }
       } catch (error) {
@@ -72,11 +75,19 @@ export async function exportReport(
       }
     }
   } finally {
-    await studio?.close();
+    await renderer?.close();
   }
   for (const table of wanted) {
     const { tex, notes } = booktabs(table, widthPt);
-    items.push({ name: table.name, files: new Map([[`${table.name}.tex`, Buffer.from(tex)]]), notes });
+    items.push({
+      name: table.name,
+      files: new Map([[`${table.name}.tex`, Buffer.from(tex)]]),
+      notes: [...table.notes, ...notes],
+    });
+  }
+  if (isForLatex && items.some(({ failure }) => !failure)) {
+    const { tex, notes } = textMacros(notebook, [...figures, ...wanted], methods);
+    items.push({ name: textName, files: new Map([[`${textName}.tex`, Buffer.from(tex)]]), notes });
   }
 
   const changes = new Map<string, Buffer>();

@@ -1,6 +1,6 @@
 import { delimiter, join } from "node:path";
 import { homedir } from "node:os";
-import { statOf } from "../files/read";
+import { tryStat } from "../files/read";
 import { InputError } from "../model/errors";
 
 const COMMANDS = [
@@ -45,7 +45,7 @@ export function browserPlaces(platform: string, env: NodeJS.ProcessEnv, home: st
 export function findBrowser(): string {
   const named = process.env.WSP_CHROMIUM;
   const places = named ? [named] : browserPlaces(process.platform, process.env, homedir());
-  const found = places.find((path) => statOf(path)?.isFile());
+  const found = places.find((path) => tryStat(path)?.isFile());
   if (found) return found;
   throw new InputError(
     `PDF, SVG and PNG need a browser, and ${named ? `WSP_CHROMIUM names ${named}, which is no file` : "none was found"}. ` +

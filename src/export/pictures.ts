@@ -23,14 +23,14 @@ const firstLine = (error: unknown): string =>
   (error as Error).message.split("\n")[0].replace(/^\w+\.\w+: /, "");
 
 /** A browser that cannot reach the network. */
-export class Studio {
+export class FigureRenderer {
   private constructor(
     private readonly browser: Browser,
-    private readonly easel: Page,
-    private readonly press: Page,
+    private readonly plotPage: Page,
+    private readonly pdfPage: Page,
   ) {}
 
-  static async open(): Promise<Studio> {
+  static async open(): Promise<FigureRenderer> {
     const executablePath = findBrowser();
     // Without hinting, text is as wide on paper as it was measured.
     const options = { executablePath, args: [...NO_NETWORK, "--font-render-hinting=none", PARSE_ONCE] };
@@ -45,10 +45,10 @@ export class Studio {
       });
     const context = await browser.newContext({ offline: true });
     await context.route("**", (route) => route.abort());
-    const [easel, press] = await Promise.all([context.newPage(), context.newPage()]);
-    await easel.setContent(sheet(""));
-    for (const name of ["plotly.min.js", "paper.js"]) await easel.addScriptTag({ content: asset(name) });
-    return new Studio(browser, easel, press);
+    const [plotPage, pdfPage] = await Promise.all([context.newPage(), context.newPage()]);
+    await plotPage.setContent(sheet(""));
+    for (const name of ["plotly.min.js", "paper.js"]) await plotPage.addScriptTag({ content: asset(name) });
+    return new FigureRenderer(browser, plotPage, pdfPage);
   }
 
   /** @throws InputError with the cause, if the figure cannot be drawn. */
@@ -63,7 +63,7 @@ export class Studio {
       )
     )
       throw new InputError("a map needs the network");
-    const drawing = this.easel.evaluate(
+    const drawing = this.plotPage.evaluate(
       async ([json, widthPt, wantsPng, timeoutS]) => {
         const { Plotly, wspPaper } = window as unknown as PageGlobals;
         const late = new Promise<never>((_, fail) =>
@@ -72,7 +72,7 @@ export class Studio {
         const picture = await Promise.race([wspPaper.drawForPaper(Plotly, JSON.parse(json), widthPt), late]);
         if (!wantsPng) return { picture };
         const reader = new FileReader();
-        reader.readAsDataURL(await wspPaper.pngOf(picture));
+        reader.readAsDataURL(await wspPaper.renderPng(picture));
         await new Promise((done) => (reader.onload = done));
         return { picture, png: String(reader.result).split(",")[1] };
       },
@@ -91,8 +91,10 @@ export class Studio {
 
   private async print({ svg, widthPt, heightPt }: Picture): Promise<Buffer> {
     const style = `@page{size:${widthPt}pt ${heightPt}pt;margin:0}body>svg{position:fixed;left:0;top:0}`;
-    await this.press.setContent(sheet(`<style>${style}</style>${svg}`, POLICY.replace(/; script-src.*/, "")));
-    return this.press.pdf({ preferCSSPageSize: true, pageRanges: "1" });
+    await this.pdfPage.setContent(
+      sheet(`<style>${style}</style>${svg}`, POLICY.replace(/; script-src.*/, "")),
+    );
+    return this.pdfPage.pdf({ preferCSSPageSize: true, pageRanges: "1" });
   }
 
   close(): Promise<void> {

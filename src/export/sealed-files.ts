@@ -33,7 +33,7 @@ export function stamped(file: string, bytes: Buffer): Buffer {
   );
 }
 
-export function stampOf(file: string, bytes: Buffer): SealState {
+export function checkStamp(file: string, bytes: Buffer): SealState {
   const content = bytes.toString("latin1");
   return EXPORT_SEAL.check(content, (mark) => {
     const piece = POSITIONS[extname(file)].wrap(mark);

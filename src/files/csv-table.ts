@@ -4,7 +4,7 @@ import { InputError } from "../model/errors";
 export interface CsvRow {
   readonly line: number;
   readonly cells: string[];
-  /** Its first cell is in quotation marks. */
+  /** The row's first cell is in quotation marks. */
   readonly quoted: boolean;
 }
 

@@ -12,7 +12,7 @@ export interface Decoded {
 const WESTERN = "Windows-1252";
 const CODE_PAGES = ["cp1252", "cp1251", "gb18030", "big5hkscs", "cp932", "euc_jis_2004", "cp949"];
 
-// These match bytes, read as Latin-1.
+// The patterns below match bytes, read as Latin-1.
 const UTF8_OR_STRAY =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const WORD = /[@-~]{0,20}[\x80-\xff][@-~\x80-\xff]{0,200}/g;
@@ -87,7 +87,7 @@ function fromCodePage(bytes: Buffer, raw: string): Decoded {
 
 /** The likeliest first. */
 function likelyCodePages(words: Buffer): string[] {
-  const { detectAll } = createRequire(__filename)("jschardet") as typeof import("jschardet"); // It loads for 0.1 s.
+  const { detectAll } = createRequire(__filename)("jschardet") as typeof import("jschardet"); // Loading jschardet takes 0.1 s.
   const scores = new Map<string, number>([[WESTERN, 0]]);
   for (const { encoding, confidence } of detectAll(words, {
     detectEncodings: CODE_PAGES,

@@ -24,7 +24,7 @@ function tidy(cell: string): string {
  * The decimal mark of a file: the only one that its clear numbers use, or else the one that its delimiter
  * implies. Undefined if it uses both.
  */
-export function decimalMarkOf(cells: Iterable<string>, delimiter: string): DecimalMark | undefined {
+export function detectDecimalMark(cells: Iterable<string>, delimiter: string): DecimalMark | undefined {
   const seen = new Set<DecimalMark>();
   for (const cell of cells) {
     const mark = cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "," : ".";

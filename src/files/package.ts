@@ -5,7 +5,7 @@ import { join } from "node:path";
 export const PACKAGE_ROOT = join(__dirname, "..", "..");
 
 /** The version of wsp-lab or of one of its dependencies. */
-export function versionOf(name: string = "wsp-lab"): string {
+export function packageVersion(name: string = "wsp-lab"): string {
   const file =
     name === "wsp-lab" ? join(PACKAGE_ROOT, "package.json") : require.resolve(`${name}/package.json`);
   return JSON.parse(readFileSync(file, "utf8")).version;

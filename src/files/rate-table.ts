@@ -4,7 +4,7 @@ import { readRateTablesWith, type RateTable } from "../model/rates";
 import { parseTable } from "./csv-table";
 import { isUnitsRow } from "./links/header";
 import { plain } from "./links/columns";
-import { decimalMarkOf, isMissing, parseNumber } from "./numbers";
+import { detectDecimalMark, isMissing, parseNumber } from "./numbers";
 import { DBM_HINT, LEAST_PLAUSIBLE_SNR_DB, MBPS_HINT, rateTableFrom, type RateRow } from "./rate-steps";
 import { readText } from "./read";
 
@@ -60,7 +60,7 @@ export function readRateTable(path: string): RateTable {
     throw new InputError(`${path}, line ${line}: ${cause}`);
   };
   const units = table.rows.length > 0 && isUnitsRow(table.rows[0]) ? table.rows.shift() : undefined;
-  const places = Object.entries(COLUMNS).map(([name, { spelling, wrongUnit, wrongUnitHint }]) => {
+  const columnIndices = Object.entries(COLUMNS).map(([name, { spelling, wrongUnit, wrongUnitHint }]) => {
     const found = header.cells.flatMap((cell, place) => (spelling.test(plain(cell)) ? place : []));
     if (found.length > 1) refuse(header.line, `two columns are ${name}.`);
     const unit = units?.cells[found[0]] ?? "";
@@ -79,15 +79,15 @@ export function readRateTable(path: string): RateTable {
       /^#[\p{Lu}/][\p{Lu}\d/]*[!?]?$/u.test(cells[0]) && cells.slice(1).some((cell) => /\d/.test(cell)),
   );
   const rows = [...table.rows, ...failed];
-  const mark = decimalMarkOf(
-    rows.flatMap(({ cells }) => places.map((place) => cells[place] ?? "")),
+  const mark = detectDecimalMark(
+    rows.flatMap(({ cells }) => columnIndices.map((place) => cells[place] ?? "")),
     delimiter,
   );
   const indexPlace = header.cells.findIndex((cell) => INDEX_HEADER.test(plain(cell)));
   const rateRows = rows.map(({ line, cells }): RateRow => {
     if (cells.slice(header.cells.length).some((cell) => cell !== "" && !cell.startsWith("#")))
       refuse(line, `the row has ${cells.length} cells, but the header has ${header.cells.length}.`);
-    const texts = places.map((place) => (cells[place] ?? "").replace(/\s+#.*/, ""));
+    const texts = columnIndices.map((place) => (cells[place] ?? "").replace(/\s+#.*/, ""));
     const index = Number(/^\D*(\d+)([.,]0*)?$/.exec(cells[indexPlace] ?? "")?.[1] ?? NaN);
     const row = { line, index: Number.isNaN(index) ? undefined : index };
     const [snrText, efficiencyText] = texts;

@@ -18,7 +18,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** A failure of the file system in plain words. */
-export function causeOf(error: unknown): string {
+export function describeFileError(error: unknown): string {
   const { code, message } = error as NodeJS.ErrnoException;
   return CAUSES[code ?? ""] ?? message;
 }
@@ -28,7 +28,7 @@ export function attempt<T>(verb: string, path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw new InputError(`Cannot ${verb} ${path}: ${causeOf(error)}.`);
+    throw new InputError(`Cannot ${verb} ${path}: ${describeFileError(error)}.`);
   }
 }
 
@@ -55,7 +55,7 @@ export function readJson(path: string): unknown {
 }
 
 /** What is at `path`; undefined if nothing is, or if it cannot be reached. */
-export function statOf(path: string): BigIntStats | undefined {
+export function tryStat(path: string): BigIntStats | undefined {
   try {
     return statSync(path, { bigint: true, throwIfNoEntry: false });
   } catch {
@@ -65,7 +65,7 @@ export function statOf(path: string): BigIntStats | undefined {
 
 /** Whether two paths lead to one existing file, also through links or in another letter case. */
 export function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [statOf(first), statOf(second)];
+  const [a, b] = [tryStat(first), tryStat(second)];
   return a !== undefined && a.isFile() && a.dev === b?.dev && a.ino === b.ino;
 }
 

@@ -31,7 +31,7 @@ export function seal(render: (mark: string) => string): string {
   return text.replace(BLANK, REPORT_SEAL.markFor(text));
 }
 
-export function sealOf(text: string): SealState {
+export function checkSeal(text: string): SealState {
   return REPORT_SEAL.check(text, (mark, index) => [
     text.slice(0, index) + BLANK + text.slice(index + mark.length),
   ]);

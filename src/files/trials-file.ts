@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 import type { TrialRow } from "../experiment/sweep";
 import { InputError } from "../model/errors";
 import { csvLines, toCsv } from "./csv-out";
-import { attempt, statOf } from "./read";
+import { attempt, tryStat } from "./read";
 import { Spool } from "./spool";
 
 const HEADER_START = "trial,scheme,";
@@ -13,7 +13,7 @@ export class TrialsFile {
   private hasHeader = false;
 
   constructor(path: string) {
-    if (statOf(path)?.isFile() && !holdsTrials(path))
+    if (tryStat(path)?.isFile() && !holdsTrials(path))
       throw new InputError(
         `trialsFile = ${path} would replace a file that holds no trials. Choose another name.`,
       );

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { InputError } from "../model/errors";
-import { attempt, isSameFile, statOf } from "./read";
+import { attempt, isSameFile, tryStat } from "./read";
 import { removeFile, retryWhileInUse } from "./retry";
 import { holdSignals } from "./signals";
 
@@ -16,7 +16,7 @@ export function prepareFolder(path: string): void {
 
 /** Fails now if the file cannot be written, or if it is one of `inputs`, which are named by what they are. */
 export function prepareFile(path: string, inputs: [what: string, path: string | undefined][] = []): void {
-  const found = statOf(path);
+  const found = tryStat(path);
   if (found?.isDirectory()) throw new InputError(`Cannot write ${path}: it is a folder.`);
   if (!found || found.isFile()) prepareFolder(dirname(path));
   if (found) attempt("write", path, () => fs.accessSync(path, fs.constants.W_OK));
@@ -28,7 +28,7 @@ export function prepareFile(path: string, inputs: [what: string, path: string | 
 export function writeFile(path: string, content: string): void {
   prepareFile(path);
   // A pipe or a device, such as /dev/stdout, must not be renamed away.
-  if (statOf(path)?.isFile() === false) attempt("write", path, () => fs.writeFileSync(path, content));
+  if (tryStat(path)?.isFile() === false) attempt("write", path, () => fs.writeFileSync(path, content));
   else changeFiles(new Map([[path, content]]));
 }
 
@@ -37,7 +37,7 @@ const beside = (path: string): string => join(dirname(path), `.wsp-${randomBytes
 /** The regular file that `path` leads to, also through a symbolic link. Fails if that file cannot be written. */
 function writableTarget(path: string): string {
   prepareFile(path);
-  const earlier = statOf(path);
+  const earlier = tryStat(path);
   if (earlier?.isFile() === false) throw new InputError(`Cannot write ${path}: it is not a regular file.`);
   return earlier ? fs.realpathSync(path) : path;
 }
@@ -62,7 +62,7 @@ export class Draft {
 
   /** Makes the draft, with the permissions of the file that it will replace. */
   open(): void {
-    const earlier = statOf(this.target);
+    const earlier = tryStat(this.target);
     this.descriptor = attempt("write", this.path, () => fs.openSync(this.draftPath, "wx"));
     try {
       if (earlier) fs.fchmodSync(this.descriptor, Number(earlier.mode));
@@ -144,7 +144,7 @@ export function changeFiles(contents: ReadonlyMap<string, string | Buffer | null
       file?.open();
       file?.append(content!);
       file?.close();
-      if (contents.size > 1 && statOf(path))
+      if (contents.size > 1 && tryStat(path))
         attempt("write", path, () => keep(change.target, (change.backup = beside(change.target))));
     }
     for (const { target, file } of changes) {

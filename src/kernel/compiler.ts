@@ -2,7 +2,7 @@
 import ts from "@tslab/typescript-for-tslab";
 import { createRequire, SourceMap, type SourceMapping } from "node:module";
 import { resolve } from "node:path";
-import { isAboutLaterField } from "./diagnostics";
+import { isAboutLaterField, reworded } from "./diagnostics";
 import { dynamicImports } from "./dynamic-import";
 
 interface Compiled {
@@ -15,7 +15,7 @@ interface Compiled {
 }
 
 /** A line of a cell, or of a file that a cell imported. */
-export interface Place extends Omit<Compiled, "maps"> {
+export interface SourceLine extends Omit<Compiled, "maps"> {
   readonly line: number;
 }
 
@@ -31,7 +31,7 @@ export function labelNextCell(label: string): void {
 }
 
 /** The line in the user's code behind a stack frame; undefined if the frame is not from compiled code. */
-export function placeOf(frame: string): Place | undefined {
+export function findSourceLine(frame: string): SourceLine | undefined {
   const [index, ...position] =
     new RegExp(`${SCRIPT}(\\d+):(\\d+):(\\d+)`).exec(frame)?.slice(1).map(Number) ?? [];
   if (!compiled[index]) return undefined;
@@ -93,7 +93,10 @@ function createWatchCompilerHost(files: string[], options: ts.CompilerOptions, .
 }
 
 const getPreEmitDiagnosticsOfFiles: typeof ts.getPreEmitDiagnosticsOfFiles = (...args) =>
-  ts.getPreEmitDiagnosticsOfFiles(...args).filter((diagnostic) => !isAboutLaterField(diagnostic));
+  ts
+    .getPreEmitDiagnosticsOfFiles(...args)
+    .filter((diagnostic) => !isAboutLaterField(diagnostic))
+    .map(reworded);
 
 /** Gives tslab a compiler that maps lines back to their cells, and that can import any ES module. */
 export function extendCompiler(): void {

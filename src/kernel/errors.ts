@@ -2,7 +2,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { isUsersCode } from "../files/package";
-import { placeOf, type Place } from "./compiler";
+import { findSourceLine, type SourceLine } from "./compiler";
 
 const MAX_CHARS = 4000;
 
@@ -22,7 +22,7 @@ export function describeError(error: unknown, label: string): ErrorContent {
   }
   const places = (error.stack ?? "")
     .split("\n")
-    .flatMap((frame) => (/^\s+at /.test(frame) ? (placeOf(frame) ?? inLocalFile(frame) ?? []) : []));
+    .flatMap((frame) => (/^\s+at /.test(frame) ? (findSourceLine(frame) ?? inLocalFile(frame) ?? []) : []));
   const [inner, ...outer] = new Set(places.map((place) => describePlace(place, label)));
   const where = inner ? ` (${inner}${outer.length > 0 ? `, from ${outer.at(-1)}` : ""})` : "";
   const needsImport = /^ERR_(REQUIRE_|PACKAGE_PATH_NOT_EXPORTED)/.test(
@@ -42,14 +42,14 @@ export function describeError(error: unknown, label: string): ErrorContent {
 const FRAME = /^\s+at (?:async |.*? \()??((?:file:\/\/|[A-Za-z]:[\\/]|[\\/]).*):(\d+):\d+\)?$/;
 
 /** A frame in a user's file that tslab did not compile. */
-function inLocalFile(frame: string): Place | undefined {
+function inLocalFile(frame: string): SourceLine | undefined {
   const [, location, line] = FRAME.exec(frame) ?? [];
   if (!location) return undefined;
   const file = location.startsWith("file:") ? fileURLToPath(location) : location;
   return isUsersCode(file) ? { file, label: "", line: Number(line) } : undefined;
 }
 
-function describePlace({ file, label, line }: Place, runningLabel: string): string {
+function describePlace({ file, label, line }: SourceLine, runningLabel: string): string {
   if (file) return `line ${line} of ${relative(".", file).startsWith("..") ? file : relative(".", file)}`;
   return label === runningLabel ? `line ${line}` : `line ${line} of ${label}`;
 }

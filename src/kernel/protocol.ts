@@ -19,7 +19,7 @@ export interface Answer {
   readonly cause?: string;
   /** The failure came from a callback or a promise that nothing awaited, maybe of an earlier cell. */
   readonly isLate?: boolean;
-  /** Those of the wanted variables that JSON can hold. */
+  /** The wanted variables that JSON can hold. */
   readonly values?: Record<string, unknown>;
   readonly reads?: FileRead[];
   readonly swept?: Swept;

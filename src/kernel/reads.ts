@@ -3,7 +3,7 @@ import Module, { syncBuiltinESMExports } from "node:module";
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { PACKAGE_ROOT } from "../files/package";
-import { fileDigest, statOf, textDigest } from "../files/read";
+import { fileDigest, tryStat, textDigest } from "../files/read";
 import { isCodePath } from "../model/module-path";
 import { libraryRoot } from "./packages";
 import type { FileRead } from "./protocol";
@@ -53,8 +53,8 @@ export class Reads {
       const named = target instanceof URL ? fileURLToPath(target) : String(target);
       const path = resolve(named);
       if (this.seen.has(path) || (this.compiling && basename(path) === "package.json")) return;
-      if (!this.kindOf(path, isSource) || !statOf(path)?.isFile()) return;
-      this.seen.set(path, undefined); // Its digest reads it again.
+      if (!this.kindOf(path, isSource) || !tryStat(path)?.isFile()) return;
+      this.seen.set(path, undefined); // Computing the digest opens the file again.
       const isRelative = isSource || (!isAbsolute(named) && process.cwd() === this.folder);
       this.seen.set(path, this.describe(path, this.kindOf(path, isSource)!, isRelative));
     } catch {

@@ -5,8 +5,8 @@ import type { Link, Network } from "./links";
 /**
  * A secondary as it is on the block of one primary, which is how a pair rule sees it.
  * @param secondary A link of a network.
- * @param primaryIndex The primary's place in that network.
- * @returns The link with the values of `byPrimary` in their places; itself if it has none.
+ * @param primaryIndex The primary's index in that network.
+ * @returns The link with that primary's gains from `byPrimary` as its own; the link itself if it has no `byPrimary`.
  * @throws InputError if there is no such primary.
  * @example solvePair(primaries[2], onBlock(secondaries[0], 2), params)
  */

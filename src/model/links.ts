@@ -18,7 +18,7 @@ export interface Link {
   /** Of a secondary, for a mode that asks: the gain between the two links' transmitters, and between their receivers. */
   readonly betweenTransmittersDb?: number;
   readonly betweenReceiversDb?: number;
-  /** Of a secondary in a network: those of its gains that depend on the primary. A pair rule sees them in their places. */
+  /** Of a secondary in a network: the gains that depend on the primary. A pair rule gets those of its one pair in `gainDb` and the cross gains. */
   readonly byPrimary?: GainsByPrimary;
 }
 
@@ -70,7 +70,7 @@ export interface PlacedLink extends Link {
   readonly distanceM: number;
   /** The gain without fading: antennas, path loss and shadowing. */
   readonly meanGainDb: number;
-  /** These four are there only where the parameters give them a meaning. */
+  /** `lineOfSight`, `rician`, `shadow` and `beyond` are set only where the parameters give them a meaning. */
   readonly lineOfSight?: boolean;
   readonly rician?: Fading;
   /** The shadowing that its loss holds, and the standard deviation that it was drawn with. */
@@ -91,7 +91,7 @@ export interface Fading {
   readonly im: number;
 }
 
-/** A network as a matching or a metric sees it. Links have their places if they come from our drops. */
+/** A network as a matching or a metric sees it. Links have positions if they come from our drops. */
 export interface SeenNetwork extends Network {
   readonly primaries: readonly (Link & Partial<PlacedLink>)[];
   readonly secondaries: readonly (Link & Partial<PlacedLink>)[];

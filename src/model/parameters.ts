@@ -68,7 +68,7 @@ export interface CheckedParams extends PartValues {
   readonly lineOfSight: "random" | "always" | "never";
   /** The fading of links in line of sight. The others have Rayleigh fading. */
   readonly losFading: "rayleigh" | "rician";
-  /** The power of the steady part of Rician fading over that of the scattered part. */
+  /** The power of the specular component of Rician fading over that of the scattered part. */
   readonly ricianKDb: number;
   /** The path loss at 1 m: the paper's coefficient 10^−3.453. */
   readonly pathLossAt1mDb: number;
@@ -128,7 +128,7 @@ export interface CheckedParams extends PartValues {
   /** With `precisionShare`, the most that a sweep may run. */
   readonly trials: number;
   /**
-   * How a sweep draws the fading. "plain": as nature does. "deep-fades": with far more of them, and a weight for
+   * How a sweep draws the fading. "plain": from its true distribution. "deep-fades": with far more deep fades, and a weight for
    * each trial that undoes it. The means are the same, and that of the WSP is far more precise. "adaptive": deep fades,
    * and more of the networks in which a pilot run finds some scheme's WSP far from its mean.
    */
@@ -137,7 +137,7 @@ export interface CheckedParams extends PartValues {
   readonly precisionShare: number;
   /** Weights that `wsp train` wrote, for the scheme `drl`. Empty for the shipped ones. */
   readonly drlPolicyFile: string;
-  /** The same for `drl-plain`. */
+  /** Weights that `wsp train` wrote, for the scheme `drl-plain`. Empty for the shipped ones. */
   readonly drlPlainPolicyFile: string;
 }
 
@@ -310,7 +310,10 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
     max: 0.5,
   }),
   drlPolicyFile: { value: "", meaning: "Weights for drl from wsp train; empty for the shipped ones" },
-  drlPlainPolicyFile: { value: "", meaning: "The same for drl-plain" },
+  drlPlainPolicyFile: {
+    value: "",
+    meaning: "Weights for drl-plain from wsp train; empty for the shipped ones",
+  },
 };
 
 /** Our parameters, and any of the user's own, by name. */

@@ -39,7 +39,7 @@ export const SHANNON: RateCurve = { peak: Infinity, slope: 1, gapDb: 0, se: capa
 
 /** An SNR that is this far below a threshold has reached it, but for rounding. */
 export const THRESHOLD_DB = 1e-9;
-/** The same for a rate, as a share of it. */
+/** A rate that reaches this share of a step's rate has reached that step, but for rounding. */
 const RATE_SHARE = 1 - 1e-12;
 
 /** How many of the steps an SNR reaches. */

@@ -16,7 +16,7 @@ export class Sending implements LinkOutcome {
   radiatedW = NaN;
   /** NaN if the mode gave none. */
   sinrDb = NaN;
-  /** These three hold while the link sends: bps/Hz, the amplifier's draw, and the mean transmit power. */
+  /** `rate` in bps/Hz, `amplifierW` and `powerDbm` hold while the link sends, and are not averaged over the subframe. */
   rate = NaN;
   amplifierW = NaN;
   powerDbm = NaN;

@@ -63,7 +63,9 @@ export class Side {
 
   /** Whether the last call had this QoS too. */
   repeats(qos: number): boolean {
-    return this.lastQos === (this.lastQos = qos);
+    const isRepeated = this.lastQos === qos;
+    this.lastQos = qos;
+    return isRepeated;
   }
 
   /** Linear, and for Shannon's rate alone. */

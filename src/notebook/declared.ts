@@ -1,6 +1,6 @@
 import ts from "@tslab/typescript-for-tslab";
 import { declarationsIn, parseCell } from "../kernel/syntax";
-import { hasTag, runs, sourceOf, type Cell, type Notebook } from "./document";
+import { hasTag, runs, cellSource, type Cell, type Notebook } from "./document";
 
 /** The variable of a parameters cell that takes the model parameters which it does not declare itself. */
 export const OVERRIDES = "overrides";
@@ -16,7 +16,7 @@ export function parameterCells({ cells }: Notebook, withInjected: boolean = fals
 /** The variables of the cells, each with its last value, or undefined if that is not a literal. */
 export function declaredIn(cells: Cell[]): Map<string, unknown> {
   const declared = new Map<string, unknown>();
-  for (const file of cells.map((cell) => parseCell(sourceOf(cell)))) {
+  for (const file of cells.map((cell) => parseCell(cellSource(cell)))) {
     for (const node of declarationsIn(file)) {
       const initializer = ts.isVariableDeclaration(node) ? node.initializer : undefined;
       const name = node.name.getText();

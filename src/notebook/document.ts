@@ -31,9 +31,9 @@ export type ParameterRule = z.infer<typeof rule>;
 /** A notebook's `metadata.wsp`. All of it is optional. */
 const settings = z.object({
   version: z.literal(1).optional(),
-  /** It measures time, so nothing else may run beside it. */
+  /** The notebook measures time, so nothing else may run beside it. */
   alone: z.boolean().optional(),
-  /** It takes long, so it starts before the others. */
+  /** The notebook takes long, and so starts before the others. */
   slow: z.boolean().optional(),
   parameters: z.record(z.string(), rule).optional(),
   /** Model parameters that the notebook sets itself. */
@@ -60,7 +60,7 @@ const schema = z.object({
   ),
 });
 
-export function sourceOf({ source }: Cell): string {
+export function cellSource({ source }: Cell): string {
   return Array.isArray(source) ? source.join("") : source;
 }
 
@@ -74,7 +74,7 @@ export function runs(cell: Cell): boolean {
 }
 
 /** The payloads of one MIME type in an executed notebook. */
-export function outputsOf<T>(notebook: Notebook, mime: string): T[] {
+export function findOutputs<T>(notebook: Notebook, mime: string): T[] {
   return notebook.cells
     .flatMap((cell) => cell.outputs ?? [])
     .flatMap((output) =>
@@ -96,7 +96,7 @@ export function codeDigest({ cells }: Notebook): string {
       cell.cell_type === "code" && !hasTag(cell, "parameters") && !hasTag(cell, "injected-parameters"),
   );
   return createHash("sha256")
-    .update(JSON.stringify(code.map(sourceOf)))
+    .update(JSON.stringify(code.map(cellSource)))
     .digest("hex");
 }
 

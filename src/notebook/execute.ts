@@ -3,7 +3,7 @@ import { MIME, type ParametersOutput, type ProgressOutput } from "../display/mim
 import { warningOutput } from "../display/parameters";
 import { FINISH_WAIT_S, type Answer, type FileRead, type Question } from "../kernel/protocol";
 import type { Swept } from "../runtime/sweep-log";
-import { hasTag, outputsOf, runs, sourceOf, type Cell, type Notebook, type Output } from "./document";
+import { hasTag, findOutputs, runs, cellSource, type Cell, type Notebook, type Output } from "./document";
 import type { Values } from "./inject";
 import { Kernel, type Message } from "./kernel";
 import { CellOutputs } from "./outputs";
@@ -99,7 +99,7 @@ export async function executeNotebook(
       const question = { label, variables: used.variables, threads, reportVersion };
       await ask(
         `${label} (${startOf(cell)})`,
-        [sourceOf(cell), question],
+        [cellSource(cell), question],
         onOutput,
         ({ cause, isLate, values }) => {
           if (cause && (isLate || !hasTag(cell, "raises-exception"))) throw new Error(cause);
@@ -116,11 +116,11 @@ export async function executeNotebook(
   }
 
   const executed = { ...notebook, cells };
-  const { warnings, ...parameters } = used.result(outputsOf<ParametersOutput>(executed, MIME.parameters));
+  const { warnings, ...parameters } = used.result(findOutputs<ParametersOutput>(executed, MIME.parameters));
   const show = (cell: Cell | undefined, warning: string): void =>
     void cell?.outputs!.push({ output_type: "display_data", data: warningOutput(warning), metadata: {} });
   // A sweep may have given the same warning.
-  const shown = new Set(outputsOf<string>(executed, "text/plain"));
+  const shown = new Set(findOutputs<string>(executed, "text/plain"));
   for (const warning of warnings)
     if (!shown.has(warningOutput(warning)["text/plain"])) show(used.lastCell, warning);
   steps.forEach((cell, index) => {
@@ -152,6 +152,6 @@ function labelOf(cell: Cell, cells: Cell[]): string {
 }
 
 function startOf(cell: Cell): string {
-  const start = sourceOf(cell).trim().split("\n")[0];
+  const start = cellSource(cell).trim().split("\n")[0];
   return start.length > 60 ? `${start.slice(0, 59)}…` : start;
 }

@@ -22,7 +22,7 @@ import { parameters } from "../problem/presets";
 import { BUILT_IN_NAMES, checkSchemeName } from "../runtime/schemes";
 import { AGENTS, STATES } from "../schemes/drl/state";
 import { declaredIn, flattened, OVERRIDES, parameterCells, writtenParameters } from "./declared";
-import { hasTag, runs, sourceOf, type Cell, type Notebook, type ParameterRule } from "./document";
+import { hasTag, runs, cellSource, type Cell, type Notebook, type ParameterRule } from "./document";
 import { withOwnParameters } from "./own-parameters";
 
 /** Parameter values by name, as the user gave them. */
@@ -223,9 +223,9 @@ function withValues(notebook: Notebook, variables: Values, overrides: Values): N
   const [first, last] = [tagged[0], tagged.at(-1)!].map((cell) => notebook.cells.indexOf(cell));
   // For code that runs before it, the injected cell comes too late. What that code reads is changed where it stands.
   const early = notebook.cells.slice(first, last + 1).filter(runs);
-  const readEarly = new Set(early.flatMap((cell) => [...namesUsedIn(parseCell(sourceOf(cell)))]));
+  const readEarly = new Set(early.flatMap((cell) => [...namesUsedIn(parseCell(cellSource(cell)))]));
   const rewritten = (cell: Cell): Cell => {
-    let source = sourceOf(cell);
+    let source = cellSource(cell);
     for (const node of declarationsIn(parseCell(source)).reverse()) {
       const name = node.name.getText();
       if (!readEarly.has(name) || !(name === OVERRIDES ? added : Object.hasOwn(variables, name))) continue;
@@ -237,7 +237,7 @@ function withValues(notebook: Notebook, variables: Values, overrides: Values): N
       const value = name === OVERRIDES ? `{ ...${old}, ...${added} }` : JSON.stringify(variables[name]);
       source = `${source.slice(0, (node.type ?? node.name).end)} = ${value}${source.slice(node.end)}`;
     }
-    return source === sourceOf(cell) ? cell : { ...cell, source };
+    return source === cellSource(cell) ? cell : { ...cell, source };
   };
   const cells = notebook.cells.map((cell) => (tagged.includes(cell) ? rewritten(cell) : cell));
   cells.splice(last + 1, 0, injected);

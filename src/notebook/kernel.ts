@@ -74,7 +74,7 @@ export class Kernel {
     this.child = spawn(process.execPath, [KERNEL_MAIN, file, "--report"], {
       cwd,
       stdio: ["ignore", "ignore", "pipe"],
-      detached: process.platform !== "win32", // Its own process group, which `stop` ends whole.
+      detached: process.platform !== "win32", // The kernel gets a process group, which `stop` ends whole.
     });
     this.child.stderr!.on("data", (chunk) => (this.stderr = (this.stderr + chunk).slice(-8000)));
     this.ended = new Promise((resolve) => {
@@ -123,7 +123,7 @@ export class Kernel {
     try {
       if (process.platform !== "win32" && this.child.pid) process.kill(-this.child.pid, "SIGKILL");
     } catch {
-      // It has ended already.
+      // The process has ended already.
     }
     await this.ended;
     this.child.stderr?.destroy();

@@ -7,7 +7,7 @@ import { PART_PARAMETER_DEFINITIONS } from "../problem/built-ins";
 import { itemsOf } from "../problem/own-parts";
 import { parametersInFiles, withSchemeFiles } from "../runtime/part-files";
 import { declaredIn, parameterCells, writtenParameters } from "./declared";
-import { runs, sourceOf, type Notebook } from "./document";
+import { runs, cellSource, type Notebook } from "./document";
 
 export interface OwnParameters {
   /** The values that were given, with any scheme's file that declares a parameter under `ownParameters`. */
@@ -24,7 +24,7 @@ export function withOwnParameters(
   given: Record<string, unknown>,
   folder: string,
 ): OwnParameters {
-  const code = notebook.cells.filter(runs).map(sourceOf).join("\n");
+  const code = notebook.cells.filter(runs).map(cellSource).join("\n");
   const namesInCells = [...code.matchAll(/\bdefineParameter\(\s*["'`](\w+)["'`]/g)].map(([, name]) => name);
   const declared = declaredIn(parameterCells(notebook));
   const isKnown = (name: string): boolean =>

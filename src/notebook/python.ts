@@ -15,17 +15,17 @@ export function findPython(): string | undefined {
 }
 
 /** The folder of a virtual environment's programs. */
-export function programsOf(folder: string): string {
+export function programsFolder(folder: string): string {
   return join(folder, WINDOWS ? "Scripts" : "bin");
 }
 
 /** Makes a virtual environment with the pinned packages of `requirements`, unless it is there. Returns its Python. */
 export function ensureEnvironment(folder: string, requirements: string, purpose: string): string {
-  const python = join(programsOf(folder), WINDOWS ? "python.exe" : "python");
+  const python = join(programsFolder(folder), WINDOWS ? "python.exe" : "python");
   const stamp = join(folder, "requirements.txt");
   const wanted = readFileSync(requirements, "utf8");
   // An environment's programs hold absolute paths, so they stop working when its folder or its Python moves.
-  const works = spawnSync(join(programsOf(folder), "pip"), ["--version"]).status === 0;
+  const works = spawnSync(join(programsFolder(folder), "pip"), ["--version"]).status === 0;
   if (works && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
 
   const system = findPython();

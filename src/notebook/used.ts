@@ -6,7 +6,7 @@ import { unusedWarning } from "../kernel/unused";
 import { quote } from "../model/errors";
 import { isParameter, isPartParameter } from "../model/parameters";
 import { declaredIn, flattened, OVERRIDES, parameterCells } from "./declared";
-import { hasTag, runs, sourceOf, type Cell, type Notebook } from "./document";
+import { hasTag, runs, cellSource, type Cell, type Notebook } from "./document";
 import type { Values } from "./inject";
 
 export interface Used {
@@ -53,7 +53,7 @@ export class UsedParameters {
       const isReplaced =
         cell === this.lastCell ||
         name in { ...(variables[OVERRIDES] as Values), ...(this.start[OVERRIDES] as Values) } ||
-        overwrites(parseCell(sourceOf(cell)), name);
+        overwrites(parseCell(cellSource(cell)), name);
       if (!isReplaced) continue;
       const clash = `${name} = ${quote(value)} is set again${now[name] === undefined ? "" : `, to ${quote(now[name])}`}`;
       if (Object.hasOwn(this.applied, name))
@@ -68,7 +68,7 @@ export class UsedParameters {
   result(models: ParametersOutput[]): Used {
     const { notebook, parameters, warnings } = this;
     const code = notebook.cells.filter((cell) => runs(cell) && !hasTag(cell, "injected-parameters"));
-    const read = new Set(code.flatMap((cell) => [...namesUsedIn(parseCell(sourceOf(cell)))]));
+    const read = new Set(code.flatMap((cell) => [...namesUsedIn(parseCell(cellSource(cell)))]));
     const { parameters: rules = {}, fixed = [] } = notebook.metadata.wsp ?? {};
     const overrides = (this.start?.[OVERRIDES] ?? {}) as Values;
     for (const [name, value] of Object.entries(parameters)) {

@@ -114,7 +114,7 @@ export interface Overrides extends Partial<Omit<CheckedParams, PartParameter>> {
 /** The parameters behind each result of `watching`. */
 export const unwatched = new WeakMap<Params, CheckedParams>();
 
-/** The same parameters, which call `onRead` whenever anything reads `name`. */
+/** A copy of `params` that calls `onRead` whenever anything reads `name`. */
 export function watching(
   params: CheckedParams,
   name: keyof CheckedParams,

@@ -201,7 +201,7 @@ export function knowledgeOf(params: CheckedParams): ChannelKnowledge[] {
   );
 }
 
-/** Those of the parts and parameters in `ownPartsOf` that `params` names or selects. */
+/** The parts and parameters in `ownPartsOf` that `params` names or selects. */
 export function partsInUse(params: CheckedParams): OwnPart[] {
   const steps: Part[] = knowledgeOf(params);
   return ownPartsOf(params).filter(({ kind, part }) =>

@@ -15,7 +15,7 @@ export interface PartNote {
 
 export interface PartNotes {
   readonly parts: PartNote[];
-  /** Those that the parts and the schemes in use declare. */
+  /** The parameters that the parts and the schemes in use declare. */
   readonly ownParameters: Definitions;
 }
 

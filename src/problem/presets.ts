@@ -125,7 +125,7 @@ export function isOverridden(params: CheckedParams, name: keyof CheckedParams): 
   );
 }
 
-/** The same parameters, which know these parts too and hold the parameters that the parts declare. */
+/** A copy of `params` that knows `parts` too, and holds the parameters that the parts declare. */
 export function knowingParts(
   params: CheckedParams,
   parts: readonly OwnPart[],
@@ -136,7 +136,7 @@ export function knowingParts(
   return extended;
 }
 
-/** The same parameters, with those that the schemes list as their own. */
+/** A copy of `params` with the parameters that the schemes list as their own. */
 export function withSchemeParameters(
   params: CheckedParams,
   schemes: readonly { readonly ownParameters?: readonly Parameter[] }[],

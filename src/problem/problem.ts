@@ -45,12 +45,12 @@ function newProblem(params: CheckedParams): Problem {
 
 export class Problem {
   readonly radio: Radio;
-  /** The same problem for gains from which the fade margin has been taken already. */
+  /** This problem for gains from which the fade margin has been taken already. */
   readonly planning: Problem;
   readonly modes: readonly CheckedMode[];
   /** The steps from the true gains to those that schemes see; none under perfect CSI. */
   readonly knowledge: readonly ChannelKnowledge[];
-  /** Those that the modes need. */
+  /** The cross gains that the modes need. */
   readonly crossGains: readonly CrossGain[];
   /** The setting under which drops have gains for every pair, if there is one. */
   readonly pairwiseSetting: string | undefined;
@@ -100,7 +100,7 @@ export class Problem {
     return this.checkedModes.get(mode)!;
   }
 
-  /** The same problem under another objective. */
+  /** This problem under another objective. */
   under(objective: Objective): Problem {
     if (objective === this.objective) return this;
     if (!this.byObjective.has(objective))

@@ -1,7 +1,7 @@
 import { rowsOf, type DataOutput } from "../display/mime";
 import type { Figure } from "../display/theme";
 import { quote } from "../model/errors";
-import { figuresOf } from "./figure-html";
+import { readFigures } from "./figure-html";
 import { csvName, isOfFirstRelease, type ReportRecord } from "./record";
 import { judgeColumn, type Agreement, type Pair } from "./rounding";
 
@@ -28,7 +28,7 @@ export interface Page {
 /** The traces of each figure, by the stem of its file names. A damaged plot counts as a missing one. */
 function plotsOf(html: string): Map<string, Figure["data"]> {
   return new Map(
-    figuresOf(html).flatMap(({ name, plot }) => (Array.isArray(plot?.data) ? [[name, plot.data]] : [])),
+    readFigures(html).flatMap(({ name, plot }) => (Array.isArray(plot?.data) ? [[name, plot.data]] : [])),
   );
 }
 

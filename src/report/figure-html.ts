@@ -33,7 +33,7 @@ export function figureHtml(
 }
 
 /** The figures of a report of any release, with undefined for a damaged plot. Nothing in the page is run. */
-export function figuresOf(html: string): { name: string; caption: string; plot?: Figure }[] {
+export function readFigures(html: string): { name: string; caption: string; plot?: Figure }[] {
   const figures = html.matchAll(
     /<figure data-name="([^"]*)">\s*<div[^<]*<\/div>\s*<script type="application\/json">([^<]*)<\/script>\s*(?:<figcaption>([^<]*))?/g,
   );

@@ -1,15 +1,15 @@
 // Whether the files of a report of release 0.1.0, which have no seal, are unchanged.
 import { textDigest } from "../files/read";
-import { sourceOf, type Notebook } from "../notebook/document";
+import { cellSource, type Notebook } from "../notebook/document";
 import { highlight } from "./markdown";
-import { csvName, csvOf, type ReportRecord } from "./record";
+import { csvName, csvText, type ReportRecord } from "./record";
 
 /** Release 0.1.0 recorded no digests, but its CSV files follow from its data. It quoted less. */
 export function unrecordedFiles(record: ReportRecord): Record<string, string> {
   const asThen = (csv: string): string =>
     csv.replace(/^""$/gm, "").replace(/(?<=^|,)"((?:#|%|\/\/)[^",;\t\r\n]*)"/gm, "$1");
   return Object.fromEntries(
-    record.data.map((data) => [csvName(record, data), textDigest(asThen(csvOf(data)))]),
+    record.data.map((data) => [csvName(record, data), textDigest(asThen(csvText(data)))]),
   );
 }
 
@@ -25,7 +25,7 @@ export function matchesPage(text: string, copy: Notebook, html: string | undefin
   const bare = (code: string): string => code.replace(/<\/?span[^>]*>/g, "");
   const code = bare(main);
   return copy.cells.every((cell) => {
-    const source = sourceOf(cell);
+    const source = cellSource(cell);
     if (cell.cell_type === "code")
       return !source.trim() || code.includes(`<code>${bare(highlight(source))}</code>`);
     return wordsOf(source.replace(/^[\s>]*\d+[.)] |&#?\w+;/gm, " ")).every((word) => words.has(word));

@@ -1,8 +1,8 @@
 // What `wsp report` may replace in its folder: only what it wrote, and nobody has changed since.
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { attempt, isSameFile, statOf, textDigest } from "../files/read";
-import { sealOf } from "../files/seal";
+import { attempt, isSameFile, tryStat, textDigest } from "../files/read";
+import { checkSeal } from "../files/seal";
 import { changeFiles, prepareFile, prepareFolder } from "../files/write";
 import { InputError } from "../model/errors";
 import { matchesPage, unrecordedFiles } from "./first-release";
@@ -11,7 +11,7 @@ import { parseRecord } from "./record";
 
 /** A file's text with its byte-order mark, or undefined if there is none. */
 function textAt(path: string): string | undefined {
-  return statOf(path)?.isFile() ? attempt("read", path, () => readFileSync(path, "utf8")) : undefined;
+  return tryStat(path)?.isFile() ? attempt("read", path, () => readFileSync(path, "utf8")) : undefined;
 }
 
 function refuse(path: string, why: string): never {
@@ -24,7 +24,7 @@ function checkPage(path: string): string | undefined {
   prepareFile(path);
   const html = textAt(path);
   if (html !== undefined && !html.includes(GENERATOR)) refuse(path, "was not written by wsp report");
-  if (html !== undefined && sealOf(html) === "broken") refuse(path, CHANGED);
+  if (html !== undefined && checkSeal(html) === "broken") refuse(path, CHANGED);
   return html;
 }
 
@@ -44,7 +44,7 @@ function earlierFiles(folder: string, name: string): Map<string, string> {
     const stamp = copy?.metadata?.wsp_report;
     if (!stamp)
       throw new InputError(`The executed copy would replace the notebook ${path}. Choose another --out.`);
-    if (stamp.files ? sealOf(text) !== "whole" : !matchesPage(text, copy, html))
+    if (stamp.files ? checkSeal(text) !== "whole" : !matchesPage(text, copy, html))
       refuse(
         path,
         html === undefined && !stamp.files ? "may have been changed, as its report is gone" : CHANGED,

@@ -1,5 +1,5 @@
 import { extname, resolve } from "node:path";
-import { readBytes, statOf } from "../files/read";
+import { readBytes, tryStat } from "../files/read";
 import { InputError } from "../model/errors";
 import type { Cell } from "../notebook/document";
 
@@ -36,7 +36,7 @@ export function embedImage(source: string, folder: string, attachments: Cell["at
     if (!address) throw new InputError("the cell has no such image");
     return address;
   }
-  const path = names.map((name) => resolve(folder, name)).find((each) => statOf(each)?.isFile());
+  const path = names.map((name) => resolve(folder, name)).find((each) => tryStat(each)?.isFile());
   if (!path) throw new InputError("there is no such file");
   const type = TYPES[extname(path).toLowerCase()];
   if (!type) throw new InputError("it is not an image that a browser shows");

@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { PACKAGE_ROOT } from "../files/package";
-import { attempt, fileDigest, readBytes, statOf, textDigest } from "../files/read";
+import { attempt, fileDigest, readBytes, tryStat, textDigest } from "../files/read";
 import type { FileRead } from "../kernel/protocol";
 import { isCodePath } from "../model/module-path";
 import { isPartParameter } from "../model/parameters";
@@ -17,7 +17,7 @@ export interface Input extends Pick<FileRead, "kind" | "sha256" | "source"> {
   readonly parameter?: string;
   /** The index in that parameter's list. */
   readonly item?: number;
-  /** Its path from the folder of that file of code. */
+  /** The input's path from the folder of the code file that `parameter` names. */
   readonly beside?: string;
 }
 
@@ -28,7 +28,7 @@ const folderOf = (notebookPath: string): string =>
 const listedIn = (parameter: string, value: unknown): unknown[] =>
   isPartParameter(parameter) ? itemsOf(value) : [value].flat();
 
-export function inputsOf({ reads, parameters }: Execution, notebookPath: string): Input[] {
+export function listInputs({ reads, parameters }: Execution, notebookPath: string): Input[] {
   const folder = folderOf(notebookPath);
   const slashes = (path: string): string => path.replaceAll(sep, "/");
   const named = Object.entries(parameters).flatMap(([parameter, value]) =>
@@ -87,7 +87,7 @@ export function changedInputs(inputs: readonly Input[], notebookPath: string, va
             beside ? resolve(dirname(place), beside) : place,
           )
         : [locate(input, notebookPath)];
-    const path = places.find((place) => statOf(place)?.isFile());
+    const path = places.find((place) => tryStat(place)?.isFile());
     const advice =
       source !== undefined
         ? " The report shows its source as it was."

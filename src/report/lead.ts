@@ -10,7 +10,7 @@ export interface Piece {
 }
 
 const CONCLUSION = /^<h[2-4][^>]*>\s*(conclusions?|findings?)\s*<\/h/i;
-/** It leads into what follows it, and cannot be moved. */
+/** A text with this ending leads into what follows, and so cannot be moved to the top. */
 const LEADS_ON = /[:,]\s*(<\/\w+>\s*)*$/;
 
 /** Of each cell tagged `finding`, its first text. Without one, a concluding section, or the last computed text. */

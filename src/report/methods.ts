@@ -162,7 +162,7 @@ function rateSentence(set: Settings): string {
     ...(files.some(Boolean) ? [`the table ${set.say("rateTableFile", files.filter(Boolean))}`] : []),
   ];
   const bound = set.values("rateModel").includes("attenuated")
-    ? ` That bound was ${set.say("attenuation")} of Shannon's rate, from ${set.say("attenuatedMinSnrDb")} to ${set.say("attenuatedMaxSnrDb")}.`
+    ? ` That bound was ${set.say("attenuation")} of Shannon's rate. Its lowest SNR was ${set.say("attenuatedMinSnrDb")}, and its highest ${set.say("attenuatedMaxSnrDb")}.`
     : "";
   return `Rates followed ${listed(sources, "or")}${set.ifChanged("snrGapDb", (gap) => `, after an SNR gap of ${gap}`)}.${bound}`;
 }
@@ -256,7 +256,7 @@ function trialSentences({ swept, parameters }: ReportRecord, set: Settings): str
   ];
 }
 
-export function methodsOf(record: ReportRecord): string {
+export function writeMethods(record: ReportRecord): string {
   const { versions, models, swept } = record;
   const made = `The results were computed with wsp-lab ${versions["wsp-lab"]} on Node.js ${versions.node}`;
   if (models.length === 0 && !swept) return `${made}.`;
@@ -276,7 +276,8 @@ export function methodsOf(record: ReportRecord): string {
     ...partSentences(set),
     `${tablesOf(record).length > 0 ? "By default a" : "A"} primary link required ${set.say("primaryQos")} and a secondary link ${set.say("secondaryQos")}, ` +
       `with weights of ${set.say("primaryWeight")} and ${set.say("secondaryWeight")}.`,
-    `Transmit powers ran from ${set.say("minPowerDbm")} to ${set.say("maxPowerDbm")} in steps of ${set.say("powerStepDb")}, and time shares in steps of ${set.say("thetaStep")}.`,
+    `The lowest transmit power was ${set.say("minPowerDbm")}, and the highest ${set.say("maxPowerDbm")}.`,
+    `Powers had steps of ${set.say("powerStepDb")}, and time shares steps of ${set.say("thetaStep")}.`,
     ...trialSentences(record, set),
   ];
   const { others } = set;

@@ -3,13 +3,13 @@ import { scriptJson } from "../display/format";
 import { MIME, rowsOf, type DataOutput, type ParametersOutput } from "../display/mime";
 import { toCsv } from "../files/csv-out";
 import { textDigest } from "../files/read";
-import { versionOf } from "../files/package";
+import { packageVersion } from "../files/package";
 import { InputError, quote } from "../model/errors";
-import { codeDigest, hasTag, outputsOf, shownPart, sourceOf } from "../notebook/document";
+import { codeDigest, hasTag, findOutputs, shownPart, cellSource, type Notebook } from "../notebook/document";
 import type { Execution } from "../notebook/execute";
 import type { Values } from "../notebook/inject";
 import type { Swept } from "../runtime/sweep-log";
-import { inputsOf, type Input } from "./inputs";
+import { listInputs, type Input } from "./inputs";
 
 /** What a report says about itself, as JSON inside its HTML. */
 export interface ReportRecord {
@@ -20,6 +20,8 @@ export interface ReportRecord {
   readonly title: string;
   /** The notebook's first paragraph, in Markdown. */
   readonly summary: string;
+  /** The first sentence of the notebook's first finding, in Markdown. Releases up to 0.2.0 wrote none. */
+  readonly finding?: string;
   readonly createdAt: string;
   /** Of the notebook's code, parameters aside. */
   readonly codeSha256: string;
@@ -53,13 +55,13 @@ const PACKAGES = [
 ];
 
 /** The record of a run of the notebook at `path`. */
-export function recordOf(name: string, path: string, execution: Execution): ReportRecord {
+export function buildRecord(name: string, path: string, execution: Execution): ReportRecord {
   const { notebook, parameters, derived, libraryVersion } = execution;
   const executed = shownPart(notebook);
   const prose = executed.cells.find((cell) => cell.cell_type === "markdown" && !hasTag(cell, "remove-input"));
-  const opening = prose ? sourceOf(prose).replace(/<!--[^]*?(-->|$)/g, "") : "";
+  const opening = prose ? cellSource(prose).replace(/<!--[^]*?(-->|$)/g, "") : "";
   const names = new Set<string>();
-  const data = outputsOf<DataOutput>(executed, MIME.data).map((output) => {
+  const data = findOutputs<DataOutput>(executed, MIME.data).map((output) => {
     let unique = output.name;
     for (let n = 2; names.has(unique.toLowerCase()); n++)
       unique = output.name ? `${output.name}-${n}` : String(n);
@@ -72,25 +74,35 @@ export function recordOf(name: string, path: string, execution: Execution): Repo
     notebook: name,
     title: /^# +(.+)$/m.exec(opening)?.[1].trim() ?? name,
     summary: opening.split(/\n\s*\n/).find((paragraph) => /^[^#]/.test(paragraph.trim())) ?? "",
+    finding: firstFinding(executed),
     createdAt: new Date().toISOString(),
     codeSha256: codeDigest(notebook),
     parameters,
     derived,
-    inputs: inputsOf(execution, path),
+    inputs: listInputs(execution, path),
     files: Object.fromEntries(
-      data.map((each) => [csvName({ notebook: name }, each), textDigest(csvOf(each))]),
+      data.map((each) => [csvName({ notebook: name }, each), textDigest(csvText(each))]),
     ),
-    models: outputsOf(notebook, MIME.parameters),
+    models: findOutputs(notebook, MIME.parameters),
     swept: execution.swept,
     versions: {
-      ...Object.fromEntries(PACKAGES.map((each) => [each, versionOf(each)])),
+      ...Object.fromEntries(PACKAGES.map((each) => [each, packageVersion(each)])),
       "wsp-lab": libraryVersion,
       node: process.versions.node,
     },
     data,
-    cover: [...outputsOf<object>(executed, MIME.explorer), ...outputsOf<object>(executed, MIME.plotly)][0],
-    front: outputsOf<DataOutput>(executed, MIME.front)[0],
+    cover: [
+      ...findOutputs<object>(executed, MIME.explorer),
+      ...findOutputs<object>(executed, MIME.plotly),
+    ][0],
+    front: findOutputs<DataOutput>(executed, MIME.front)[0],
   };
+}
+
+function firstFinding(notebook: Notebook): string | undefined {
+  const tagged = { ...notebook, cells: notebook.cells.filter((cell) => hasTag(cell, "finding")) };
+  const text = findOutputs<string>(tagged, "text/markdown").find((each) => !/[:,]\s*$/.test(each));
+  return text?.split(/\n\s*\n|(?<=\.) (?=\p{Lu})/u)[0];
 }
 
 export function csvName(record: Pick<ReportRecord, "notebook">, data: DataOutput): string {
@@ -100,7 +112,7 @@ export function csvName(record: Pick<ReportRecord, "notebook">, data: DataOutput
 const csvTexts = new WeakMap<DataOutput, string>();
 
 /** The CSV file of a figure or table. It is made once, for its digest, its link and its file. */
-export function csvOf(data: DataOutput): string {
+export function csvText(data: DataOutput): string {
   if (!csvTexts.has(data)) csvTexts.set(data, toCsv(data.columns, rowsOf(data)));
   return csvTexts.get(data)!;
 }
@@ -129,6 +141,7 @@ const schema = z.object({
   notebook: z.string(),
   title: z.string(),
   summary: z.string(),
+  finding: z.string().optional(),
   createdAt: z.string(),
   codeSha256: z.string(),
   parameters: values,

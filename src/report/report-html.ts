@@ -6,7 +6,7 @@ import {
   hasTag,
   runs,
   shownPart,
-  sourceOf,
+  cellSource,
   type Cell,
   type Notebook,
   type Output,
@@ -17,10 +17,10 @@ import { figureHtml } from "./figure-html";
 import type { Input } from "./inputs";
 import { findingFirst, type Piece } from "./lead";
 import { highlight, renderMarkdown, type Surroundings } from "./markdown";
-import { methodsOf } from "./methods";
+import { writeMethods } from "./methods";
 import { bundleHtml, streamHtml } from "./output-html";
 import { page } from "./page";
-import { csvName, csvOf, recordHtml, type ReportRecord } from "./record";
+import { csvName, csvText, recordHtml, type ReportRecord } from "./record";
 
 /** A longer CSV file is packed, and the page unpacks it. */
 const PLAIN_CSV_BYTES = 30_000;
@@ -38,7 +38,7 @@ export function reportHtml(
     if (output.output_type === "stream") return streamHtml(output.name, output.text);
     if (output.output_type === "error") return streamHtml("stderr", output.traceback.join("\n"));
     const data = MIME.data in output.data ? record.data[dataIndex++] : undefined;
-    const save = data ? csvLink(csvName(record, data), Buffer.from(csvOf(data))) : "";
+    const save = data ? csvLink(csvName(record, data), Buffer.from(csvText(data))) : "";
     if (MIME.plotly in output.data) {
       const stem = data ? csvName(record, data).replace(/\.csv$/, "") : record.notebook;
       return figureHtml(output.data[MIME.plotly] as Figure, stem, data?.caption ?? "", save);
@@ -80,7 +80,7 @@ function csvLink(file: string, csv: Buffer): string {
 }
 
 function sourceHtml(cell: Cell, around: Surroundings): string {
-  const source = hasTag(cell, "remove-input") ? "" : sourceOf(cell);
+  const source = hasTag(cell, "remove-input") ? "" : cellSource(cell);
   if (cell.cell_type === "markdown")
     return renderMarkdown(source, { ...around, attachments: cell.attachments });
   if (cell.cell_type === "raw") return source && `<pre>${escapeHtml(source)}</pre>`;
@@ -129,7 +129,7 @@ function footerHtml(record: ReportRecord): string {
   return `<footer>${tableHtml(["This run", ""], rows)}
 <section class="cite"><h2>Methods and citation</h2>
 <p>This paragraph is made from the record of the run. Add what the notebook's own code does.</p>
-<blockquote class="methods">${escapeHtml(methodsOf(record))}</blockquote>
+<blockquote class="methods">${escapeHtml(writeMethods(record))}</blockquote>
 <p>The paper: ${CITATION}.</p>
 <pre class="bibtex">${escapeHtml(bibtex(versions["wsp-lab"]))}</pre></section></footer>`;
 }

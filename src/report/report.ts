@@ -10,7 +10,7 @@ import type { Kernel } from "../notebook/kernel";
 import { checkIndex, checkTargets, replaceReport } from "./folder";
 import { indexHtml } from "./index-html";
 import { locate } from "./inputs";
-import { csvName, csvOf, recordOf } from "./record";
+import { csvName, csvText, buildRecord } from "./record";
 import { reportHtml } from "./report-html";
 
 /** A notebook that is ready to run. */
@@ -95,14 +95,14 @@ function writeReport(
   warn: (warning: string) => void,
 ): void {
   const { notebook } = execution;
-  const record = recordOf(name, path, execution);
+  const record = buildRecord(name, path, execution);
   const { version, createdAt, parameters, versions, files, inputs = [] } = record;
   const copy = seal((mark) => {
     const wsp_report = { version, createdAt, parameters, versions, files, seal: mark };
     return `${JSON.stringify({ ...notebook, metadata: { ...notebook.metadata, wsp_report } }, null, 1)}\n`;
   });
   const contents = new Map([
-    ...record.data.map((data) => [csvName(record, data), csvOf(data)] as const),
+    ...record.data.map((data) => [csvName(record, data), csvText(data)] as const),
     [`${name}.ipynb`, copy],
     [`${name}.html`, reportHtml(notebook, record, dirname(path), warn)],
   ]);

@@ -14,7 +14,7 @@ import { itemsOf } from "../problem/own-parts";
 import { ignoredUnseenEvents } from "../runtime/older-reports";
 import { compare, type Comparison } from "./compare";
 import { changedInputs } from "./inputs";
-import { isOfFirstRelease, parseRecord, recordOf, type ReportRecord } from "./record";
+import { isOfFirstRelease, parseRecord, buildRecord, type ReportRecord } from "./record";
 import { reportHtml } from "./report-html";
 
 export interface VerifyOptions extends Omit<ExecuteOptions, "threads"> {
@@ -83,7 +83,7 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
     ).catch((error: Error) => {
       throw options.signal.aborted ? error : new InputError(`${basename(notebookPath)}: ${error.message}`);
     });
-    again = recordOf(record.notebook, notebookPath, execution);
+    again = buildRecord(record.notebook, notebookPath, execution);
     const rerun = reportHtml(execution.notebook, again, dirname(notebookPath), () => {});
     comparison = compare({ record, html }, { record: parseRecord(rerun, "The rerun"), html: rerun });
   } catch (error) {

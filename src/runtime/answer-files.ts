@@ -6,7 +6,7 @@ import { answerNames } from "../engine/batch/answer-layout";
 import { hasShape } from "../engine/batch/answers";
 import type { Scheme } from "../engine/scheme";
 import { readArrayFile, type ArrayFile } from "../files/arrays/array-file";
-import { attempt, statOf } from "../files/read";
+import { attempt, tryStat } from "../files/read";
 import { LAYOUT_VERSION, newArray, shapeText, type NumberArray } from "../model/arrays";
 import { InputError, quote } from "../model/errors";
 import { isArrayFilePath } from "../model/module-path";
@@ -66,7 +66,7 @@ class AnswerFile {
 }
 
 function filesAt(path: string): string[] {
-  if (!statOf(path)?.isDirectory()) return statOf(path) ? [path] : [];
+  if (!tryStat(path)?.isDirectory()) return tryStat(path) ? [path] : [];
   const names = attempt("read", path, () => readdirSync(path));
   // macOS leaves files named ._NAME on shared disks.
   return names
@@ -115,7 +115,7 @@ class AnswerStore {
   }
 
   private refuseMissing(key: number): never {
-    const state = statOf(this.path)
+    const state = tryStat(this.path)
       ? `It has answers for ${this.byKey.size} other networks`
       : "It does not exist";
     throw new MissingAnswer(

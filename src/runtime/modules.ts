@@ -2,7 +2,7 @@
 import Module, { createRequire } from "node:module";
 import { dirname, extname, resolve } from "node:path";
 import { compileFunction } from "node:vm";
-import { readJson, readText, statOf } from "../files/read";
+import { readJson, readText, tryStat } from "../files/read";
 import { blamed, InputError } from "../model/errors";
 import { isModulePath, MODULE_ENDINGS } from "../model/module-path";
 
@@ -39,7 +39,7 @@ export function loadModule(
       ...[target, resolve(target, "index")].flatMap((stem) => MODULE_ENDINGS.map((ending) => stem + ending)),
     ];
     const found = guesses.find(
-      (guess) => isModulePath(guess) && (sources.has(guess) || statOf(guess)?.isFile()),
+      (guess) => isModulePath(guess) && (sources.has(guess) || tryStat(guess)?.isFile()),
     );
     if (!found) throw new InputError(`it imports "${id}", and there is no such file.`);
     return loadModule(found, sources, loaded);

@@ -3,7 +3,7 @@
 /** Set in a kernel that reruns a report: the version of wsp-lab that made the report. */
 export const REPORT_VERSION_VARIABLE = "WSP_REPORT_VERSION";
 
-/** These releases gave an event that no trial had the interval 0 to 0. */
+/** The releases in which an event that no trial had got the interval 0 to 0. */
 export function ignoredUnseenEvents(version: string | undefined): boolean {
   return version === "0.1.0" || version === "0.2.0";
 }

@@ -40,7 +40,7 @@ export const ownCodeOf = ({ params, paramsAt }: Plan): OwnPart[] => [
 ];
 
 /** For a plan whose parts all came from files. */
-export function recipesOf(plan: Plan): PartRecipes {
+export function listPartRecipes(plan: Plan): PartRecipes {
   return {
     files: ownCodeOf(plan).map(({ kind, file }) => ({ kind, file: file! })),
     parameters: plainDefinitionsOf(ownPartsOf(plan.params).filter(({ part }) => !isBuiltIn(part))),

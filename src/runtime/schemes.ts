@@ -48,7 +48,7 @@ const recipes = new WeakMap<Scheme, Recipe>(
 );
 
 /** Undefined for a scheme that exists on this thread alone. */
-export function recipeOf(given: string | Scheme, loaded: Scheme): Recipe | undefined {
+export function findRecipe(given: string | Scheme, loaded: Scheme): Recipe | undefined {
   if (allocatorOf(loaded)) return undefined;
   return recipes.get(loaded) ?? (typeof given === "string" ? { name: given, sources: new Map() } : undefined);
 }

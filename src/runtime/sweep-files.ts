@@ -14,7 +14,7 @@ export interface SweepFiles {
 }
 
 /** The metrics and the networks, each as given or from its file. */
-export function functionsOf(options: Functions & SweepFiles, sources: Sources): Functions {
+export function loadSweepFunctions(options: Functions & SweepFiles, sources: Sources): Functions {
   const load = <Name extends keyof Functions>(name: Name): Functions[Name] => {
     const path = options[`${name as keyof Functions}File`];
     if (path === undefined) return options[name];

@@ -8,7 +8,7 @@ import { InputError } from "../model/errors";
 import type { Sources } from "./modules";
 import { withPartsFrom, type PartRecipes } from "./part-files";
 import { schemeFrom, type Recipe } from "./schemes";
-import { functionsOf, type SweepFiles } from "./sweep-files";
+import { loadSweepFunctions, type SweepFiles } from "./sweep-files";
 
 /** What each worker of a sweep starts with. */
 export interface Task {
@@ -34,7 +34,7 @@ async function prepare({
   const schemes = await Promise.all(recipes.map((recipe) => schemeFrom(recipe, plan.params)));
   return new TrialRunner(
     plan,
-    studyOf({ schemes, distributions, equalTerms, ...functionsOf(files, sources) }, plan),
+    studyOf({ schemes, distributions, equalTerms, ...loadSweepFunctions(files, sources) }, plan),
   );
 }
 

@@ -3,7 +3,7 @@ import { allocatorOf } from "../engine/batch/allocator";
 import type { Scheme } from "../engine/scheme";
 import type { Plan } from "../experiment/plan";
 import type { GridResult, SweepResult } from "../experiment/result-types";
-import { sweepWith, type AnyAxes, type OverOwn, type SweepOptions, type WithGrid } from "../experiment/sweep";
+import { sweepWith, type Axes, type ResultFor, type SweepOptions } from "../experiment/sweep";
 import { TrialsFile } from "../files/trials-file";
 import { InputError } from "../model/errors";
 import type { Params } from "../model/parameters";
@@ -16,10 +16,10 @@ import { untilInterrupted } from "./interrupt";
 import { fitAddressLimit } from "./memory-limit";
 import type { Sources } from "./modules";
 import { ignoredUnseenEvents, REPORT_VERSION_VARIABLE } from "./older-reports";
-import { ownCodeOf, recipesOf } from "./part-files";
+import { ownCodeOf, listPartRecipes } from "./part-files";
 import { startPool } from "./pool";
-import { loadSchemeUntil, recipeOf } from "./schemes";
-import { functionsOf, type SweepFiles } from "./sweep-files";
+import { loadSchemeUntil, findRecipe } from "./schemes";
+import { loadSweepFunctions, type SweepFiles } from "./sweep-files";
 import { logSweep } from "./sweep-log";
 
 /** What `sweep` takes under Node. A scheme may be a name or a file too. */
@@ -32,6 +32,8 @@ export interface ThreadedSweepOptions extends SweepOptions<string | Scheme>, Swe
   /** A CSV file for the raw trials: a row for each trial, scheme and point. */
   readonly trialsFile?: string;
 }
+
+interface ThreadedSweepRequest<Points> extends Omit<ThreadedSweepOptions, "over">, Axes<Points> {}
 
 const THREADS: Range = { min: 1, max: 256, integer: true };
 /** Starting and warming up the workers costs about a third of this. */
@@ -46,10 +48,11 @@ const POOL_PAYS_MS = 2500;
  * const result = await sweep({ params, schemes: ["newton", "./mine.ts"], over: "secondaryCount", values: [5, 10] });
  * result.summary("wspW");
  */
-export function sweep(options: WithGrid<ThreadedSweepOptions>): Promise<GridResult>;
-export function sweep(options: OverOwn<ThreadedSweepOptions>): Promise<SweepResult>;
-export function sweep(options: ThreadedSweepOptions): Promise<SweepResult>;
-export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResult> {
+export function sweep<Points = unknown>(options: ThreadedSweepRequest<Points>): Promise<ResultFor<Points>> {
+  return sweepUnderNode(options) as Promise<SweepResult>;
+}
+
+function sweepUnderNode(options: ThreadedSweepRequest<unknown>): Promise<GridResult> {
   return untilInterrupted(options.signal, async (signal) => {
     const {
       params,
@@ -70,9 +73,9 @@ export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResul
     const schemes = Array.isArray(given)
       ? await Promise.all(given.map((each) => loadSchemeUntil(signal, each, params)))
       : (given as Scheme[]);
-    const recipes = Array.isArray(given) ? schemes.map((scheme, i) => recipeOf(given[i], scheme)) : [];
+    const recipes = Array.isArray(given) ? schemes.map((scheme, i) => findRecipe(given[i], scheme)) : [];
     const sources: Sources = new Map();
-    const functions = functionsOf(options, sources);
+    const functions = loadSweepFunctions(options, sources);
 
     const boundToThread = (plan: Plan): string[] => [
       ...ownCodeOf(plan).flatMap(({ kind, part, file }) => (file ? [] : `${kind} = ${part.name}`)),
@@ -113,7 +116,7 @@ export function sweep(options: AnyAxes<ThreadedSweepOptions>): Promise<GridResul
               ? startPool(
                   {
                     plan,
-                    parts: recipesOf(plan),
+                    parts: listPartRecipes(plan),
                     schemes: recipes.map((recipe) => recipe!),
                     distributions,
                     equalTerms: options.equalTerms,

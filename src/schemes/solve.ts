@@ -1,7 +1,7 @@
 import { TRIAL } from "../channel/drop";
 import { knownNetwork } from "../channel/observe";
 import { countExtrapolated, rangeWarnings } from "../channel/ranges";
-import { startScheme } from "../compat/scheme-rules";
+import { NO_PAIR_RULE, startScheme } from "../compat/scheme-rules";
 import { allocationOf } from "../engine/allocation";
 import { answerFor, answersOf } from "../engine/answers";
 import { allocatorOf } from "../engine/batch/allocator";
@@ -12,7 +12,7 @@ import { decide } from "../engine/decide";
 import { Table } from "../engine/pair-table";
 import { explainPair, separableTables } from "../engine/reasons";
 import type { FullScore, SolvedAllocation } from "../engine/results";
-import type { MatchingMethod, PairTable, Scheme } from "../engine/scheme";
+import type { MatchingMethod, PairTable, Scheme, SchemeContext } from "../engine/scheme";
 import { scorePair } from "../engine/score";
 import { InputError, quote, unknownOptions } from "../model/errors";
 import { checkLink, checkNetwork, type Link, type Network } from "../model/links";
@@ -135,7 +135,7 @@ export type PairResult = { readonly warnings: string[] } & (
 );
 
 /**
- * Eq. (7) for one pair.
+ * Eq. (7) for one pair, scored. This is no pair rule: a scheme that wants the optimum calls `newtonExact.solvePair`.
  * @param primary The link that owns the block.
  * @param secondary The link that shares it.
  * @param params From `parameters`.
@@ -149,6 +149,9 @@ export function solvePair(
   params: Params = parameters(),
   scheme: Scheme = newtonExact,
 ): PairResult {
+  // The library gives a pair rule a context where this function takes parameters.
+  if (typeof (params as Partial<SchemeContext> | null)?.random === "function")
+    throw new InputError(NO_PAIR_RULE);
   const warnings = new Set(checkScheme(scheme));
   const run = startScheme(scheme, withSchemeParameters(checkParams(params), [scheme]), warnings);
   const { problem } = run.scorer;

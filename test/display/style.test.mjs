@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { BASELINE_NAMES, SCHEME_NAMES } from "wsp-lab";
 import { curves } from "wsp-lab/display";
 import { forPrint } from "../../dist/display/paper/style.js";
-import { ticksOf } from "../../dist/display/paper/ticks.js";
+import { chooseTicks } from "../../dist/display/paper/ticks.js";
 
 extend([lab]);
 const OURS = [...SCHEME_NAMES, ...BASELINE_NAMES];
@@ -50,7 +50,7 @@ test("any range gets at least two ticks, whose labels say their values", () => {
       fc.boolean(),
       (start, span, isLog, isNegative) => {
         const range = [10 ** start * (isNegative && !isLog ? -1 : 1), 10 ** (start + 10 ** span)];
-        const ticks = ticksOf({}, { range, isLog, lengthPx: 200, roomPx: () => 16 });
+        const ticks = chooseTicks({}, { range, isLog, lengthPx: 200, roomPx: () => 16 });
         assert.ok(ticks.length >= 2 && ticks.length <= 12);
         for (const { value, label } of ticks) {
           const read = Number(

@@ -6,7 +6,7 @@ import { curves } from "wsp-lab/display";
 import { plainFigure } from "../../dist/display/plain-figure.js";
 import { exportReport } from "../../dist/export/export.js";
 import { TexWriter } from "../../dist/export/tex-text.js";
-import { figuresOf } from "../../dist/report/figure-html.js";
+import { readFigures } from "../../dist/report/figure-html.js";
 import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
 import { newFolder, newNotebook, read, ROOT, wsp } from "../helpers/files.mjs";
 import { compile, greysOf, noLatex, output, wordsOf } from "../helpers/latex.mjs";
@@ -147,7 +147,7 @@ test("each format says what its logarithmic axis cannot show", { skip: noChromiu
 });
 
 test("a report keeps the figure's own points, and Jupyter gets those to draw", () => {
-  const { plot } = figuresOf(read(report)).find(({ name }) => name === "cases-never");
+  const { plot } = readFigures(read(report)).find(({ name }) => name === "cases-never");
   assert.deepEqual(
     plot.data.map(({ y }) => y),
     [

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { ensureEnvironment, programsOf } from "../../dist/notebook/python.js";
+import { ensureEnvironment, programsFolder } from "../../dist/notebook/python.js";
 import { linkSelf } from "../../scripts/link-self.mjs";
 import { newFile, newFolder, ROOT, run } from "../helpers/files.mjs";
 import { noPython } from "../helpers/jupyter.mjs";
@@ -42,7 +42,7 @@ test("a Python environment is set up again after a move, and only then", { skip:
   const { mock } = t.mock.method(console, "error", () => {});
   const requirements = newFile("requirements.txt", "pip\n");
   const [first, moved] = [join(newFolder(), "environment"), join(newFolder(), "environment")];
-  const pipStatus = () => spawnSync(join(programsOf(moved), "pip"), ["--version"]).status;
+  const pipStatus = () => spawnSync(join(programsFolder(moved), "pip"), ["--version"]).status;
   ensureEnvironment(first, requirements, "a test");
   fs.renameSync(first, moved);
   assert.notEqual(pipStatus(), 0);

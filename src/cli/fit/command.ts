@@ -10,14 +10,14 @@ import { prepareFile, writeFile } from "../../files/write";
 import { InputError, quote } from "../../model/errors";
 import { PARAMETERS, type CheckedParams } from "../../model/parameters";
 import { describeRange, inRange } from "../../model/range";
-import { fileOptionsOf, tell, withLinkFlags, type LinkFlags } from "../link-options";
+import { parseFileOptions, tell, withLinkFlags, type LinkFlags } from "../link-options";
 import {
   fileOption,
   paramOption,
-  paramsOf,
+  paramsFromFlags,
   presetOption,
   repeatable,
-  valuesOf,
+  readParameterFlags,
   type ParameterFlags,
 } from "../options";
 import {
@@ -144,10 +144,10 @@ function changeNotes(
 }
 
 async function fitFile(path: string, flags: Flags): Promise<void> {
-  const { params } = paramsOf(flags);
-  const givenGhz = "carrierGhz" in valuesOf(flags) ? params.carrierGhz : undefined;
+  const { params } = paramsFromFlags(flags);
+  const givenGhz = "carrierGhz" in readParameterFlags(flags) ? params.carrierGhz : undefined;
   const stated = statedLimits(flags);
-  const losses = readLosses(path, params, { ...fileOptionsOf(flags), missing: flags.missing });
+  const losses = readLosses(path, params, { ...parseFileOptions(flags), missing: flags.missing });
   prepareOutputs(path, flags, params);
   const { fitted, failure } = fitCarriers(losses, stated);
   const ofFile = tell([...losses.notes, ...losses.leftOut.notes()], []);

@@ -7,7 +7,7 @@ import { lowestPowers, relaxedWspW, traceNewton } from "../../schemes/rules/pair
 import { solvePair } from "../../schemes/solve";
 import type { Trace } from "../curves";
 import { formatNumber, formatPercent } from "../format";
-import { COLOURS, stylesOf } from "../theme";
+import { COLOURS, assignStyles } from "../theme";
 import { pairOf, type ExplorerSettings } from "./settings";
 
 export interface PairView {
@@ -58,7 +58,7 @@ export function pairView(settings: ExplorerSettings, params: CheckedParams): Pai
   const fine = Array.from({ length: 401 }, (_, i) => low + ((high - low) * i) / 400);
   const roundedW = wspW(trace.choice);
   const point = (name: string, theta: number, costW: number): Trace => {
-    const [{ colour, symbol, size }] = stylesOf([name]);
+    const [{ colour, symbol, size }] = assignStyles([name]);
     return {
       name,
       x: [theta],
@@ -103,8 +103,15 @@ export function pairView(settings: ExplorerSettings, params: CheckedParams): Pai
   const near = [best.theta, ...fine.filter((theta) => relaxed(theta) <= topW)];
   const range = [Math.max(0, Math.min(...near) - 0.03), Math.min(1, Math.max(...near) + 0.03)];
   const beyond = (x0: number, x1: number): object => ({
-    ...{ type: "rect", x0, x1, yref: "paper", y0: 0, y1: 1 },
-    ...{ layer: "below", fillcolor: "#eceef1", line: { width: 0 } },
+    type: "rect",
+    x0,
+    x1,
+    yref: "paper",
+    y0: 0,
+    y1: 1,
+    layer: "below",
+    fillcolor: "#eceef1",
+    line: { width: 0 },
   });
   const layout = {
     xaxis: { ...xaxis, range },

@@ -6,7 +6,7 @@ import {
   axisKey,
   extentOf,
   isCurve,
-  legendOf,
+  legendEntries,
   type Plot,
   type PlotAxis,
   type Shape,
@@ -17,7 +17,7 @@ import { withoutTags, wrapped } from "./labels";
 import { FONT_PX, LINE_PX, panelsHeight, PX_PER_PT } from "./page-size";
 import { PNG_HEAD_BYTES, resolutionChunk } from "./png";
 import { forPrint } from "./style";
-import { ticksOf } from "./ticks";
+import { chooseTicks } from "./ticks";
 
 export interface Picture {
   readonly svg: string;
@@ -49,8 +49,15 @@ const TEMPLATE = {
   },
 };
 const LEGEND = {
-  ...{ orientation: "h", traceorder: "normal", itemwidth: 34, maxheight: 10_000, bgcolor: "rgba(0,0,0,0)" },
-  ...{ x: 0, xanchor: "left", y: 1.01, yanchor: "bottom" },
+  orientation: "h",
+  traceorder: "normal",
+  itemwidth: 34,
+  maxheight: 10_000,
+  bgcolor: "rgba(0,0,0,0)",
+  x: 0,
+  xanchor: "left",
+  y: 1.01,
+  yanchor: "bottom",
 };
 const PNG_DPI = 600;
 
@@ -102,7 +109,7 @@ function fittedAxes(plot: Plot, drawn: Drawn): Record<string, PlotAxis> {
       // A reader cannot infer a name that is left out, so names are not thinned. Plotly turns those that do not fit.
       const hasNames = axis.ticktext?.some((label) => /^\p{L}{2}/u.test(String(label)));
       const roomPx = _id[0] === "x" && !hasNames ? widthOf : () => FONT_PX;
-      const ticks = ticksOf(axis, {
+      const ticks = chooseTicks(axis, {
         range: range.map((end) => (isLog ? 10 ** end : end)),
         isLog,
         lengthPx,
@@ -127,7 +134,7 @@ export async function drawForPaper(plotly: Plotly, given: Plot, widthPt: number)
   notes.push(...formulaNotes(styled));
   const plot = withLogFloors(styled);
   const width = Math.round(widthPt * PX_PER_PT);
-  for (const { trace, name } of legendOf(plot)) trace.name = wrapped(name, width - 130, widthOf);
+  for (const { trace, name } of legendEntries(plot)) trace.name = wrapped(name, width - 130, widthOf);
   const images = plot.layout.images?.filter(({ source }) => source?.startsWith("data:"));
   if (images?.length !== plot.layout.images?.length) notes.push("A picture that it links to is left out.");
   const title = plot.layout.title?.text ? fitted(plot.layout.title, width - FONT_PX) : undefined;
@@ -137,14 +144,12 @@ export async function drawForPaper(plotly: Plotly, given: Plot, widthPt: number)
   const margin = { l: 4, r: 4, t: 4 + titlePx, b: 4 };
   const layout = {
     ...plot.layout,
-    ...{
-      template: TEMPLATE,
-      font,
-      images,
-      width,
-      height: 2 * panelsHeight(plot, width) + 200,
-      autosize: false,
-    },
+    template: TEMPLATE,
+    font,
+    images,
+    width,
+    height: 2 * panelsHeight(plot, width) + 200,
+    autosize: false,
     title: title && { ...title, yref: "container", y: 1, yanchor: "bottom", x: 0.5 },
     legend: { ...LEGEND, title: plot.layout.legend?.title },
     uniformtext: { minsize: FONT_PX, mode: "hide" },
@@ -216,7 +221,7 @@ export async function drawForPaper(plotly: Plotly, given: Plot, widthPt: number)
   }
 }
 
-export async function pngOf({ svg, widthPt, heightPt }: Picture): Promise<Blob> {
+export async function renderPng({ svg, widthPt, heightPt }: Picture): Promise<Blob> {
   const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
   await image.decode();
   const [width, height] = [widthPt, heightPt].map((lengthPt) => Math.round((lengthPt / 72) * PNG_DPI));

@@ -10,7 +10,7 @@ export interface Tick {
 
 /** An axis as it is drawn. */
 export interface Span {
-  /** Its ends, in the data's units. */
+  /** The axis's ends, in the data's units. */
   readonly range: readonly number[];
   readonly isLog: boolean;
   readonly lengthPx: number;
@@ -67,7 +67,7 @@ function labelsOf(values: number[], axis: TickOptions, isLog: boolean): string[]
 }
 
 /** The figure's own ticks, thinned until their labels do not touch, or else round ones. */
-export function ticksOf(axis: TickOptions, { range, isLog, lengthPx, roomPx }: Span): Tick[] {
+export function chooseTicks(axis: TickOptions, { range, isLog, lengthPx, roomPx }: Span): Tick[] {
   const [low, high] = extentOf(range);
   const along = (value: number): number => (isLog ? Math.log(value) : value);
   const place = ({ value }: Tick): number => (lengthPx * along(value)) / (along(high) - along(low));

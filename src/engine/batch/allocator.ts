@@ -7,13 +7,13 @@ import type { Scheme } from "../scheme";
 
 export interface BatchRequest {
   readonly batch: ArrayBatch;
-  /** The same networks, row by row. */
+  /** The networks of `batch`, row by row. */
   readonly networks: readonly Network[];
   readonly problem: Problem;
 }
 
 export interface BatchReply {
-  /** Those of `answerNames` that the scheme gave. */
+  /** The arrays of `answerNames` that the scheme gave. */
   readonly arrays: Readonly<Record<string, NumberArray>>;
   /** The names of all that it gave, for a message. */
   readonly givenNames: readonly string[];
@@ -24,7 +24,7 @@ export interface Allocator {
   /** The file or the folder, for a message. */
   readonly path: string;
   allocate(request: BatchRequest, signal?: AbortSignal): Promise<BatchReply>;
-  /** The same for `solve`, which cannot wait for a promise. */
+  /** `allocate` for `solve`, which cannot wait for a promise. */
   allocateNow(request: BatchRequest): BatchReply;
 }
 

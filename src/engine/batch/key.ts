@@ -3,7 +3,7 @@ import { PARAMETERS, type ParameterName } from "../../model/parameters";
 import { ownParametersOf, partsInUse } from "../../problem/own-parts";
 import type { Problem } from "../../problem/problem";
 
-/** These change which networks are drawn or how files are named, and not what the best answer to a network is. */
+/** The parameters that change which networks are drawn or how files are named, and not what the best answer to a network is. */
 const UNKEYED: readonly ParameterName[] = [
   "seed",
   "trials",

@@ -67,7 +67,7 @@ export function lifetimeBound(
   const strides = weights.map(() => -0.8);
   let best: LifetimeBound = { firstEmptyFrame: null, weights };
   for (let step = 0; step < steps && best.firstEmptyFrame !== 1; step++) {
-    // It is enough to look for an end before the best one.
+    // Only a bound below the best one so far matters.
     const last = (best.firstEmptyFrame ?? frameCount + 1) - 1;
     const shares = weights.map(() => 0);
     const whole = weighted(weights.map(() => SURE));

@@ -20,7 +20,7 @@ export interface LifetimeOptions extends Batteries {
   readonly scheme?: Scheme;
   /** Multiplies a link's weight, from the share of its battery that is left. The paper's heuristic is (left) => 1 / left. */
   readonly weighting?: (shareLeft: number) => number;
-  /** In place of that: all weights at once, from the frames so far, as `learnedWeights` gives them. */
+  /** In place of `weighting`: all weights at once, from the frames so far, as `learnedWeights` gives them. */
   readonly policy?: WeightPolicy;
   /** Sees each frame's allocation. Ids are PL1, … and SL1, … as in the first frame. */
   readonly onFrame?: (allocation: Allocation) => void;
@@ -92,7 +92,7 @@ export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime 
     pairFrames: 0,
   };
   const channels = frames(params, trial, options);
-  const run = startScheme(scheme, params, warnings).start(trial); // Its streams go on from frame to frame.
+  const run = startScheme(scheme, params, warnings).start(trial); // The scheme's random streams go on from frame to frame.
   const seen: Network[] = [];
   const own = residualJ.map((_, i) =>
     i < params.primaryCount ? params.primaryWeight : params.secondaryWeight,

@@ -6,7 +6,7 @@ export interface FramesSoFar {
   readonly frame: number;
   readonly batteryJ: number;
   readonly residualJ: readonly number[];
-  /** Those of the frame before; at first, those of the parameters. */
+  /** The weights of the frame before; in the first frame, the weights of the parameters. */
   readonly weights: readonly number[];
   /** What each link would pay under these weights in the present frame, or in an earlier one. */
   costJ(weights: readonly number[], frame?: number): number[];

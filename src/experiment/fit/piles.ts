@@ -6,7 +6,7 @@ import type { Reading } from "./measurements";
 export interface Tie {
   readonly value: number;
   readonly readings: Reading[];
-  /** The same count without the repeats of a receiver that stands still, or logs faster than it measures. */
+  /** The count of readings without the repeats of a receiver that stands still, or logs faster than it measures. */
   independentCount: number;
 }
 

@@ -8,17 +8,17 @@ import { short } from "./sheet";
 export const FONT_PT = FONT_PX / PX_PER_PT;
 export const LINE_PT = 9.5;
 
-export const widthPtOf = (label: string): number => FONT_PT * widthEm(label);
+export const textWidthPt = (label: string): number => FONT_PT * widthEm(label);
 
 /** A title may pass the ends of its axis a little, and Times is narrower than `widthEm` says. */
 const titleOf = ({ axis }: Scale, lengthPt: number): string =>
-  wrapped(String(axis.title?.text ?? ""), 1.25 * lengthPt, widthPtOf);
+  wrapped(String(axis.title?.text ?? ""), 1.25 * lengthPt, textWidthPt);
 
 /** How far the ticks' labels and the title of a vertical axis reach from it. */
 export function depthPt(scale: Scale, lengthPt: number): number {
   if (scale.axis.visible === false) return 0;
   const title = titleOf(scale, lengthPt);
-  const labelsPt = Math.max(0, ...scale.ticks(lengthPt).map(({ label }) => widthPtOf(label)));
+  const labelsPt = Math.max(0, ...scale.ticks(lengthPt).map(({ label }) => textWidthPt(label)));
   return labelsPt + 7 + (title ? LINE_PT * title.split(LINE_BREAK).length + 3 : 0);
 }
 

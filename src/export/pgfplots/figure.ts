@@ -1,17 +1,25 @@
-// A Plotly figure as a PGFPlots picture: its panels, their places, and its legend.
+// A Plotly figure as a PGFPlots picture: its panels, their positions, and its legend.
 import { textDigest } from "../../files/read";
 import { logFloors } from "../../display/log-axes";
 import { wrapped } from "../../display/paper/labels";
 import { panelsHeight, PX_PER_PT } from "../../display/paper/page-size";
 import { forPrint } from "../../display/paper/style";
-import { axisIdOf, axisIds, axisKey, isCurve, legendOf, type Plot, type PlotTrace } from "../../display/plot";
+import {
+  axisIdOf,
+  axisIds,
+  axisKey,
+  isCurve,
+  legendEntries,
+  type Plot,
+  type PlotTrace,
+} from "../../display/plot";
 import { TexWriter } from "../tex-text";
-import { axisOptions, depthPt, FONT_PT, LINE_PT, widthPtOf } from "./axes";
+import { axisOptions, depthPt, FONT_PT, LINE_PT, textWidthPt } from "./axes";
 import { barLayers } from "./bars";
 import { curveLayer } from "./curves";
 import { checkExpressible, refuse } from "./expressible";
 import { heatMapLayers } from "./heat-map";
-import { includeOverlays, overlaysOf } from "./overlays";
+import { includeOverlays, buildOverlays } from "./overlays";
 import { Scale } from "./scale";
 import { Sheet, type Layer, type Panel } from "./sheet";
 
@@ -26,7 +34,7 @@ const STYLE = `compat=1.16, every axis/.append style={
 const length = (value: number): string => `${value.toFixed(2)}pt`;
 
 /** The panels and their layers, with every scale settled. */
-function layersOf(plot: Plot, sheet: Sheet): { panels: Panel[]; layers: Layer[]; colourBars: Layer[] } {
+function buildLayers(plot: Plot, sheet: Sheet): { panels: Panel[]; layers: Layer[]; colourBars: Layer[] } {
   const { data, layout } = plot;
   const scales = new Map<string, Scale>();
   for (const letter of ["x", "y"] as const) {
@@ -86,7 +94,7 @@ function arrange(
         const insetPt = widthPt * (isRight ? 1 - domainOf(x)[1] : domainOf(x)[0]);
         const overhangs = x.ticks(widthPt * shareOf(x)).map(({ value, label }) => {
           const share = isRight ? 1 - x.shareOf(value) : x.shareOf(value);
-          return widthPtOf(label) / 2 + 2 - share * widthPt * shareOf(x);
+          return textWidthPt(label) / 2 + 2 - share * widthPt * shareOf(x);
         });
         const ownPt = (y.axis.side === "right") === isRight ? depthPt(y, heightPt * shareOf(y)) : 0;
         return [ownPt, ...overhangs].map((reachPt) => reachPt - insetPt);
@@ -113,7 +121,7 @@ function arrange(
 function legendColumns(names: string[], totalPt: number): number {
   const widthPt = (columns: number): number =>
     Array.from({ length: columns }, (_, c) =>
-      Math.max(...names.filter((_, i) => i % columns === c).map(widthPtOf)),
+      Math.max(...names.filter((_, i) => i % columns === c).map(textWidthPt)),
     ).reduce((sum, namePt) => sum + namePt + LEGEND_KEY_PT, 0);
   let columns = names.length;
   while (columns > 1 && widthPt(columns) > totalPt) columns--;
@@ -139,7 +147,7 @@ export function pgfplots(
   checkExpressible(plot);
   const sheet = new Sheet(dataFileOf(name));
   const { writer } = sheet;
-  const { panels, layers, colourBars } = layersOf(plot, sheet);
+  const { panels, layers, colourBars } = buildLayers(plot, sheet);
   const { widthPt, heightPt, leftPt, rightPt } = arrange(plot, panels, colourBars[0]?.panel, totalPt);
 
   const environment = (
@@ -163,7 +171,7 @@ export function pgfplots(
   };
   const body = panels.flatMap((panel) => {
     const own = layers.filter((layer) => layer.panel === panel);
-    const { below, above } = overlaysOf(sheet, plot.layout, panel, panels);
+    const { below, above } = buildOverlays(sheet, plot.layout, panel, panels);
     const options = own.some(({ trace }) => trace.type === "heatmap") ? ["axis on top, grid=none"] : [];
     const at = [widthPt * domainOf(panel.x)[0], heightPt * domainOf(panel.y)[0]];
     return environment(panel, at, options, [...below, ...own.flatMap((layer) => layer.commands()), ...above]);
@@ -176,17 +184,17 @@ export function pgfplots(
     widthPt + rightPt + (colourBars[0] ? 2 * BAR_PT + depthPt(colourBars[0].panel.y, heightPt) : 0);
   const middlePt = (drawnPt - leftPt) / 2;
   const middle = `${length(middlePt)},0 |- current bounding box.north`;
-  // It has just the width that was asked for, whatever the paper's font makes of its labels.
+  // The picture has just the width that was asked for, whatever the paper's font makes of its labels.
   const spanPt = { left: totalPt / 2 - middlePt, right: totalPt / 2 + middlePt - 0.02 };
   const heading = (text: unknown): string[] =>
     text
       ? [
-          `\\node[anchor=south, inner sep=1pt] at (${middle}) {${writer.label(wrapped(String(text), totalPt - 4, widthPtOf))}};`,
+          `\\node[anchor=south, inner sep=1pt] at (${middle}) {${writer.label(wrapped(String(text), totalPt - 4, textWidthPt))}};`,
         ]
       : [];
-  const entries = legendOf(plot).map(({ trace, name: text }) => ({
+  const entries = legendEntries(plot).map(({ trace, name: text }) => ({
     key: layers.find((layer) => layer.trace === trace)!.key,
-    text: wrapped(text, totalPt - LEGEND_KEY_PT, widthPtOf),
+    text: wrapped(text, totalPt - LEGEND_KEY_PT, textWidthPt),
   }));
   if (entries.length > 0) {
     const columns = legendColumns(

@@ -43,7 +43,7 @@ export function includeOverlays({ shapes = [], annotations = [] }: PlotLayout, p
   }
 }
 
-/** On a logarithmic axis, Plotly takes an annotation's place as the power of ten. */
+/** On a logarithmic axis, Plotly takes an annotation's coordinate as the power of ten. */
 function inData(scale: Scale, datum: Datum | undefined, reference?: string): Datum | undefined {
   return scale.isLog && isData(reference) ? 10 ** Number(datum) : datum;
 }
@@ -111,7 +111,7 @@ function annotationCommands(sheet: Sheet, note: Annotation, panel: Panel): strin
 }
 
 /** The commands that go before and after the traces of `panel`. */
-export function overlaysOf(
+export function buildOverlays(
   sheet: Sheet,
   { shapes = [], annotations = [] }: PlotLayout,
   panel: Panel,

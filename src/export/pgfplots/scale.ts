@@ -1,5 +1,5 @@
 import { LINE_PX, FONT_PX, PX_PER_PT } from "../../display/paper/page-size";
-import { ticksOf, type Tick } from "../../display/paper/ticks";
+import { chooseTicks, type Tick } from "../../display/paper/ticks";
 import { extentOf, type Datum, type PlotAxis } from "../../display/plot";
 import { widthEm } from "../tex-text";
 import { refuse } from "./expressible";
@@ -13,7 +13,7 @@ const FARTHEST_SHARE = 25;
 /** An axis: what its data mean, where it ends, and its ticks. */
 export class Scale {
   readonly isLog: boolean;
-  /** The place of each name, on an axis of categories. */
+  /** The index of each name, on an axis of categories. */
   readonly categories?: Map<string, number>;
   /** From the left or the bottom, in the data's units. Set by `settle`. */
   range: number[] = [];
@@ -94,7 +94,7 @@ export class Scale {
     };
     const roomPx = (label: string): number =>
       this.id[0] === "x" && !this.slants(lengthPt) ? 0.9 * FONT_PX * widthEm(label) : 0.8 * LINE_PX;
-    return ticksOf({ ...axis, ...own }, { range, isLog, lengthPx: PX_PER_PT * lengthPt, roomPx });
+    return chooseTicks({ ...axis, ...own }, { range, isLog, lengthPx: PX_PER_PT * lengthPt, roomPx });
   }
 
   /** Whether its names are too wide to stand side by side, and are turned. */

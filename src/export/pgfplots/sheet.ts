@@ -33,23 +33,26 @@ const MAX_POINTS = 9000;
 /** Where PGF lacks one of Plotly's markers, another stands in. A name that ends in * can be filled. */
 const MARKS = new Map(
   Object.entries({
-    ...{ circle: "*", square: "square*", diamond: "diamond*", pentagon: "pentagon*", hexagon: "oplus*" },
-    ...{ "triangle-up": "triangle*", "triangle-left": "triangle* 90", "triangle-down": "triangle* 180" },
-    ...{
-      "triangle-right": "triangle* 270",
-      hourglass: "otimes*",
-      bowtie: "diamond* 90",
-      octagon: "pentagon* 180",
-    },
-    ...{
-      x: "x",
-      "x-thin": "x",
-      cross: "Mercedes star",
-      "cross-thin": "+",
-      star: "star",
-      asterisk: "asterisk",
-    },
-    ...{ "line-ew": "-", "line-ns": "|" },
+    circle: "*",
+    square: "square*",
+    diamond: "diamond*",
+    pentagon: "pentagon*",
+    hexagon: "oplus*",
+    "triangle-up": "triangle*",
+    "triangle-left": "triangle* 90",
+    "triangle-down": "triangle* 180",
+    "triangle-right": "triangle* 270",
+    hourglass: "otimes*",
+    bowtie: "diamond* 90",
+    octagon: "pentagon* 180",
+    x: "x",
+    "x-thin": "x",
+    cross: "Mercedes star",
+    "cross-thin": "+",
+    star: "star",
+    asterisk: "asterisk",
+    "line-ew": "-",
+    "line-ns": "|",
   }),
 );
 

@@ -19,7 +19,7 @@ const FORMATS = {
 const MAX_FILE_BYTES = 4e9;
 const MAX_ARRAY_BYTES = 2e9;
 
-export function formatOf(path: string): (typeof FORMATS)[keyof typeof FORMATS] {
+export function arrayFormatFor(path: string): (typeof FORMATS)[keyof typeof FORMATS] {
   const ending = extname(path).toLowerCase();
   if (ending !== ".npz" && ending !== ".mat")
     throw new InputError(`${path} must end in .npz, for NumPy, or in .mat, for MATLAB.`);
@@ -33,7 +33,7 @@ export interface ArrayFile {
 }
 
 export function readArrayFile(path: string): ArrayFile {
-  const { read } = formatOf(path);
+  const { read } = arrayFormatFor(path);
   const bytes = attempt("read", path, () => readFileSync(path));
   function decoding<Result>(work: () => Result): Result {
     try {
@@ -66,7 +66,7 @@ export async function writeArrayFile(
   batches: Iterable<ArrayBatch>,
   signal: AbortSignal,
 ): Promise<void> {
-  const { Writer } = formatOf(path);
+  const { Writer } = arrayFormatFor(path);
   const draft = new Draft(path);
   try {
     draft.open();

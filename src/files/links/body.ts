@@ -1,9 +1,9 @@
 // Which rows below the header are links.
 import { InputError } from "../../model/errors";
 import { COMMENT, type CsvRow, type CsvTable } from "../csv-table";
-import { columnOf, plain, type Places } from "./columns";
+import { columnForHeader, plain, type Places } from "./columns";
 import { asWarning, type Remarks } from "./remarks";
-import { roleOf } from "./row";
+import { parseRole } from "./row";
 
 const TOTAL =
   /^((grand|sub)?totals?|sum(me|mary)?|mean|average|avg|median|min(imum)?|max(imum)?|count|std(dev)?|gesamt|合计|总计|合計|합계|итого|всего)$/;
@@ -17,11 +17,11 @@ export function withRowNames(table: CsvTable): CsvTable {
   if (rows.length === 0 || !rows.every(({ cells }) => cells.length === width + 1)) return table;
   if (!rows.some(({ cells }) => cells[width] !== "" && !COMMENT.test(cells[width]))) return table;
   // An unquoted decimal comma adds a cell too, so there must be a sign of names.
-  const role = header.cells.findIndex((cell) => columnOf(cell) === "role");
+  const role = header.cells.findIndex((cell) => columnForHeader(cell) === "role");
   const first = Number(rows[0].cells[0]);
   const areNames =
     role >= 0
-      ? roleOf(rows[0].cells[role + 1]) !== undefined
+      ? parseRole(rows[0].cells[role + 1]) !== undefined
       : (header.quoted && rows.every(({ quoted, cells }) => quoted && /^\d+$/.test(cells[0]))) ||
         (delimiter !== "," && first <= 1 && rows.every(({ cells }, i) => cells[0] === String(first + i)));
   return areNames ? { ...table, header: { ...header, cells: ["", ...header.cells] } } : table;
@@ -37,27 +37,28 @@ const refuseRaggedRow: OnRaggedRow = (_, message) => {
 /** The rows of links, each checked for its length: no totals, repeated headers or comments. */
 export function linkRows(
   table: CsvTable,
-  places: Places,
+  columnIndices: Places,
   source: string,
   remarks: Remarks,
   onRaggedRow: OnRaggedRow = refuseRaggedRow,
 ): CsvRow[] {
   const { header, delimiter } = table;
   const width = widthOf(header.cells);
-  const needed = Math.max(...Object.values(places)) + 1;
+  const needed = Math.max(...Object.values(columnIndices)) + 1;
   const totals: number[] = [];
-  const rows = withMarkedIds(table, places, remarks).filter(({ line, cells }) => {
+  const rows = withMarkedIds(table, columnIndices, remarks).filter(({ line, cells }) => {
     const texts = cells.filter((cell) => cell !== "");
     if (texts.length === 1 && /^#(?!N\/A)/.test(texts[0]) && width > 1) return false; // Indented, or in quotes.
     // An id or a remark in the last column may hold a "#" of its own.
-    const from = width === needed && places.id !== width - 1 ? width - 1 : width;
+    const from = width === needed && columnIndices.id !== width - 1 ? width - 1 : width;
     const commentAt = cells.findIndex((cell, i) => i >= from && (i < width ? /\s#|^#\s/ : /^#/).test(cell));
     if (commentAt >= 0) cells.splice(commentAt, Infinity, cells[commentAt].replace(/(^|\s+)#[^]*/, ""));
 
-    if (places.role === undefined || !roleOf(cells[places.role] ?? "")) {
+    if (columnIndices.role === undefined || !parseRole(cells[columnIndices.role] ?? "")) {
       if (header.cells.every((cell, i) => cell === (cells[i] ?? ""))) return false;
       const label = cells.find((cell) => cell !== "") ?? "";
-      const isLabel = places.role !== undefined || [places.id, 0].includes(cells.indexOf(label));
+      const isLabel =
+        columnIndices.role !== undefined || [columnIndices.id, 0].includes(cells.indexOf(label));
       if (isLabel && TOTAL.test(plain(label))) return !totals.push(line);
     }
     const filled = widthOf(cells);
@@ -85,17 +86,23 @@ function leftOut(lines: number[]): string {
  * A row that starts with "#" is a comment, unless the mark belongs to a name in the first column: all rows have it,
  * it is "#2" where no other name is a bare number, or we wrote the file.
  */
-function withMarkedIds({ header, rows, marked }: CsvTable, places: Places, remarks: Remarks): CsvRow[] {
-  const startsWithName = !Object.entries(places).some(([column, place]) => place === 0 && column !== "id");
+function withMarkedIds(
+  { header, rows, marked }: CsvTable,
+  columnIndices: Places,
+  remarks: Remarks,
+): CsvRow[] {
+  const startsWithName = !Object.entries(columnIndices).some(
+    ([column, place]) => place === 0 && column !== "id",
+  );
   const allAreNames = rows.length === 0 || header.cells.includes("format_version");
   const hasNumbers = marked.length > 0 && rows.some(({ cells }) => /^\d+$/.test(cells[0]));
   const [links, comments]: CsvRow[][] = [[], []];
   for (const row of marked) {
     const { cells } = row;
     const isLinkLike =
-      places.role === undefined
+      columnIndices.role === undefined
         ? cells.some((cell) => /^\W*[\d.,e+-]+$/.test(cell))
-        : roleOf(cells[places.role] ?? "");
+        : parseRole(cells[columnIndices.role] ?? "");
     if (!isLinkLike) continue;
     (startsWithName && (allAreNames || (!hasNumbers && /^#\d+$/.test(cells[0]))) ? links : comments).push(
       row,

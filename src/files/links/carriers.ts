@@ -5,7 +5,7 @@ import { inRange } from "../../model/range";
 import type { CsvRow } from "../csv-table";
 import { isMissing, parseNumber, type DecimalMark } from "../numbers";
 import { forShell, plain } from "./columns";
-import { checkNamesFound, isUnitsRow, namesOf, placeOf } from "./header";
+import { checkNamesFound, isUnitsRow, listColumnNames, findHeaderIndex } from "./header";
 import { isSentinel } from "./placeholders";
 import { asWarning } from "./remarks";
 import type { FileOptions, Source } from "./source";
@@ -22,7 +22,7 @@ export interface Carrier {
 const GHZ_PER_UNIT = { ghz: 1, mhz: 1e-3, khz: 1e-6, hz: 1e-9 };
 type Unit = keyof typeof GHZ_PER_UNIT;
 
-// These match headers as `plain` spells them.
+// The patterns below match headers as `plain` spells them.
 const FREQUENCY =
   /^(dl|ul|downlink|uplink|tx|rx|rf)?(carrier|cent(er|re)|channel)?(freq(uency)?|fc)(dl|ul)?(in)?([gmk]?hz)?$|^(carrier|band|f)(in)?[gmk]?hz$/;
 const LABEL = /^(carrier|(freq(uency)?)?band|(dl|ul)?(e|u|nr)?arfcn(dl|ul)?)$/;
@@ -40,7 +40,7 @@ export interface CarrierOptions {
 /** Takes the carrier's entries out of the options, since the carrier is no column of a link file. */
 export function splitCarrierOptions(options: FileOptions): [CarrierOptions, FileOptions] {
   const { columns = {}, fill = {} } = options;
-  const named = namesOf(columns).filter(([name]) => namesCarrier(name));
+  const named = listColumnNames(columns).filter(([name]) => namesCarrier(name));
   if (named.length > 1) throw new InputError("--column names more than one column for the carrier.");
   const filled = Object.entries(fill).find(([name]) => namesCarrier(name));
   const without = <Value>(entries: Record<string, Value>): Record<string, Value> =>
@@ -103,7 +103,7 @@ export class CarrierColumn {
     if (named) checkNamesFound({ [name]: named }, source.path, header.cells);
     const found = [FREQUENCY, LABEL].map((pattern) => headings.findIndex((heading) => pattern.test(heading)));
     this.place =
-      named === undefined ? (found.find((place) => place >= 0) ?? -1) : placeOf(named, header.cells);
+      named === undefined ? (found.find((place) => place >= 0) ?? -1) : findHeaderIndex(named, header.cells);
     this.header = header.cells[this.place] ?? "carrier";
     const heading = headings[this.place] ?? "";
     this.unit = unitAtEnd(name) ?? unitAtEnd(heading);

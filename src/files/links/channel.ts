@@ -7,7 +7,7 @@ import type { Role } from "../../model/links";
 import type { CheckedParams } from "../../model/parameters";
 import { describeRange } from "../../model/range";
 import type { LinkColumn } from "./columns";
-import { doubted, LENGTHS, spanOf, straightM, type Span } from "./lengths";
+import { warnIfWrongUnit, LENGTHS, readSpan, straightM, type Span } from "./lengths";
 import { checkedGainDb, checkSentPower, measuredGainDb, MEASUREMENTS } from "./measured";
 import type { Layout, LinkRow } from "./row";
 
@@ -18,11 +18,11 @@ export const CHANNEL_COLUMNS: LinkColumn[] = [
 ];
 
 /** The ways to state a channel that this file has columns for. */
-export function waysOf({ places, fill }: Layout): {
+export function findChannelColumns({ columnIndices, fill }: Layout): {
   measurements: typeof MEASUREMENTS;
   lengths: typeof LENGTHS;
 } {
-  const has = (column: LinkColumn): boolean => column in places || column in fill;
+  const has = (column: LinkColumn): boolean => column in columnIndices || column in fill;
   return {
     measurements: MEASUREMENTS.filter(({ column }) => has(column)),
     lengths: LENGTHS.filter(({ columns }) => columns.some(has)),
@@ -30,7 +30,7 @@ export function waysOf({ places, fill }: Layout): {
 }
 
 /** The heights of the row's receiver and transmitter, as a scenario can take them. */
-export function heightsOf(row: LinkRow): (number | undefined)[] {
+export function readHeights(row: LinkRow): (number | undefined)[] {
   const heights = [row.number("rx_z_m"), row.number("tx_z_m")];
   if (areAboveGround(heights)) return heights;
   row.remark(
@@ -47,7 +47,7 @@ export function gainReader(
   own: PathLoss | undefined,
   extrapolated: Extrapolated,
 ): (row: LinkRow, role: Role) => number {
-  const { measurements, lengths } = waysOf(layout);
+  const { measurements, lengths } = findChannelColumns(layout);
   const model = modelOf(params, own, extrapolated);
 
   function remarkOnModel(row: LinkRow, role: Role, span: Span): Modelled {
@@ -56,8 +56,8 @@ export function gainReader(
       straightM(row, span);
       return model(role, span, []);
     }
-    doubted(row, span.groundM);
-    const heights = name === "free-space" ? [row.number("rx_z_m"), row.number("tx_z_m")] : heightsOf(row);
+    warnIfWrongUnit(row, span.groundM);
+    const heights = name === "free-space" ? [row.number("rx_z_m"), row.number("tx_z_m")] : readHeights(row);
     const found = model(role, span, heights);
     const { side, isInSight } = found;
     if (heights.filter((height) => height !== undefined).length === 1)
@@ -81,7 +81,7 @@ export function gainReader(
       if (antennasDb !== 0) row.remark("a measurement, which is taken to hold its antennas' gains already");
       return gainDb;
     }
-    const span = spanOf(row, role, lengths);
+    const span = readSpan(row, role, lengths);
     if (span) {
       const modelledDb = remarkOnModel(row, role, span).gainDb;
       row.remark(

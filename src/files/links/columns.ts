@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 
 interface Definition {
-  /** As `unitOf` spells it. Empty for a column that has none. */
+  /** As `parseUnit` spells it. Empty for a column that has none. */
   readonly unit: string;
   /** The headers that mean it, as `plain` spells them. */
   readonly spellings: readonly string[];
@@ -54,7 +54,7 @@ export function plain(text: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-export function columnOf(header: string): LinkColumn | undefined {
+export function columnForHeader(header: string): LinkColumn | undefined {
   return BY_SPELLING.get(plain(header));
 }
 
@@ -80,7 +80,7 @@ const BY_UNIT_NAME = new Map(
 );
 
 /** The unit that a cell names, such as "[km]". */
-export function unitOf(text: string): string | undefined {
+export function parseUnit(text: string): string | undefined {
   return text.trim() === "°" ? "deg" : BY_UNIT_NAME.get(plain(text));
 }
 
@@ -90,7 +90,7 @@ export const unitOfColumn = (column: LinkColumn): string => DEFINITIONS[column].
 /** A header as its name and the unit at its end: "Dist (km)" is "dist" and "km". */
 export function stemAndUnit(header: string): { stem: string; unit?: string } {
   const words = header.split(/[\s_.()[\]-]+|(?<=[a-z]{2})(?=[A-Z])/).filter(Boolean);
-  const unit = words.length > 1 ? unitOf(words.at(-1)!) : undefined;
+  const unit = words.length > 1 ? parseUnit(words.at(-1)!) : undefined;
   return { stem: plain((unit ? words.slice(0, -1) : words).join("")), unit };
 }
 

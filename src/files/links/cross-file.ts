@@ -2,8 +2,8 @@
 import { InputError, quote, suggest } from "../../model/errors";
 import type { CrossGain, Link, Role } from "../../model/links";
 import type { Params } from "../../model/parameters";
-import { waysOf } from "./channel";
-import { columnOf, plain } from "./columns";
+import { findChannelColumns } from "./channel";
+import { columnForHeader, plain } from "./columns";
 import { checkSentPower, measuredGainDb, MEASUREMENTS } from "./measured";
 import { LinkRow } from "./row";
 import { openAll, rowsOf } from "./source";
@@ -24,20 +24,20 @@ export function readCrossFile(
 ): string[] {
   const [source] = openAll([path], { encoding }, NEEDED);
   const { header } = source.table;
-  const places = Object.entries(ENDS).map(([name, spelling]) => {
+  const columnIndices = Object.entries(ENDS).map(([name, spelling]) => {
     const place = header.cells.findIndex((cell) => spelling.test(plain(cell)));
     if (place < 0)
       throw new InputError(`${path}, line ${header.line}: the header has no column ${name}. ${NEEDED}`);
     return place;
   });
   // The reader of link files takes the rest. To it, "from" is the id.
-  if (!header.cells.some((cell) => MEASUREMENTS.some(({ column }) => column === columnOf(cell))))
+  if (!header.cells.some((cell) => MEASUREMENTS.some(({ column }) => column === columnForHeader(cell))))
     throw new InputError(`${path}, line ${header.line}: the header has no gain. ${NEEDED}`);
   const { rows, layout } = rowsOf(source, params, {
-    columns: { id: header.cells[places[0]] },
+    columns: { id: header.cells[columnIndices[0]] },
     fill: { role: "primary" },
   });
-  const { measurements } = waysOf(layout);
+  const { measurements } = findChannelColumns(layout);
 
   const links = new Map(
     (["primary", "secondary"] as const).flatMap((role) =>
@@ -49,7 +49,7 @@ export function readCrossFile(
     const refuse = (cause: string): never => {
       throw new InputError(`${path}, line ${csvRow.line}: ${cause}`);
     };
-    const ids = places.map((place) => csvRow.cells[place] ?? "");
+    const ids = columnIndices.map((place) => csvRow.cells[place] ?? "");
     const [from, to] = ids.map((id) =>
       id === "*"
         ? undefined
@@ -81,5 +81,5 @@ export function readCrossFile(
       list.fill(gainDb, m ?? 0, m === undefined ? undefined : m + 1);
   return source.remarks
     .list()
-    .filter((note) => !note.startsWith(`The column ${quote(header.cells[places[1]])}`));
+    .filter((note) => !note.startsWith(`The column ${quote(header.cells[columnIndices[1]])}`));
 }

@@ -26,7 +26,7 @@ interface Options {
 }
 
 /** The gains of every secondary's `byPrimary`, and notes on them. */
-export function crossGainsOf(
+export function readCrossGains(
   sides: Record<Role, Link[]>,
   located: Record<Role, Located[]>,
   params: CheckedParams,

@@ -3,13 +3,13 @@ import type { CsvRow, CsvTable } from "../csv-table";
 import { parseNumber } from "../numbers";
 import { CHANNEL_COLUMNS } from "./channel";
 import {
-  columnOf,
+  columnForHeader,
   COLUMNS,
   hintFor,
   plain,
   stemAndUnit,
   unitName,
-  unitOf,
+  parseUnit,
   unitOfColumn,
   type LinkColumn,
   type Places,
@@ -34,21 +34,22 @@ export function checkColumns(option: string, given: object): void {
     );
 }
 
-export function namesOf(names: ColumnNames): [LinkColumn, string][] {
+export function listColumnNames(names: ColumnNames): [LinkColumn, string][] {
   return (Object.keys(names) as LinkColumn[]).flatMap((column) =>
     [names[column] ?? []].flat().map((name): [LinkColumn, string] => [column, String(name)]),
   );
 }
 
-/** The place of the header that the user calls `name`, or −1. */
-export function placeOf(name: string, headers: readonly string[]): number {
+/** The index of the header that the user calls `name`, or −1. */
+export function findHeaderIndex(name: string, headers: readonly string[]): number {
   if (name === "" || headers.includes(name)) return name === "" ? -1 : headers.indexOf(name);
   return headers.findIndex((header) => plain(header) !== "" && plain(header) === plain(name));
 }
 
 /** Refuses a name that is the header of none of the files. */
 export function checkNamesFound(names: ColumnNames, source: string, headers: readonly string[]): void {
-  const [column, name] = namesOf(names).find(([, each]) => each !== "" && placeOf(each, headers) < 0) ?? [];
+  const [column, name] =
+    listColumnNames(names).find(([, each]) => each !== "" && findHeaderIndex(each, headers) < 0) ?? [];
   if (name === undefined) return;
   throw new InputError(
     `${source}: ${column} is to be the column ${quote(name)}, but there is none. ${listed(headers)}`,
@@ -65,7 +66,7 @@ const isNumber = (cell: string): boolean => typeof parseNumber(cell, undefined, 
 /** A row below the header that holds units and no value. */
 export function isUnitsRow({ cells }: CsvRow): boolean {
   // "s" alone is a role.
-  const named = cells.filter((cell) => unitOf(cell) && plain(cell) !== "s");
+  const named = cells.filter((cell) => parseUnit(cell) && plain(cell) !== "s");
   const hasUnits = named.length > 0 || cells.every((cell) => /^[([]?-?[)\]]?$/.test(cell));
   return hasUnits && cells.every((cell) => !/\d/.test(cell) || /^[([]?1[)\]]?$/.test(cell));
 }
@@ -90,19 +91,19 @@ export function readHeader(
   const refuse = (at: number, place: number, cause: string): never => {
     throw new InputError(`${source}, line ${at}, column ${place + 1} (${cells[place]}): ${cause}.`);
   };
-  const places: Places = {};
+  const columnIndices: Places = {};
   const claim = (column: LinkColumn, place: number): void => {
-    if (column in places) refuse(line, place, `column ${places[column]! + 1} is ${column} too`);
-    places[column] = place;
+    if (column in columnIndices) refuse(line, place, `column ${columnIndices[column]! + 1} is ${column} too`);
+    columnIndices[column] = place;
   };
   const settled = new Set<LinkColumn>();
-  for (const [column, name] of namesOf(names)) {
-    const place = placeOf(name, cells);
+  for (const [column, name] of listColumnNames(names)) {
+    const place = findHeaderIndex(name, cells);
     if (place >= 0 || name === "") settled.add(column);
-    if (place < 0 || places[column] === place) continue;
+    if (place < 0 || columnIndices[column] === place) continue;
     if (cells.lastIndexOf(cells[place]) > place)
       refuse(line, cells.lastIndexOf(cells[place]), `column ${place + 1} has this header too`);
-    if (Object.values(places).includes(place))
+    if (Object.values(columnIndices).includes(place))
       refuse(line, place, `it is named as ${column} and as another column`);
     claim(column, place);
     const { unit } = stemAndUnit(cells[place]);
@@ -114,18 +115,18 @@ export function readHeader(
       );
   }
 
-  const named = new Set([...Object.values(places), ...ownPlaces]);
+  const named = new Set([...Object.values(columnIndices), ...ownPlaces]);
   const ignored: string[] = [];
   cells.forEach((cell, place) => {
     if (named.has(place)) return;
-    const unit = unitOf(units?.cells[place] ?? "");
-    const column = columnOf(cell + (unit ?? "")) ?? columnOf(cell);
+    const unit = parseUnit(units?.cells[place] ?? "");
+    const column = columnForHeader(cell + (unit ?? "")) ?? columnForHeader(cell);
     if (column && !settled.has(column)) claim(column, place);
     else if (cell) ignored.push(cell);
   });
-  for (const [column, place] of Object.entries(places) as [LinkColumn, number][]) {
+  for (const [column, place] of Object.entries(columnIndices) as [LinkColumn, number][]) {
     const [text, wanted] = [units?.cells[place] ?? "", unitOfColumn(column)];
-    if (wanted && /[\p{L}°%]/u.test(text) && !/^(na|none)$/.test(plain(text)) && unitOf(text) !== wanted)
+    if (wanted && /[\p{L}°%]/u.test(text) && !/^(na|none)$/.test(plain(text)) && parseUnit(text) !== wanted)
       refuse(
         units!.line,
         place,
@@ -133,15 +134,15 @@ export function readHeader(
       );
   }
 
-  const absent = COLUMNS.filter((column) => !(column in places) && !settled.has(column));
+  const absent = COLUMNS.filter((column) => !(column in columnIndices) && !settled.has(column));
   const hints = ignored.map((cell) => hintFor(cell, absent));
-  const has = (column: string): boolean => column in places || filled.includes(column);
+  const has = (column: string): boolean => column in columnIndices || filled.includes(column);
   const lacking = [...(has("role") ? [] : ["role"]), ...(CHANNEL_COLUMNS.some(has) ? [] : ["channel"])];
   if (lacking.length === 0) {
     ignored.forEach((cell, i) => remarks.note(`The column ${quote(cell)} is ignored. ${hints[i]}`.trim()));
-    return places;
+    return columnIndices;
   }
-  if (Object.keys(places).length === 0 && cells.some(isNumber))
+  if (Object.keys(columnIndices).length === 0 && cells.some(isNumber))
     throw new InputError(`${source} has no header row: line ${line} holds numbers. ${NEEDED}`);
   const lines = [
     `${source}, line ${line}: the header has no ${lacking.join(" and no ")} column. ${listed(cells)}`,

@@ -13,7 +13,7 @@ export interface Span {
 }
 
 /** An antenna: x and y in metres, or its latitude and longitude. */
-export interface Place {
+export interface Position {
   readonly isGeographic: boolean;
   readonly first: number;
   readonly second: number;
@@ -21,7 +21,7 @@ export interface Place {
 }
 
 /** A transmitter and its receiver. */
-export type Ends = readonly [Place, Place];
+export type Ends = readonly [Position, Position];
 
 /** One way to state a length. `read` gives undefined for a row that does not use it. */
 interface Length {
@@ -44,7 +44,7 @@ export const LENGTHS: Length[] = [
 export const FARTHEST_KM = 100;
 
 /** Undefined for a row that fills none of the file's `lengths`. */
-export function spanOf(row: LinkRow, role: Role, lengths: Length[]): Span | undefined {
+export function readSpan(row: LinkRow, role: Role, lengths: Length[]): Span | undefined {
   let first: Span | undefined;
   for (const { read } of lengths) {
     const span = first ? leniently(() => read(row, role)) : read(row, role);
@@ -59,7 +59,7 @@ export function spanOf(row: LinkRow, role: Role, lengths: Length[]): Span | unde
   return first;
 }
 
-/** The length that a law without heights is given. */
+/** The length for a path-loss model that takes no heights. */
 export function straightM(row: LinkRow, span: Span): number {
   const [hasTx, hasRx] = [row.fills(["tx_z_m"]), row.fills(["rx_z_m"])];
   if (span.column.startsWith("distance") && (hasTx || hasRx))
@@ -69,11 +69,11 @@ export function straightM(row: LinkRow, span: Span): number {
       "the height of one end only, so the other is at 0 m",
       "Give it in tx_z_m or rx_z_m, or with --fill.",
     );
-  return doubted(row, span.straightM);
+  return warnIfWrongUnit(row, span.straightM);
 }
 
 /** Warns of a length that looks like another unit. */
-export function doubted(row: LinkRow, distanceM: number): number {
+export function warnIfWrongUnit(row: LinkRow, distanceM: number): number {
   const { params } = row.layout;
   if (distanceM < params.minDistanceM) {
     row.remark(
@@ -110,7 +110,7 @@ function endsIn(row: LinkRow, role: Role, columns: readonly LinkColumn[]): Ends 
     if (isGeographic && Math.abs(values[i]!) > (i % 2 ? 360 : 90))
       row.refuse(column, `${row.text(column)} is not a ${i % 2 ? "longitude" : "latitude"} in degrees`);
   });
-  const place = (at: number, height: LinkColumn): Place => ({
+  const place = (at: number, height: LinkColumn): Position => ({
     isGeographic,
     first: values[at]!,
     second: values[at + 1]!,
@@ -120,7 +120,7 @@ function endsIn(row: LinkRow, role: Role, columns: readonly LinkColumn[]): Ends 
 }
 
 /** The row's positions, in metres if it has both kinds. */
-export function endsOf(row: LinkRow, role: Role): Ends | undefined {
+export function readEnds(row: LinkRow, role: Role): Ends | undefined {
   return endsIn(row, role, POSITIONS) ?? endsIn(row, role, COORDINATES);
 }
 

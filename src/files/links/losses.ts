@@ -4,7 +4,7 @@ import { InputError } from "../../model/errors";
 import type { Params } from "../../model/parameters";
 import type { CsvRow } from "../csv-table";
 import { CarrierColumn, splitCarrierOptions, type Carrier } from "./carriers";
-import { waysOf } from "./channel";
+import { findChannelColumns } from "./channel";
 import type { LinkColumn } from "./columns";
 import { LeftOut } from "./left-out";
 import { parseMissing, type MissingValue } from "./placeholders";
@@ -68,7 +68,7 @@ export function readLosses(path: string, params: Params, options: LossOptions): 
   const carriers = settleUnnamed(groups, source, leftOut);
   carrierColumn.warnOfOtherColumns(
     carriers.map((group) => group.rows),
-    Object.values(layout.places),
+    Object.values(layout.columnIndices),
   );
   warnOfUnmatched(missing, rows, layout);
   return {
@@ -83,7 +83,7 @@ interface Group extends CarrierReadings {
 }
 
 function checkColumnsOfFit({ path, table, remarks }: Source, layout: Layout): void {
-  const { measurements, lengths } = waysOf(layout);
+  const { measurements, lengths } = findChannelColumns(layout);
   if (measurements.length > 0 && lengths.length > 0) return;
   const lack =
     lengths.length === 0
@@ -139,7 +139,9 @@ function warnOfUnmatched(missing: readonly MissingValue[], csvRows: readonly Csv
     const isIn = (column: LinkColumn): boolean =>
       csvRows.some((row) => matches(new LinkRow(row, layout), column));
     if (columns.some(isIn)) continue;
-    const other = setting.includes("=") ? undefined : (Object.keys(layout.places) as LinkColumn[]).find(isIn);
+    const other = setting.includes("=")
+      ? undefined
+      : (Object.keys(layout.columnIndices) as LinkColumn[]).find(isIn);
     const advice = other
       ? ` For the column ${other}, which has that value, give --missing ${other}=${setting}.`
       : "";

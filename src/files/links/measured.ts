@@ -18,7 +18,7 @@ export const MEASUREMENTS: Measurement[] = [
   { column: "path_gain_db", read: (row) => decibels(row, "path_gain_db", 1) },
   { column: "rx_power_dbm", read: powerDifference },
 ];
-/** These say the same in other words, so where they disagree one is a mistake. */
+/** Columns that state one quantity in other units, so where they disagree one is a mistake. */
 const MUST_AGREE: LinkColumn[] = ["gain_db", "path_loss_db", "gain"];
 
 /** Two columns may differ by the rounding of their digits. */

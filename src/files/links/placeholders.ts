@@ -19,7 +19,7 @@ const among =
   (value: number): boolean =>
     values.includes(value) || isSentinel(value);
 const isNoDistance = (value: number): boolean => value < 0 && among(-1, -99)(value);
-/** This is 26 dB below the thermal noise in 1 Hz. */
+/** A power that is 26 dB below the thermal noise in 1 Hz. */
 const UNMEASURABLE_DBM = -200;
 
 /** No real link has these values. A loss of 127 dB, or a received power of −127 dBm, is real. */

@@ -10,8 +10,8 @@ import { problemOf } from "../../problem/problem";
 import { isMissing } from "../numbers";
 import { PACKAGE_ROOT } from "../package";
 import { gainReader } from "./channel";
-import { crossGainsOf, type Located } from "./cross";
-import { endsOf } from "./lengths";
+import { readCrossGains, type Located } from "./cross";
+import { readEnds } from "./lengths";
 import { aboutFile, asWarning } from "./remarks";
 import { LinkRow } from "./row";
 import { openAll, rowsOf, type FileOptions, type Source } from "./source";
@@ -57,7 +57,7 @@ export function readLinks(
     throw new InputError(
       "fadingAcrossBlocks = independent does not go with a link file, which has one gain for each link and no fading.",
     );
-  const paths = pathsOf(files);
+  const paths = listPaths(files);
   const sources = openAll(paths, options);
   const sides: Sides = { primary: [], secondary: [] };
   const located: Record<Role, Located[]> = { primary: [], secondary: [] };
@@ -78,7 +78,7 @@ export function readLinks(
     notes.push('The two files share ids, so each id gets "PL:" or "SL:" in front.');
   }
   if (problemOf(checked).crossGains.length > 0) {
-    const { gains, notes: ofCross } = crossGainsOf(sides, located, checked, options, extrapolated);
+    const { gains, notes: ofCross } = readCrossGains(sides, located, checked, options, extrapolated);
     sides.secondary = sides.secondary.map((link, n) => ({
       ...link,
       byPrimary: Object.fromEntries(problemOf(checked).crossGains.map((name) => [name, gains[name][n]])),
@@ -94,7 +94,7 @@ export function readLinks(
   return { primaries: sides.primary, secondaries: sides.secondary, notes };
 }
 
-function pathsOf(files: Parameters<typeof readLinks>[0]): string[] {
+function listPaths(files: Parameters<typeof readLinks>[0]): string[] {
   if (typeof files !== "object" || files instanceof URL || Buffer.isBuffer(files)) return [files as string];
   if (!files?.primaries || !files.secondaries)
     throw new InputError(`${quote(files)} must name a file for the primaries and one for the secondaries.`);
@@ -119,7 +119,9 @@ function addLinks(
   });
   const gainDbOf = gainReader(layout, params, options.pathLossDb, extrapolated);
   // One NA may be a name, but a second one is a missing id.
-  const blanks = rows.map(({ cells }) => cells[layout.places.id ?? -1]).filter((id) => id && isMissing(id));
+  const blanks = rows
+    .map(({ cells }) => cells[layout.columnIndices.id ?? -1])
+    .filter((id) => id && isMissing(id));
   const lacksIds = new Set(blanks).size < blanks.length;
   const lineOfId = new Map<string, number>();
   for (const csvRow of rows) {
@@ -137,7 +139,7 @@ function addLinks(
       weight: row.setting("weight", role),
     });
     if (problemOf(params).crossGains.length > 0)
-      located[role].push({ ends: endsOf(row, role), where: `${source.path}, line ${csvRow.line}` });
+      located[role].push({ ends: readEnds(row, role), where: `${source.path}, line ${csvRow.line}` });
   }
 }
 

@@ -4,14 +4,14 @@ import type { Reading } from "../../experiment/fit/measurements";
 import { NO_PATH_DB, type Role } from "../../model/links";
 import type { CsvRow } from "../csv-table";
 import { isMissing } from "../numbers";
-import { heightsOf, waysOf } from "./channel";
+import { readHeights, findChannelColumns } from "./channel";
 import type { LinkColumn } from "./columns";
 import type { LeftOutCause } from "./left-out";
-import { FARTHEST_KM, spanOf, straightM, type Span } from "./lengths";
+import { FARTHEST_KM, readSpan, straightM, type Span } from "./lengths";
 import { checkSentPower, measuredGainDb } from "./measured";
 import { holdsPlaceholder, mayHoldPlaceholder, type MissingValue } from "./placeholders";
 import { Remarks } from "./remarks";
-import { CellError, leniently, LinkRow, roleOf, type Layout } from "./row";
+import { CellError, leniently, LinkRow, parseRole, type Layout } from "./row";
 
 export interface Omission {
   readonly cause: LeftOutCause;
@@ -45,19 +45,19 @@ export function readingReader(
   layout: Layout,
   missing: readonly MissingValue[],
 ): (csvRow: CsvRow) => Reading | Omission {
-  const { measurements, lengths } = waysOf(layout);
-  const { places, fill } = layout;
-  const knowsSentPower = "tx_power_dbm" in places || "tx_power_dbm" in fill;
+  const { measurements, lengths } = findChannelColumns(layout);
+  const { columnIndices, fill } = layout;
+  const knowsSentPower = "tx_power_dbm" in columnIndices || "tx_power_dbm" in fill;
   const silent = { ...layout, remarks: new Remarks() };
   // A primary's receiver defaults to (0, 0). In a log of a moving receiver, an empty position is a gap instead.
   const hasMovingReceiver =
-    !("role" in places) && rows.some((row) => new LinkRow(row, silent).fills(["rx_x_m"]));
+    !("role" in columnIndices) && rows.some((row) => new LinkRow(row, silent).fills(["rx_x_m"]));
 
   function spanIn(row: LinkRow): Span | Omission {
-    const role: Role = hasMovingReceiver ? "secondary" : (roleOf(row.text("role")) ?? "primary");
+    const role: Role = hasMovingReceiver ? "secondary" : (parseRole(row.text("role")) ?? "primary");
     const mayLackFix = isAtNullIsland(row);
     const ways = mayLackFix ? lengths.filter(({ columns }) => !columns.includes("tx_lat")) : lengths;
-    const span = spanOf(row, role, ways) ?? (mayLackFix ? spanOf(row, role, lengths) : undefined);
+    const span = readSpan(row, role, ways) ?? (mayLackFix ? readSpan(row, role, lengths) : undefined);
     if (!span) return { cause: "noLength" };
     // Coordinates may also be relative to a site at 0°, 0°. The other end is then near.
     if (mayLackFix && !(span.groundM > 0 && span.groundM < 1000 * FARTHEST_KM))
@@ -73,10 +73,10 @@ export function readingReader(
     }
     const column = measurements.find((each) => !isMissing(written.text(each.column)))?.column;
     if (!column) return { cause: "noMeasurement" };
-    const [csvRow, censoring] = withoutBound(given, places[column], column);
+    const [csvRow, censoring] = withoutBound(given, columnIndices[column], column);
     const quiet = new LinkRow(csvRow, silent);
     const blank = [column, ...(column === "rx_power_dbm" ? (["tx_power_dbm"] as const) : [])].find(
-      (each) => !isMissing(csvRow.cells[places[each] ?? -1] ?? "") && holdsPlaceholder(quiet, each),
+      (each) => !isMissing(csvRow.cells[columnIndices[each] ?? -1] ?? "") && holdsPlaceholder(quiet, each),
     );
     if (blank) return { cause: "placeholder", detail: written.text(blank) };
     const mayBePlaceholder = mayHoldPlaceholder(quiet, column) || mayHoldPlaceholder(quiet, "rx_power_dbm");
@@ -93,7 +93,7 @@ export function readingReader(
       censoring,
       straightM: straightM(row, span),
       groundM: span.groundM,
-      heights: heightsOf(row),
+      heights: readHeights(row),
       line: csvRow.line,
       text: quiet.text(column),
       receivedDbm: receivedPowerDbm(quiet, gainDb),
@@ -109,7 +109,7 @@ export function readingReader(
       const [row, { column }] = [new LinkRow(csvRow, silent), error];
       const text = row.text(column);
       if (isMissing(text)) return { cause: "noLength" }; // Half a position.
-      const isFill = text !== csvRow.cells[places[column] ?? -1];
+      const isFill = text !== csvRow.cells[columnIndices[column] ?? -1];
       const isPlaceholder =
         holdsPlaceholder(row, column) || (knowsSentPower && mayHoldPlaceholder(row, column));
       return isPlaceholder && !isFill

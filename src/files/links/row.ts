@@ -11,7 +11,7 @@ import type { Remarks } from "./remarks";
 export interface Layout {
   readonly source: string;
   readonly headers: readonly string[];
-  readonly places: Places;
+  readonly columnIndices: Places;
   /** The values of columns that the file lacks or leaves empty. */
   readonly fill: Partial<Record<LinkColumn, string | number>>;
   readonly decimalMark: DecimalMark | undefined;
@@ -26,7 +26,7 @@ const ROLES = new Map<string, Role>([
   ),
 ]);
 
-export function roleOf(text: string): Role | undefined {
+export function parseRole(text: string): Role | undefined {
   return ROLES.get(text) ?? ROLES.get(plain(text));
 }
 
@@ -67,8 +67,8 @@ export class LinkRow {
   ) {}
 
   refuse(column: LinkColumn, cause: string): never {
-    const { source, headers, places } = this.layout;
-    const place = places[column];
+    const { source, headers, columnIndices } = this.layout;
+    const place = columnIndices[column];
     const where = place === undefined ? `, ${column}` : `, column ${place + 1} (${headers[place]})`;
     throw new CellError(`${source}, line ${this.row.line}${where}: ${cause}.`, column);
   }
@@ -80,7 +80,7 @@ export class LinkRow {
 
   /** A cell as it is written, or the column's fill where it has no value. */
   text(column: LinkColumn): string {
-    const place = this.layout.places[column];
+    const place = this.layout.columnIndices[column];
     const text = place === undefined ? "" : this.row.cells[place];
     const fill = this.layout.fill[column];
     return fill !== undefined && isMissing(text) ? String(fill) : text;
@@ -93,12 +93,12 @@ export class LinkRow {
 
   /** The column's header, as it is typed after --column. */
   header(column: LinkColumn): string {
-    return forShell(this.layout.headers[this.layout.places[column] ?? -1] ?? column);
+    return forShell(this.layout.headers[this.layout.columnIndices[column] ?? -1] ?? column);
   }
 
   role(): Role {
     const text = this.text("role");
-    const role = roleOf(text);
+    const role = parseRole(text);
     if (role) return role;
     const cause = text ? `${quote(text)} is not a role` : "the role is missing";
     return this.refuse("role", `${cause}; write primary or secondary (or PL, SL, PU, SU)`);
@@ -126,7 +126,7 @@ export class LinkRow {
     const unit = unitOfColumn(column);
     const bare = unit in UNIT_ENDINGS ? text.replace(UNIT_ENDINGS[unit], "") : text;
     // A fill is not written in the file's decimal mark.
-    const isFill = text !== this.row.cells[this.layout.places[column] ?? -1];
+    const isFill = text !== this.row.cells[this.layout.columnIndices[column] ?? -1];
     const mayBeThousands = unit === "m" || unit === "km" || column === "weight";
     const value = parseNumber(bare, isFill ? "." : this.layout.decimalMark, mayBeThousands);
     if (typeof value === "number" && (Number.isFinite(value) || unit.startsWith("db"))) return value;

@@ -4,15 +4,15 @@ import { LIMITS } from "../../model/limits";
 import type { Params } from "../../model/parameters";
 import { parseTable, type CsvRow, type CsvTable } from "../csv-table";
 import { decodeText } from "../encoding";
-import { decimalMarkOf } from "../numbers";
+import { detectDecimalMark } from "../numbers";
 import { readBytes } from "../read";
 import { linkRows, withRowNames, type OnRaggedRow } from "./body";
-import { columnOf, plain, type LinkColumn, type Places } from "./columns";
+import { columnForHeader, plain, type LinkColumn, type Places } from "./columns";
 import {
   checkColumns,
   checkNamesFound,
   isUnitsRow,
-  namesOf,
+  listColumnNames,
   NEEDED,
   readHeader,
   type ColumnNames,
@@ -52,9 +52,9 @@ export function openAll(paths: string[], options: FileOptions, needed: string = 
 
 function open(path: string, { columns = {}, encoding }: FileOptions, needed: string): Source {
   const { text, note } = decodeText(readBytes(path), encoding);
-  const named = new Set(namesOf(columns).map(([, name]) => plain(name)));
+  const named = new Set(listColumnNames(columns).map(([, name]) => plain(name)));
   named.delete("");
-  const isHeading = (cell: string): boolean => columnOf(cell) !== undefined || named.has(plain(cell));
+  const isHeading = (cell: string): boolean => columnForHeader(cell) !== undefined || named.has(plain(cell));
   const table = parseTable(text, path, isHeading, 2 * LIMITS.linksPerSide);
   if (!table) throw new InputError(`${path} is empty. ${needed}`);
   const remarks = new Remarks();
@@ -77,7 +77,7 @@ export function rowsOf(
   { ownPlaces = [], onRaggedRow }: RowOptions = {},
 ): { rows: CsvRow[]; layout: Layout } {
   const units = table.rows.length > 0 && isUnitsRow(table.rows[0]) ? table.rows.shift() : undefined;
-  const places = readHeader(table, {
+  const columnIndices = readHeader(table, {
     source: path,
     names,
     filled: Object.keys(fill),
@@ -85,22 +85,22 @@ export function rowsOf(
     units,
     remarks,
   });
-  const rows = linkRows(table, places, path, remarks, onRaggedRow);
+  const rows = linkRows(table, columnIndices, path, remarks, onRaggedRow);
   if (rows.length === 0) {
-    linkRows(table, places, path, remarks); // If all rows are ragged, the first one is refused with its cause.
+    linkRows(table, columnIndices, path, remarks); // If all rows are ragged, the first one is refused with its cause.
     throw new InputError(`${path} has a header but no links.`);
   }
 
-  const decimalMark = decimalMarkOf(numberCells(rows, places), table.delimiter);
+  const decimalMark = detectDecimalMark(numberCells(rows, columnIndices), table.delimiter);
   return {
     rows,
-    layout: { source: path, headers: table.header.cells, places, fill, decimalMark, params, remarks },
+    layout: { source: path, headers: table.header.cells, columnIndices, fill, decimalMark, params, remarks },
   };
 }
 
-function* numberCells(rows: CsvRow[], places: Places): Iterable<string> {
-  const numeric = (Object.keys(places) as LinkColumn[]).filter(
+function* numberCells(rows: CsvRow[], columnIndices: Places): Iterable<string> {
+  const numeric = (Object.keys(columnIndices) as LinkColumn[]).filter(
     (column) => column !== "id" && column !== "role",
   );
-  for (const { cells } of rows) for (const column of numeric) yield cells[places[column]!];
+  for (const { cells } of rows) for (const column of numeric) yield cells[columnIndices[column]!];
 }

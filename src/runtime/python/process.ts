@@ -3,7 +3,7 @@ import { setMaxListeners } from "node:events";
 import { closeSync, existsSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
-import { statOf } from "../../files/read";
+import { tryStat } from "../../files/read";
 import { InputError } from "../../model/errors";
 import type { PythonMessage, Reply } from "./messages";
 import type { PipeTask } from "./pipe-thread";
@@ -20,7 +20,7 @@ function pythonsToTry(): string[] {
   return [...active.filter(existsSync), ...(isWindows ? ["python", "py"] : ["python3", "python"])];
 }
 
-const stampOf = (path: string): string => `${statOf(path)?.mtimeNs} ${statOf(path)?.size}`;
+const stampOf = (path: string): string => `${tryStat(path)?.mtimeNs} ${tryStat(path)?.size}`;
 
 /** An ended process keeps the thread this long, which lets the system forget the process. */
 const REAP_MS = 1000;
@@ -104,7 +104,7 @@ export class PythonProcess {
     try {
       if (this.processId) process.kill(this.processId, "SIGKILL");
     } catch {
-      // It has ended already.
+      // The process has ended already.
     }
   }
 
@@ -130,7 +130,7 @@ export class PythonProcess {
       this.processId = undefined;
       this.stop(message.cause);
     } else {
-      for (const path of message.files.filter((each) => statOf(each))) {
+      for (const path of message.files.filter((each) => tryStat(each))) {
         this.stamps.set(path, stampOf(path));
         // A kernel notes the files that are opened, and so this one enters a report's record.
         closeSync(openSync(path, "r"));

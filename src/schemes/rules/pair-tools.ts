@@ -94,7 +94,7 @@ export interface NewtonTrace {
   readonly iterates: number[];
   /** The continuous optimum of θ. */
   readonly theta: number;
-  /** Its cost. Under Shannon's rate it is a lower bound for every choice on the grids. */
+  /** The WSP at the continuous optimum. Under Shannon's rate that is a lower bound for every choice on the grids. */
   readonly relaxedWspW: number;
   /** The case of Section 3.1 at `theta`. A link on its kink counts as on the floor. */
   readonly paperCase: 1 | 2 | 3 | 4;

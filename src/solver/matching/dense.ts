@@ -3,7 +3,7 @@ import { even, RESERVED, Workspace } from "../../wasm/workspace";
 /** Stands for the partner of a link that has none. */
 export const UNMATCHED = -1;
 
-/** A primary and a secondary, by their places in the network's lists. */
+/** A primary and a secondary, by their indices in the network's lists. */
 export type IndexPair = readonly [primary: number, secondary: number];
 
 /** The M × N matrix W of Section 3.2. */

@@ -6,7 +6,7 @@ import type { LinkTables } from "../pair/link-tables";
 import { TIE, tieBound } from "../pair/ties";
 import { isPrecise, matchingResultAt, matchInPlace, runMatching, type IndexPair } from "./dense";
 
-// Places are in doubles. The memory starts with room for a kernel's answer, and with rows that change rarely:
+// Offsets count doubles. The memory starts with room for a kernel's answer, and with rows that change rarely:
 // each side's weighted shares and needed SNRs, and the powers.
 const ANSWER = RESERVED;
 const ROWS = RESERVED + 2;

@@ -27,7 +27,7 @@ export function matchRows(
   const price = work + 2 * stride;
   const rank = work + 3 * stride;
   const openPrice = work + 4 * stride; // Infinity for a column that the search has reached.
-  const distance = work + 5 * stride; // Likewise.
+  const distance = work + 5 * stride; // Infinity for a column that the search has reached.
   const reachedAt = work + 6 * stride;
   const via = work + 7 * stride;
   const costs = work + 8 * stride;

@@ -26,7 +26,7 @@ export function shortestPaths(arcs: i32, nodes: i32, tie: f64, work: i32, stride
   const via = work + 3 * stride; // The rank without the place, until the end.
   const targets = work + 4 * stride;
   const openPrice = work + 5 * stride; // Infinity for a node that the search has reached.
-  const openDistance = work + 6 * stride; // Likewise.
+  const openDistance = work + 6 * stride; // Infinity for a node that the search has reached.
   const size = work + 7 * stride;
   const place = work + 8 * stride;
   const open = work + 9 * stride;

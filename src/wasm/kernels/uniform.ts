@@ -3,7 +3,7 @@
 import { bestLevel, minPlus } from "./tables";
 
 @unmanaged
-class Side {
+class UniformLinks {
   qos: f64;
   weight: f64;
   count: i32;
@@ -25,8 +25,8 @@ class Grids {
   powers: i32;
 }
 
-const PRIMARIES = memory.data(offsetof<Side>(), 8);
-const SECONDARIES = memory.data(offsetof<Side>(), 8);
+const PRIMARIES = memory.data(offsetof<UniformLinks>(), 8);
+const SECONDARIES = memory.data(offsetof<UniformLinks>(), 8);
 const GRIDS = memory.data(offsetof<Grids>(), 8);
 
 export function setSide(
@@ -39,7 +39,7 @@ export function setSide(
   weightedShares: i32,
   table: i32,
 ): void {
-  const side = changetype<Side>(isPrimary ? PRIMARIES : SECONDARIES);
+  const side = changetype<UniformLinks>(isPrimary ? PRIMARIES : SECONDARIES);
   side.qos = qos;
   side.weight = weight;
   side.count = count;
@@ -68,8 +68,8 @@ const DB_PER_BIT = DB_PER_LN * Math.LN2;
  * Returns the window as two byte offsets, in the low and the high 16 bits.
  */
 export function uniformCosts(product: i32, stride: i32, productStride: i32, isShannon: bool): i32 {
-  const p = changetype<Side>(PRIMARIES);
-  const s = changetype<Side>(SECONDARIES);
+  const p = changetype<UniformLinks>(PRIMARIES);
+  const s = changetype<UniformLinks>(SECONDARIES);
   const grids = changetype<Grids>(GRIDS);
   const window = isShannon ? shannonWindow(p, s, grids) : peakWindow(p, s, stride);
   const from = window & 0xffff;
@@ -81,7 +81,7 @@ export function uniformCosts(product: i32, stride: i32, productStride: i32, isSh
 }
 
 /** The levels at which neither side needs more than the peak rate. */
-function peakWindow(p: Side, s: Side, stride: i32): i32 {
+function peakWindow(p: UniformLinks, s: UniformLinks, stride: i32): i32 {
   let from = 0;
   let to = stride;
   while (from < to && load<f64>(p.needs + from) == Infinity) from += 8;
@@ -95,7 +95,7 @@ function peakWindow(p: Side, s: Side, stride: i32): i32 {
  * over s·ρ·U. That is more than it costs with any secondary at the level of U, so such levels are never best.
  * The same holds with the sides swapped.
  */
-function shannonWindow(p: Side, s: Side, grids: Grids): i32 {
+function shannonWindow(p: UniformLinks, s: UniformLinks, grids: Grids): i32 {
   const primaries = extremes(p);
   const secondaries = extremes(s);
   const bestP = f64x2.extract_lane(primaries, 0);
@@ -121,7 +121,7 @@ function shannonWindow(p: Side, s: Side, grids: Grids): i32 {
 }
 
 /** The best SNR of a side, and its worst one negated. */
-function extremes(side: Side): v128 {
+function extremes(side: UniformLinks): v128 {
   let found = f64x2.splat(-Infinity);
   for (let at = side.floors, end = at + 8 * side.count; at < end; at += 8) {
     found = f64x2.pmax(found, f64x2.mul(v128.load64_splat(at), f64x2(1, -1)));
@@ -130,7 +130,13 @@ function extremes(side: Side): v128 {
 }
 
 /** A power, in dB over p_min, that is enough for both links at some level of θ even after rounding up. */
-function commonPowerDb(p: Side, primaryDb: f64, s: Side, secondaryDb: f64, grids: Grids): f64 {
+function commonPowerDb(
+  p: UniformLinks,
+  primaryDb: f64,
+  s: UniformLinks,
+  secondaryDb: f64,
+  grids: Grids,
+): f64 {
   // Both need the same power where a/θ − b/(1 − θ) = gap, a quadratic.
   const a = DB_PER_BIT * p.qos;
   const b = DB_PER_BIT * s.qos;
@@ -141,7 +147,7 @@ function commonPowerDb(p: Side, primaryDb: f64, s: Side, secondaryDb: f64, grids
 }
 
 /** The share below which the side's best link is infeasible, or costs over ρ·U with U = heavier × common power. */
-function leastShare(side: Side, bestDb: f64, commonDb: f64, heavier: f64, grids: Grids): f64 {
+function leastShare(side: UniformLinks, bestDb: f64, commonDb: f64, heavier: f64, grids: Grids): f64 {
   const spanDb = (grids.powerLevels - 1) * grids.stepDb;
   const share = shareAt(side.qos, bestDb + spanDb);
   const boundDb = commonDb + grids.stepDb + DB_PER_LN * Math.log(heavier / (side.weight * share));
@@ -157,7 +163,7 @@ function shareAt(qos: f64, snrDb: f64): f64 {
 const ZERO_AND_MAGIC = memory.data<f64>([0, 4503599627370496]);
 
 /** weight · share · power, with the power of `powerIndex` in solver/pair/channel.ts. */
-function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): void {
+function writeTable(side: UniformLinks, grids: Grids, stride: i32, from: i32, to: i32): void {
   const floors = side.floors;
   const end = floors + 8 * side.count;
   const perDb = v128.load64_splat(changetype<i32>(grids) + offsetof<Grids>("perDb"));
@@ -181,8 +187,8 @@ function writeTable(side: Side, grids: Grids, stride: i32, from: i32, to: i32): 
 
 /** Writes three whole numbers to `out`: the best level of θ for a pair that costs at most `bound`, and its power indices. */
 export function uniformChoice(m: i32, n: i32, stride: i32, from: i32, to: i32, bound: f64, out: i32): void {
-  const p = changetype<Side>(PRIMARIES);
-  const s = changetype<Side>(SECONDARIES);
+  const p = changetype<UniformLinks>(PRIMARIES);
+  const s = changetype<UniformLinks>(SECONDARIES);
   const perDb = changetype<Grids>(GRIDS).perDb;
   const level = bestLevel(p.table + m * stride, s.table + n * stride, from, to, bound);
   store<i32>(out, level);
@@ -214,6 +220,6 @@ export function uniformChoices(
   return sum;
 }
 
-function powerIndex(side: Side, link: i32, level: i32, perDb: f64): i32 {
+function powerIndex(side: UniformLinks, link: i32, level: i32, perDb: f64): i32 {
   return max(0, <i32>ceil((load<f64>(side.needs + 8 * level) - load<f64>(side.floors + 8 * link)) * perDb));
 }
