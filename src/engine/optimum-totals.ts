@@ -3,6 +3,7 @@
 import type { Network } from "../model/links";
 import { snrDb } from "../model/radio";
 import { QOS_SHARE } from "../model/sending";
+import type { ChosenPairs } from "../solver/matching/separable";
 import type { SchemeRun } from "./context";
 import { SummedPairs } from "./optimal-pairs";
 import type { Answers } from "./rules";
@@ -14,15 +15,15 @@ export function takesPlainOptimum({ scheme, problem, scorer, params }: SchemeRun
   return !hasOwnMatching && problem === scorer.problem && params.unmatchedPrimary === "silent";
 }
 
-/** Sets `totals` for a network that the scheme knows exactly. Returns false if the answers have no such short way. */
+/** Sets `totals` for a network that the scheme knows exactly. Returns undefined if the answers have no such short way. */
 export function addUpOptimum(
   answers: Answers,
   { primaries, secondaries }: Network,
   run: SchemeRun,
   totals: Totals,
-): boolean {
+): ChosenPairs | undefined {
   const chosen = answers.priced instanceof SummedPairs && answers.priced.uniformOptimum();
-  if (!chosen) return false;
+  if (!chosen) return undefined;
   const { radio } = run.problem;
   const { thetas, powersDbm, powersW, rate, params } = radio;
   let wspW = 0;
@@ -44,7 +45,7 @@ export function addUpOptimum(
       theta * primaryRate < primary.qos * QOS_SHARE ||
       (1 - theta) * secondaryRate < secondary.qos * QOS_SHARE
     )
-      return false;
+      return undefined;
     primarySe += theta * primaryRate;
     secondarySe += (1 - theta) * secondaryRate;
     wspW +=
@@ -62,5 +63,5 @@ export function addUpOptimum(
   totals.secondarySe = secondarySe;
   totals.pairs = totals.servedPairs = pairs;
   totals.qosViolations = 0;
-  return true;
+  return chosen;
 }

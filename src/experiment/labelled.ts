@@ -5,6 +5,7 @@ import { answersOf } from "../engine/answers";
 import { AnswerArrays } from "../engine/batch/answer-layout";
 import type { SchemeRun } from "../engine/context";
 import { decide } from "../engine/decide";
+import { addUpOptimum, takesPlainOptimum } from "../engine/optimum-totals";
 import { Totals } from "../engine/score";
 import { newArray, type NumberArray } from "../model/arrays";
 import type { Network } from "../model/links";
@@ -16,11 +17,13 @@ export class Labels {
   readonly byNetwork: Readonly<Record<string, NumberArray>>;
   private readonly run: SchemeRun;
   private readonly answers: AnswerArrays;
+  private readonly hasShortWay: boolean;
   private readonly totals = new Totals();
 
   constructor(params: CheckedParams, count: number, primaryCount: number) {
     this.run = startScheme(exhaustive, params);
     this.answers = new AnswerArrays(this.run.problem, count, primaryCount);
+    this.hasShortWay = takesPlainOptimum(this.run);
     this.byNetwork = {
       ...this.answers.byNetwork,
       wsp_w: newArray([count]),
@@ -30,7 +33,15 @@ export class Labels {
 
   set(row: number, known: Network): void {
     const { run, totals } = this;
-    const decision = decide(known, answersOf(known, run), run);
+    const answers = answersOf(known, run);
+    const chosen = this.hasShortWay && addUpOptimum(answers, known, run, totals);
+    if (chosen) {
+      this.answers.setChosen(row, chosen, known.secondaries.length);
+      this.byNetwork.wsp_w.values[row] = totals.wspW;
+      this.byNetwork.objective_value.values[row] = totals.pairs > 0 ? totals.wspW : NaN;
+      return;
+    }
+    const decision = decide(known, answers, run);
     this.answers.set(row, decision);
     addUp(decision, known, totals);
     this.byNetwork.wsp_w.values[row] = totals.wspW;

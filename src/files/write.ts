@@ -87,6 +87,15 @@ export class Draft {
     this.size += bytes.length;
   }
 
+  /** Moves what is written so far to the disk while this thread goes on. Await it before `close` or `discard`. */
+  async flush(): Promise<void> {
+    const failure = await new Promise<Error | null>((resolve) => fs.fdatasync(this.descriptor!, resolve));
+    if (failure)
+      attempt("write", this.path, () => {
+        throw failure;
+      });
+  }
+
   /** Gets all of it onto the disk. A network disk may report that it is full only now. */
   close(): void {
     const { descriptor } = this;

@@ -64,6 +64,38 @@ test(
 );
 
 test(
+  "the labels of overlay are the solver's answers, also where no pair is served",
+  { skip: noPython },
+  async () => {
+    for (const more of [
+      {},
+      { primaryQos: 9, secondaryQos: 9 },
+      { idle: "allowed" },
+      { unmatchedPrimary: "alone" },
+    ]) {
+      const cwd = newFolder();
+      const changes = { primaryCount: 5, secondaryCount: 3, trials: 30, ...more };
+      await drops(cwd, "set.npz", changes);
+      const file = await arraysIn(cwd, "set.npz");
+      const params = wsp.parameters("lte", changes);
+      for (let row = 0; row < 30; row++) {
+        const { pairs, wspW, objectiveValue } = wsp.solve(wsp.drop(params, row), params, wsp.exhaustive);
+        close(file.wsp_w[row], wspW);
+        assert.equal(file.objective_value[row] === null, objectiveValue === null);
+        assert.equal(file.partner[row].filter((n) => n >= 0).length, pairs.length);
+        for (const { primaryIndex: m, secondaryIndex: n, theta, primaryPowerDbm, secondaryPowerDbm } of pairs)
+          assert.deepEqual(
+            [file.partner, file.theta, file.primary_power_dbm, file.secondary_power_dbm].map(
+              (array) => array[row][m],
+            ),
+            [n, theta, primaryPowerDbm, secondaryPowerDbm],
+          );
+      }
+    }
+  },
+);
+
+test(
   "the labels of several modes are the solver's answer, and the cross gains the drop's",
   { skip: noPython },
   async () => {

@@ -3,6 +3,7 @@ import { newArray, snakeCase, type NumberArray } from "../../model/arrays";
 import { fieldValue, type CheckedMode } from "../../problem/checked-mode";
 import type { Problem } from "../../problem/problem";
 import { UNMATCHED } from "../../solver/matching/dense";
+import type { ChosenPairs } from "../../solver/matching/separable";
 import type { Decision } from "../decide";
 
 /** The fields of a mode that count under these parameters. */
@@ -44,6 +45,20 @@ export class AnswerArrays {
       name,
       values: this.byNetwork[snakeCase(name)].values,
     }));
+  }
+
+  /** `set` for the choices of `addUpOptimum`. */
+  setChosen(row: number, { integers, start }: ChosenPairs, secondaryCount: number): void {
+    const { partner, theta, primary_power_dbm, secondary_power_dbm } = this.byNetwork;
+    const { thetas, powersDbm } = this.problem.radio;
+    for (let n = 0, from = start; n < secondaryCount; n++, from += 4) {
+      if (integers[from] === UNMATCHED) continue;
+      const at = row * partner.shape[1] + integers[from];
+      partner.values[at] = n;
+      theta.values[at] = thetas[integers[from + 1]];
+      primary_power_dbm.values[at] = powersDbm[integers[from + 2]];
+      secondary_power_dbm.values[at] = powersDbm[integers[from + 3]];
+    }
   }
 
   set(row: number, { secondaryOf, answers }: Decision): void {

@@ -19,6 +19,9 @@ const FORMATS = {
 const MAX_FILE_BYTES = 4e9;
 const MAX_ARRAY_BYTES = 2e9;
 
+/** The disk works while the next networks are made. One flush at the end would take a tenth of the time. */
+const NETWORKS_PER_FLUSH = 50_000;
+
 export function arrayFormatFor(path: string): (typeof FORMATS)[keyof typeof FORMATS] {
   const ending = extname(path).toLowerCase();
   if (ending !== ".npz" && ending !== ".mat")
@@ -68,21 +71,31 @@ export async function writeArrayFile(
 ): Promise<void> {
   const { Writer } = arrayFormatFor(path);
   const draft = new Draft(path);
+  let flushing: Promise<void> | undefined;
   try {
     draft.open();
     let writer: ArrayWriter | undefined;
     let written = 0;
+    let flushedAt = 0;
     for (const batch of batches) {
       if (!writer) checkSize(path, batch, count);
       writer ??= new Writer((bytes, position) => draft.writeAt(bytes, position), batch, count);
       for (const [name, rows] of Object.entries(batch.byNetwork)) writer.writeRows(name, rows, written);
       written += batch.byNetwork.key.values.length;
+      if (written - flushedAt >= NETWORKS_PER_FLUSH) {
+        await flushing;
+        flushedAt = written;
+        flushing = draft.flush();
+        flushing.catch(() => {}); // The next await reports a failure.
+      }
       await nextTurn();
       signal.throwIfAborted();
     }
+    await flushing;
     writer!.finish();
     draft.finish();
   } finally {
+    await Promise.allSettled([flushing]);
     draft.discard();
   }
 }
