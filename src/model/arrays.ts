@@ -1,4 +1,4 @@
-// Named arrays, which is how networks and answers travel to and from Python and MATLAB. docs/files.md has the layout.
+// Named arrays, which is how networks and answers travel to and from Python and MATLAB. docs/python.md has the layout.
 
 /** The version of that layout. */
 export const LAYOUT_VERSION = 1;

@@ -5,7 +5,9 @@ import { delimiter, dirname, join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { parameters, readLinks, solve } from "wsp-lab";
+import { scriptFor } from "../helpers/docs.mjs";
 import { EXAMPLE, newFile, newFolder, read, recordIn, ROOT, run } from "../helpers/files.mjs";
+import { output } from "../helpers/latex.mjs";
 import { close } from "../helpers/oracle.mjs";
 import { ANSWER_EXACTLY, python, schemePython } from "../helpers/python.mjs";
 
@@ -52,6 +54,28 @@ async function checkFirstSteps(project) {
   await writeReports(project, "explorer", join("my notebooks", "your-network.ipynb"));
 }
 
+/** Runs each command of the README and of the tutorial, in an empty folder. */
+async function followDocs(source) {
+  const cwd = newFolder();
+  const reader = { ...env, WSP_LAB: source, WSP_PYTHON: schemePython(), npm_config_prefer_offline: "true" };
+  for (const script of [
+    scriptFor("README.md", "## Start a study"),
+    scriptFor("docs/tutorial.md", "## 1. Install"),
+  ]) {
+    const { status, stdout, stderr } = await run("bash", ["-ex", "-c", script], {
+      cwd,
+      env: reader,
+      timeout: 900_000,
+    });
+    assert.equal(status, 0, stdout + stderr);
+  }
+  assert.match(read(cwd, "my-study", "reports", "fig3-wsp.csv"), /\nsorted_pairs,15,/);
+  assert.ok(readdirSync(join(cwd, "my-study")).includes("train.npz"));
+  assert.doesNotMatch(read(cwd, "my-paper", "paper.log"), /Overfull|Missing character/);
+  const page = await output("pdftotext", join(cwd, "my-paper", "paper.pdf"), "-");
+  for (const part of [/Fig\. 1\./, /TABLE I/, /middle/, /bootstrap/]) assert.match(page, part);
+}
+
 test("from the tarball of npm pack", async (t) => {
   const packed = newFolder();
   await npm(process.execPath, ROOT, "pack", "--pack-destination", packed);
@@ -59,6 +83,8 @@ test("from the tarball of npm pack", async (t) => {
   const own = await newProject(tarball);
   const { folder } = own;
   await checkFirstSteps(own);
+
+  await t.test("the README and the tutorial run as printed", () => followDocs(tarball));
 
   await t.test("the library imports from ESM and CommonJS, with types", async () => {
     const source = `import { solve, type Allocation } from "wsp-lab";
@@ -148,4 +174,4 @@ test("from the tarball of npm pack", async (t) => {
   }
 });
 
-test("from a git URL", async () => checkFirstSteps(await newProject(`git+${pathToFileURL(ROOT).href}`)));
+test("from a git URL", () => followDocs(`git+${pathToFileURL(ROOT).href}`));

@@ -8,6 +8,7 @@ import { parameters, SCHEME_NAMES, sweep } from "wsp-lab";
 import { formatNumber } from "wsp-lab/display";
 import { exportReport } from "../../dist/export/export.js";
 import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
+import { blocksIn } from "../helpers/docs.mjs";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp } from "../helpers/files.mjs";
 import { jupyter, noPython } from "../helpers/jupyter.mjs";
 import { compile, noLatex } from "../helpers/latex.mjs";
@@ -199,6 +200,18 @@ test("as printed, Figure 6 has gaps where nothing is feasible, and the index kee
   assert.match(read(folder, "index.html"), /fig1-system-model.html[^]*fig6-qos.html/);
 });
 
+test("the index groups the reports, and gives each a thumbnail and a finding", () => {
+  const groups = read(out, "index.html").split("<h2>").slice(1);
+  assert.deepEqual(
+    groups.map((html) => html.split("</h2>")[0]),
+    ["The paper", "Beyond the paper", "Templates"],
+  );
+  const groupOf = (name) => groups.findIndex((html) => html.includes(`href="${name}.html"`));
+  assert.deepEqual(["fig3-wsp", "claims", "sharing-modes", "your-scheme"].map(groupOf), [0, 0, 1, 2]);
+  assert.equal(groups.join("").match(/<img /g).length, NAMES.length);
+  assert.match(groups[0], /newton[^<]*% more/);
+});
+
 test("the paper's 400 times survives neither physical preset", () => {
   const survivors = table(out, "real-radios-verdicts").filter((row) => row.claim.includes("400 times"));
   assert.deepEqual(
@@ -304,10 +317,7 @@ test("a user's ids stay text in the plots, tables and front page", { skip: noChr
   assert.deepEqual(problems, []);
 });
 
-const guideBlocks = (language) =>
-  [...read(ROOT, "docs", "guide.md").matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, "g"))].map(
-    (match) => match[1],
-  );
+const guideBlocks = (language) => blocksIn("docs/guide.md", language);
 
 test("the code of the guide runs", async () => {
   const [blocks, [file]] = [guideBlocks("ts"), guideBlocks("typescript")];

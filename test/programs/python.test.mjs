@@ -5,6 +5,7 @@ import { dirname, join } from "node:path";
 import { before, describe, test } from "node:test";
 import * as wsp from "wsp-lab";
 import { fileDigest } from "../../dist/files/read.js";
+import { blocksIn } from "../helpers/docs.mjs";
 import { EXAMPLE, newFile, newFolder, read, recordIn, run, until, wspWith } from "../helpers/files.mjs";
 import { noPython } from "../helpers/jupyter.mjs";
 import { close } from "../helpers/oracle.mjs";
@@ -35,6 +36,12 @@ function isRunning(processId) {
 
 describe("a Python scheme", { skip: noPython }, () => {
   before(() => (process.env.WSP_PYTHON = schemePython()));
+
+  test("as printed in the docs sends at full power for half of the subframe", async () => {
+    const path = newFile("mine.py", blocksIn("docs/python.md", "python")[0]);
+    const result = await wsp.sweep({ params, schemes: [path] });
+    close(result.table("wspW")[0].mean, 4 * wsp.dbmToW(params.maxPowerDbm));
+  });
 
   test("that solves exactly equals the optimum in every trial, under any sampling and knowledge", async () => {
     for (const changes of [

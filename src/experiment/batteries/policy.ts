@@ -29,7 +29,7 @@ function scaled(weights: number[]): number[] {
 }
 
 /**
- * Our policy for `lifetime`. It learns each link's appetite a from what the link has spent, and seeks the weights that
+ * Our policy for `lifetime`. It learns each link's demand a from what the link has spent, and seeks the weights that
  * leave the least Σ a/E after the present frame, where E is a link's residual energy.
  * @param soFar What `lifetime` knows at this frame.
  * @returns A weight for each link.
@@ -39,11 +39,11 @@ export function learnedWeights(soFar: FramesSoFar): number[] {
   const { batteryJ, costJ } = soFar;
   const left = soFar.residualJ.map((joules) => joules / batteryJ);
   const meanSpent = 1 - mean(left) || 1;
-  const appetites = left.map((share) => (1 - share) / meanSpent + PRIOR);
+  const demands = left.map((share) => (1 - share) / meanSpent + PRIOR);
   /** The slopes of the sum, after a frame that takes these shares. */
   const slopes = (taken: number[]): number[] =>
     left.map((share, i) =>
-      share > 0 ? appetites[i] / Math.max(share - taken[i], LEAST_LEFT * share) ** 2 : 1,
+      share > 0 ? demands[i] / Math.max(share - taken[i], LEAST_LEFT * share) ** 2 : 1,
     );
 
   let weights = scaled(slopes(left.map(() => 0)));
@@ -52,7 +52,7 @@ export function learnedWeights(soFar: FramesSoFar): number[] {
     const taken = costJ(weights).map((joules, i) => (left[i] > 0 ? joules / batteryJ : 0));
     let [overdrawn, risk] = [0, 0];
     left.forEach((share, i) => {
-      if (taken[i] < share) risk += appetites[i] / (share - taken[i]);
+      if (taken[i] < share) risk += demands[i] / (share - taken[i]);
       else if (share > 0) overdrawn += taken[i] / share;
     });
     if (overdrawn < best.overdrawn || (overdrawn === best.overdrawn && risk < best.risk))
