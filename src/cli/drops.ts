@@ -5,8 +5,8 @@ import { extname, join } from "node:path";
 import { TRIAL } from "../channel/drop";
 import { trialsInArrayBatch, withPilotRun } from "../experiment/batches";
 import { labelledDrops } from "../experiment/drops";
-import { measuresOf } from "../experiment/measures";
-import { peakWarnings, planOf, planWarnings, type Plan } from "../experiment/plan";
+import { collectMeasures } from "../experiment/measures";
+import { peakWarnings, buildPlan, planWarnings, type Plan } from "../experiment/plan";
 import { arrayFormatFor, writeArrayFile } from "../files/arrays/array-file";
 import { attempt } from "../files/read";
 import { prepareFile } from "../files/write";
@@ -77,7 +77,7 @@ async function planFor(flags: Flags, signal: AbortSignal): Promise<Plan> {
   const given = parameters(preset as string, withSchemeFiles(fixed, names, isParameter));
   const pilotSchemes = await Promise.all(names.map((name) => loadScheme(name, given)));
   const params = withSchemeParameters(given, pilotSchemes);
-  const plan = planOf(
+  const plan = buildPlan(
     params,
     Object.keys(axes).length > 0 ? axes : { secondaryCount: [params.secondaryCount] },
     1,
@@ -90,7 +90,7 @@ async function planFor(flags: Flags, signal: AbortSignal): Promise<Plan> {
     );
   for (const warning of [...planWarnings(plan), ...peakWarnings(plan), ...rateTableWarnings(params)])
     console.error(`Warning: ${printable(warning)}`);
-  const study = { schemes: pilotSchemes, ...measuresOf([]) };
+  const study = { schemes: pilotSchemes, ...collectMeasures([]) };
   return withPilotRun(plan, study, { signal }, { maybeStartWorkers: () => undefined });
 }
 

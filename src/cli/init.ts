@@ -17,7 +17,7 @@ export function initCommand(): Command {
     .action((folder: string) => {
       copyNotebooks(folder);
       const path = /\s/.test(folder) ? `"${folder}"` : folder;
-      console.log(`Edit them with: wsp lab ${path}\nRun them with:  wsp report ${path}`);
+      console.log(`Edit them with: npx wsp lab ${path}\nRun them with:  npx wsp report ${path}`);
     });
 }
 

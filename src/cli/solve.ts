@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import type { SolvedAllocation } from "../engine/results";
-import { measure, measuresOf } from "../experiment/measures";
+import { measure, collectMeasures } from "../experiment/measures";
 import { writeAllocation } from "../files/allocation-file";
 import { readLinks, type LinkFile } from "../files/links/read";
 import { prepareFile } from "../files/write";
@@ -84,7 +84,7 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
   const params = withSchemeParameters(given, [scheme]);
   const allocation = solve(network, params, scheme);
   const ofMetrics = new Set<string>();
-  const metrics = measuresOf([scheme]).metrics.map((metric): [string, number] => [
+  const metrics = collectMeasures([scheme]).metrics.map((metric): [string, number] => [
     metric[0],
     measure(metric, { ...allocation, pairs: [...allocation.pairs] }, asSeen(network), params, ofMetrics),
   ]);

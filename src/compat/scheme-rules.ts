@@ -31,10 +31,25 @@ function pursuedObjective({ matching }: Pick<Scheme, "matching">, problem: Probl
 }
 
 /** A rule may return a whole score, such as that of `solvePair`. */
-const SCORE_FIELDS = new Set(
-  `theta primaryPowerDbm secondaryPowerDbm secondaryShare mode primarySe secondarySe wspW wseeBitPerJ qosViolations
-  primaryCqi secondaryCqi primaryWspW secondaryWspW objectiveValue feasible warnings`.split(/\s+/),
-);
+const SCORE_FIELDS = new Set([
+  "theta",
+  "primaryPowerDbm",
+  "secondaryPowerDbm",
+  "secondaryShare",
+  "mode",
+  "primarySe",
+  "secondarySe",
+  "wspW",
+  "wseeBitPerJ",
+  "qosViolations",
+  "primaryCqi",
+  "secondaryCqi",
+  "primaryWspW",
+  "secondaryWspW",
+  "objectiveValue",
+  "feasible",
+  "warnings",
+]);
 
 /** Programs of earlier releases may keep fields of their own in a choice, so these get a warning and no error. */
 function warnOfIgnoredFields(choice: object, { name }: CheckedMode, run: SchemeRun): void {

@@ -11,7 +11,7 @@ const MAX_NAMES = 6;
 const isBar = ({ type }: PlotTrace): boolean => type === "bar" || type === "histogram";
 const ownColour = ({ line, marker }: PlotTrace): unknown => line?.color ?? marker?.color;
 
-function colourwayOf({ layout }: Plot): string[] {
+function layoutColours({ layout }: Plot): string[] {
   const given = layout.colorway ?? layout.template?.layout?.colorway;
   return Array.isArray(given) && given.length > 0 ? given : COLOURWAY;
 }
@@ -24,7 +24,7 @@ function colourIndices({ data }: Plot): number[] {
 
 /** The colour that each trace has unless it names one. */
 export function defaultColours(plot: Plot): string[] {
-  const colourway = colourwayOf(plot);
+  const colourway = layoutColours(plot);
   return colourIndices(plot).map((index) => colourway[index % colourway.length]);
 }
 
@@ -32,7 +32,7 @@ export function defaultColours(plot: Plot): string[] {
 export function withDistinctStyles(plot: Plot): Plot {
   const [indices, colours] = [colourIndices(plot), defaultColours(plot)];
   const data = plot.data.map((trace, i): PlotTrace => {
-    const round = Math.floor(indices[i] / colourwayOf(plot).length);
+    const round = Math.floor(indices[i] / layoutColours(plot).length);
     if (round === 0 || ownColour(trace) !== undefined || trace.showlegend === false) return trace;
     if (isBar(trace)) {
       const color = withLightness(colours[i], BAR_LIGHTNESSES[(round - 1) % BAR_LIGHTNESSES.length]);
@@ -57,7 +57,7 @@ export function namesForNote(names: string[]): string {
 }
 
 /** All that a legend shows of a trace. */
-function lookOf(trace: PlotTrace, defaultColour: string): string {
+function traceStyle(trace: PlotTrace, defaultColour: string): string {
   const { line, marker, mode = "lines+markers", fill, fillcolor, opacity } = trace;
   const colour = ownColour(trace) ?? defaultColour;
   if (isBar(trace))
@@ -77,7 +77,7 @@ export function sameStyleNotes(plot: Plot): string[] {
   const firstNames = new Map<string, string>();
   const twins = legendEntries(plot).flatMap(({ trace }) => {
     if (trace.visible === false || !(isBar(trace) || isCurve(trace))) return [];
-    const [look, name] = [lookOf(trace, colours[plot.data.indexOf(trace)]), traceName(trace, plot)];
+    const [look, name] = [traceStyle(trace, colours[plot.data.indexOf(trace)]), traceName(trace, plot)];
     if (!firstNames.has(look)) firstNames.set(look, name);
     return firstNames.get(look) === name ? [] : `${name} looks like ${firstNames.get(look)}`;
   });

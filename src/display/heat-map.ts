@@ -2,7 +2,7 @@ import { InputError, quote } from "../model/errors";
 import type { Trace } from "./curves";
 import { escapeLabel } from "./format";
 import { column, type Frame } from "./frame";
-import { DIVERGING_SCALE, extentOf } from "./plot";
+import { DIVERGING_SCALE, dataExtent } from "./plot";
 import { pivot } from "./reshape";
 import type { Figure } from "./theme";
 
@@ -31,7 +31,7 @@ export function heatMap(frame: Frame, { x, y, z, title = z, diverging }: HeatMap
   const labels = (name: string): unknown[] =>
     column<unknown>(frame, name).map((key) => (typeof key === "string" ? escapeLabel(key) : key));
   const gapPx = Math.max(rows.length, columns.length) > 30 ? 0 : 2;
-  const [least, most] = extentOf(column<number>(frame, z).filter(Number.isFinite));
+  const [least, most] = dataExtent(column<number>(frame, z).filter(Number.isFinite));
   const reach = Math.max(-least, most, 0) || 1;
   return {
     type: "heatmap",
@@ -84,7 +84,7 @@ export function labelledHeatMap(frame: Frame, options: LabelledMapOptions): Figu
       axis: { title, tickvals: [...ticks.keys()], ticktext: ticks.map(String), showgrid: false },
     };
   });
-  const [least, most] = extentOf(values.filter((value) => value !== null));
+  const [least, most] = dataExtent(values.filter((value) => value !== null));
   const isDark = (value: number | null): boolean =>
     trace.colorscale !== DIVERGING_SCALE && value !== null && value < (least + most) / 2;
   const annotations = options.labels.map((label, row) => ({

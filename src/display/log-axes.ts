@@ -3,7 +3,7 @@ import { defaultColours, namesForNote, traceName } from "./distinct-styles";
 import {
   axisIdOf,
   axisKey,
-  extentOf,
+  dataExtent,
   isCurve,
   type Datum,
   type ErrorBars,
@@ -44,7 +44,7 @@ function coordinateAt(trace: PlotTrace, letter: Letter, index: number): Datum {
   return trace[letter]?.[index] ?? (trace[`${letter}0`] ?? 0) + index * (trace[`d${letter}`] ?? 1);
 }
 
-function kindOf(trace: PlotTrace, traces: PlotTrace[]): LogCoordinate["kind"] {
+function traceKind(trace: PlotTrace, traces: PlotTrace[]): LogCoordinate["kind"] {
   if (!isCurve(trace)) return trace.type === "bar" ? "bars" : "other";
   if (trace.stackgroup || /^[hv]+$/.test(trace.line?.shape ?? "")) return "steps";
   const next = traces
@@ -54,7 +54,7 @@ function kindOf(trace: PlotTrace, traces: PlotTrace[]): LogCoordinate["kind"] {
 }
 
 /** What each point of a trace stands on: its base, or the traces before it in its stack. */
-function basesOf(trace: PlotTrace, letter: Letter, { data, layout }: Plot): number[] {
+function barBases(trace: PlotTrace, letter: Letter, { data, layout }: Plot): number[] {
   const values = listOf(trace[letter]).map(numberOf);
   if (letter !== (trace.orientation === "h" ? "x" : "y")) return values.map(() => 0);
   const { base, type, stackgroup } = trace;
@@ -95,11 +95,11 @@ function logCoordinates(plot: Plot): LogCoordinate[] {
     (["x", "y"] as const).flatMap((letter) => {
       const axisId = axisIdOf(trace, letter);
       if (plot.layout[axisKey(axisId)]?.type !== "log") return [];
-      const bases = basesOf(trace, letter, { data, layout: plot.layout });
+      const bases = barBases(trace, letter, { data, layout: plot.layout });
       const values = listOf(trace[letter]).map((datum, i) => bases[i] + numberOf(datum));
       const errorEnds = values.map((value, i) => errorEndsAt(trace[`error_${letter}`], value, i));
       const isStacked = bases.some((base) => base !== 0);
-      return { trace, letter, axisId, kind: kindOf(trace, data), values, errorEnds, isStacked };
+      return { trace, letter, axisId, kind: traceKind(trace, data), values, errorEnds, isStacked };
     }),
   );
 }
@@ -132,7 +132,7 @@ export function logFloors(plot: Plot): Map<string, number> {
         .map((note) => 10 ** numberOf(note[letter])),
     ];
     const powers = values.map(Math.log10).filter(Number.isFinite);
-    const [least, most] = powers.length > 0 ? extentOf(powers) : [0, 0];
+    const [least, most] = powers.length > 0 ? dataExtent(powers) : [0, 0];
     const givenEnds = listOf(plot.layout[axisKey(axisId)]!.range).map(numberOf).filter(Number.isFinite);
     const margin = Math.max(Math.log10(2), FLOOR_MARGIN * (most - least));
     floors.set(axisId, 10 ** Math.min(least - margin, ...givenEnds));

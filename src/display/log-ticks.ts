@@ -1,4 +1,4 @@
-import { axisIdOf, axisIds, axisKey, extentOf, type Plot, type PlotLayout } from "./plot";
+import { axisIdOf, axisIds, axisKey, dataExtent, type Plot, type PlotLayout } from "./plot";
 
 /**
  * The layout with a tick at each decade on the logarithmic axes that span a few. A shorter one is left to Plotly's
@@ -13,7 +13,7 @@ export function withLogTicks(plot: Plot): PlotLayout {
       const values = plot.data.flatMap((trace) =>
         axisIdOf(trace, letter) === id ? (trace[letter] ?? []) : [],
       );
-      const [low, high] = extentOf(
+      const [low, high] = dataExtent(
         (axis.range ?? values.map((value) => Math.log10(Number(value)))).filter(Number.isFinite) as number[],
       );
       const decades = Math.floor(high) - Math.ceil(low) + 1;

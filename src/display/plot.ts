@@ -196,7 +196,7 @@ export function legendEntries({ data, layout }: Plot): { trace: PlotTrace; name:
 }
 
 /** The least and the largest of the values, of which there may be too many to spread; infinite if none. */
-export function extentOf(values: readonly number[]): [number, number] {
+export function dataExtent(values: readonly number[]): [number, number] {
   return values.reduce<[number, number]>(
     ([least, most], value) => [Math.min(least, value), Math.max(most, value)],
     [Infinity, -Infinity],

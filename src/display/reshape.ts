@@ -13,17 +13,17 @@ export function pivot(
 ): { rows: unknown[]; columns: unknown[]; cells: unknown[][] } {
   const [rowKeys, columnKeys, values] = [row, by, value].map((name) => column<unknown>(frame, name));
   const [rows, columns] = [rowKeys, columnKeys].map(
-    (keys) => new Map([...new Set(keys)].map((key, place) => [key, place])),
+    (keys) => new Map([...new Set(keys)].map((key, index) => [key, index])),
   );
   const cells = Array.from(rows, () => new Array<unknown>(columns.size).fill(undefined));
   values.forEach((each, i) => {
-    const [cellsOfRow, place] = [cells[rows.get(rowKeys[i])!], columns.get(columnKeys[i])!];
-    if (cellsOfRow[place] !== undefined) {
+    const [cellsOfRow, index] = [cells[rows.get(rowKeys[i])!], columns.get(columnKeys[i])!];
+    if (cellsOfRow[index] !== undefined) {
       throw new InputError(
         `The frame has several rows with ${row} = ${quote(rowKeys[i])} and ${by} = ${quote(columnKeys[i])}. Keep one of them, such as those of one scheme.`,
       );
     }
-    cellsOfRow[place] = each ?? null;
+    cellsOfRow[index] = each ?? null;
   });
   return {
     rows: [...rows.keys()],

@@ -131,7 +131,7 @@ const RESERVED: readonly string[] = [
 ];
 
 /** Gathers the metrics and distributions of the options and of the schemes. */
-export function measuresOf(
+export function collectMeasures(
   schemes: readonly Scheme[],
   metrics: Scheme["metrics"] = {},
   distributions: Distributions = [],

@@ -76,7 +76,7 @@ const linksOf = (network: Network): PlacedLink[] => [
 ];
 
 /** The network with what the base station knows of it, as the parameters sample it. */
-export function sampleOf(
+export function weighAndObserve(
   truth: Network,
   params: CheckedParams,
   trial: number,

@@ -84,7 +84,7 @@ function withNamedParts(
   return [parts.length > 0 ? knowingParts(params, parts) : params, named];
 }
 
-export function planOf(
+export function buildPlan(
   given: CheckedParams,
   givenGrid: Grid | OwnGrid,
   schemeCount: number,

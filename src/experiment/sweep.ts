@@ -11,9 +11,9 @@ import { withSchemeParameters } from "../problem/presets";
 import { checkScheme } from "../schemes/define";
 import { runBatches, withPilotRun, type ThreadHost } from "./batches";
 import { CurveTally } from "./convergence";
-import { measuresOf, type Distributions } from "./measures";
+import { collectMeasures, type Distributions } from "./measures";
 import { checkFading, checkNetworkOptions, type NetworkOptions } from "./networks";
-import { peakWarnings, planOf, planWarnings, type Grid, type OwnGrid, type Plan } from "./plan";
+import { peakWarnings, buildPlan, planWarnings, type Grid, type OwnGrid, type Plan } from "./plan";
 import { Precision } from "./precision";
 import { Resampling } from "./resampling";
 import type { GridResult, MetricName, SweepResult, TidyRow } from "./result-types";
@@ -96,11 +96,16 @@ export interface Host extends ThreadHost {
   readonly ignoresUnseenEvents?: boolean;
 }
 
-export function studyOf(options: Omit<SweepOptions, "params" | "over">, plan: Plan): Study {
+export function buildStudy(options: Omit<SweepOptions, "params" | "over">, plan: Plan): Study {
   const { schemes, networks, pathLossDb, metrics, distributions, equalTerms } = options;
   if (equalTerms !== undefined && typeof equalTerms !== "boolean")
     throw new InputError(`equalTerms = ${quote(equalTerms)} must be true or false.`);
-  return { schemes, networks, pathLossDb, ...measuresOf(schemes, metrics, distributions, equalTerms, plan) };
+  return {
+    schemes,
+    networks,
+    pathLossDb,
+    ...collectMeasures(schemes, metrics, distributions, equalTerms, plan),
+  };
 }
 
 /** Returns the warnings. */
@@ -135,9 +140,9 @@ export async function sweepWith(options: SweepRequest, host: Host): Promise<Grid
   const axes = grid ?? {
     [over]: values ?? [Reflect.get(params, over) ?? definitionsOf(params)[over]?.value],
   };
-  const plan = planOf(params, axes, schemes.length, options.networks !== undefined);
+  const plan = buildPlan(params, axes, schemes.length, options.networks !== undefined);
   for (const point of plan.paramsAt) for (const scheme of schemes) checkModeRules(scheme, point);
-  const study = studyOf(options, plan);
+  const study = buildStudy(options, plan);
   const unknown = unknownOptions("sweep", options, [...OPTIONS, ...host.options]);
   const warnings = new Set([
     ...unknown,

@@ -4,7 +4,7 @@ import type { Network } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
 import { checkParams } from "../problem/check-params";
 import { drawAdaptive, type AcceptedNetwork } from "./adaptive/sampler";
-import { drawNetwork, sampleOf, type NetworkOptions } from "./networks";
+import { drawNetwork, weighAndObserve, type NetworkOptions } from "./networks";
 import type { Plan } from "./plan";
 
 export interface TrialSample extends Sample {
@@ -38,7 +38,7 @@ export class TrialSource {
     }
     const drawn = drawNetwork(points[0], trial, options, this.spent);
     if (this.mayOverwrite) this.spent = drawn;
-    return sampleOf(drawn, points[0], trial, options);
+    return weighAndObserve(drawn, points[0], trial, options);
   }
 
   /** How many of a sample's secondaries belong to the point with this index in the group. */

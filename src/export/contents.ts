@@ -65,7 +65,7 @@ function tablesIn(html: string): ReportTable[] {
 }
 
 /** With its maths as symbols, which release 0.1.0 did not do. */
-function plotOf(json: unknown): Plot | undefined {
+function tryParsePlot(json: unknown): Plot | undefined {
   const { data, layout = {} } = (json ?? {}) as Figure;
   const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;
   return Array.isArray(data) && [...data, layout].every(isObject)
@@ -79,12 +79,12 @@ export function readContents(html: string, source: string): Contents {
   const figures = readFigures(html).map(({ name, caption, plot }) => ({
     name,
     caption: paperCaption(caption),
-    plot: plotOf(plot),
+    plot: tryParsePlot(plot),
   }));
   if (html.includes("<main>") && !html.includes("</main>"))
     throw new InputError(`${source} is cut short. Make it again, or ask for it again.`);
   if (figures.length === 0 && record.cover && record.data.length === 0)
-    figures.push({ name: record.notebook, caption: "", plot: plotOf(record.cover) }); // The explorer's.
+    figures.push({ name: record.notebook, caption: "", plot: tryParsePlot(record.cover) }); // The explorer's.
   const main = html
     .slice(html.indexOf("<main>"), html.lastIndexOf("</main>"))
     .replace(/<script[^]*?<\/script>|<div class="wsp-preset">[^]*?<\/details>/g, "");

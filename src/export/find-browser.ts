@@ -44,8 +44,8 @@ export function browserPlaces(platform: string, env: NodeJS.ProcessEnv, home: st
 /** The browser that WSP_CHROMIUM names, or else an installed one. */
 export function findBrowser(): string {
   const named = process.env.WSP_CHROMIUM;
-  const places = named ? [named] : browserPlaces(process.platform, process.env, homedir());
-  const found = places.find((path) => tryStat(path)?.isFile());
+  const candidates = named ? [named] : browserPlaces(process.platform, process.env, homedir());
+  const found = candidates.find((path) => tryStat(path)?.isFile());
   if (found) return found;
   throw new InputError(
     `PDF, SVG and PNG need a browser, and ${named ? `WSP_CHROMIUM names ${named}, which is no file` : "none was found"}. ` +

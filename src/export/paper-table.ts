@@ -62,7 +62,10 @@ function lastDigitPower(entries: readonly Entry[], shiftOf: (entry: Entry) => nu
   const nonzero = shifted.filter(({ value }) => value !== 0);
   const leads = nonzero.map(({ value, shift }) => leadingPower(value) - shift);
   const shownDigits = Math.max(...nonzero.map(({ digits }) => digits));
-  const lastShown = Math.min(...nonzero.map(({ digits }, i) => leads[i] - digits + 1));
+  // A report drops the zeros at the end of a rounded number, which were digits all the same.
+  const lastShown = Math.min(
+    ...nonzero.map(({ digits, isRounded }, i) => leads[i] - (isRounded ? shownDigits : digits) + 1),
+  );
   const halfWidths = entries
     .filter((entry) => entry.length === 3 && entry[2].value > entry[1].value)
     .map((entry) => (entry[2].value - entry[1].value) / 2 / 10 ** shiftOf(entry));

@@ -12,6 +12,13 @@ export function paperCaption(caption: string): string {
 /** TeX takes other signs in the name of a macro for commands. */
 const macroName = (name: string): string => name.replace(/[^\w .-]/g, "-");
 
+/** With a real minus sign, and no line break between a number and its unit. */
+function withTypesetNumbers(text: string): string {
+  return text
+    .replace(/(?<=\s)-(?=\d)/g, "−")
+    .replace(/(?<=\d) (?=(m|dB[mi]?|[kMG]?Hz|bps|[mµ]?W)\b)/g, "\u00a0");
+}
+
 export function textMacros(
   notebook: string,
   captions: readonly { readonly name: string; readonly caption: string }[],
@@ -19,7 +26,7 @@ export function textMacros(
 ): { tex: string; notes: string[] } {
   const writer = new TexWriter();
   const define = (kind: string, name: string, text: string): string =>
-    `\\expandafter\\gdef\\csname wsp ${kind} ${macroName(name)}\\endcsname{${writer.text(text)}}`;
+    `\\expandafter\\gdef\\csname wsp ${kind} ${macroName(name)}\\endcsname{${writer.text(withTypesetNumbers(text))}}`;
   const accessor = (kind: string): string =>
     `\\providecommand{\\wsp${kind}}[1]{\\ifcsname wsp ${kind} #1\\endcsname\\csname wsp ${kind} #1\\endcsname` +
     `\\else\\PackageError{wsp-lab}{There is no ${kind} with the name #1}{}\\fi}`;
@@ -28,7 +35,7 @@ export function textMacros(
     accessor("caption"),
     accessor("methods"),
     ...captions.map(({ name, caption }) => define("caption", name, caption)),
-    define("methods", notebook, methods.replace(/(?<=\s)-(?=\d)/g, "−")),
+    define("methods", notebook, methods),
   ];
   return { tex: lines.map((line) => `${line}%\n`).join(""), notes: writer.notes };
 }

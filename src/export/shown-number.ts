@@ -6,6 +6,8 @@ export interface ShownNumber {
   readonly value: number;
   /** False if only the digits of the text are known. */
   readonly isExact: boolean;
+  /** True if the number is known to have more digits than its text. */
+  readonly isRounded: boolean;
   /** The significant digits in the text. */
   readonly digits: number;
   /** "%" or nothing. */
@@ -22,7 +24,8 @@ export function parseNumber(text: string, exact?: number): ShownNumber | undefin
   const shown = Number(`${sign ? "-" : ""}${mantissa}e${exponent}`);
   const digits = mantissa.replace(".", "").replace(/^0+/, "").length;
   const isExact = exact !== undefined && shown !== 0;
-  return { value: isExact ? exact * (suffix ? 100 : 1) : shown, isExact, digits, suffix };
+  const value = isExact ? exact * (suffix ? 100 : 1) : shown;
+  return { value, isExact, isRounded: Math.abs(value - shown) > 1e-12 * Math.abs(shown), digits, suffix };
 }
 
 /** From "2.15% (2.01% to 2.3%)": the value and both ends. */

@@ -1,6 +1,6 @@
 // Text for pdflatex. What comes out is ASCII, and holds no command but ours and those of tex-maths.ts.
 import { splitAtFormulas, type Formula } from "../display/formula";
-import { LINE_BREAK, piecesOf, unescaped, withoutTags } from "../display/paper/labels";
+import { LINE_BREAK, splitLabel, unescaped, withoutTags } from "../display/paper/labels";
 import { typedMaths } from "./tex-maths";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
@@ -115,7 +115,7 @@ export class TexWriter {
             : (TAGS.get(tag[0]) ?? "{");
       };
       const pieces = splitAtFormulas(line).flatMap((part) =>
-        typeof part === "string" ? piecesOf(part).map(written) : this.formula(part),
+        typeof part === "string" ? splitLabel(part).map(written) : this.formula(part),
       );
       return pieces.join("") + "}".repeat(depth);
     });
@@ -155,10 +155,10 @@ export class TexWriter {
   }
 }
 
-export function stacked(lines: string[], side: string, place: string = ""): string {
+export function stacked(lines: string[], side: string, alignment: string = ""): string {
   return lines.length === 1
     ? lines[0]
-    : `\\begin{tabular}${place}{@{}${side}@{}}${lines.join("\\\\")}\\end{tabular}`;
+    : `\\begin{tabular}${alignment}{@{}${side}@{}}${lines.join("\\\\")}\\end{tabular}`;
 }
 
 /** About how wide a label is, in ems. It errs on the wide side for Times, and is near for Computer Modern. */

@@ -20,10 +20,10 @@ export function describeError(error: unknown, label: string): ErrorContent {
       shortened(typeof error === "string" ? error : inspect(error)) || "An empty string was thrown.";
     return { ename: "Error", evalue, traceback: evalue.split("\n") };
   }
-  const places = (error.stack ?? "")
+  const locations = (error.stack ?? "")
     .split("\n")
     .flatMap((frame) => (/^\s+at /.test(frame) ? (findSourceLine(frame) ?? inLocalFile(frame) ?? []) : []));
-  const [inner, ...outer] = new Set(places.map((place) => describePlace(place, label)));
+  const [inner, ...outer] = new Set(locations.map((location) => describeLocation(location, label)));
   const where = inner ? ` (${inner}${outer.length > 0 ? `, from ${outer.at(-1)}` : ""})` : "";
   const needsImport = /^ERR_(REQUIRE_|PACKAGE_PATH_NOT_EXPORTED)/.test(
     (error as NodeJS.ErrnoException).code ?? "",
@@ -49,7 +49,7 @@ function inLocalFile(frame: string): SourceLine | undefined {
   return isUsersCode(file) ? { file, label: "", line: Number(line) } : undefined;
 }
 
-function describePlace({ file, label, line }: SourceLine, runningLabel: string): string {
+function describeLocation({ file, label, line }: SourceLine, runningLabel: string): string {
   if (file) return `line ${line} of ${relative(".", file).startsWith("..") ? file : relative(".", file)}`;
   return label === runningLabel ? `line ${line}` : `line ${line} of ${label}`;
 }

@@ -8,19 +8,77 @@ import { checkRange } from "./range";
 const PART_NAME = /^[a-zA-Z][\w-]*$/;
 /** Such a name heads a column, and is a key in JSON and in code. */
 const COLUMN_NAME = /^[a-zA-Z]\w*$/;
-const names = (list: string): string[] => list.trim().split(/\s+/);
 
 /** A pair of an allocation, or a link's row, holds these beside a choice's fields. */
-const RESULT_FIELDS =
-  names(`primary secondary primaryIndex secondaryIndex mode primarySe secondarySe wspW wseeBitPerJ
-  qosViolations primaryCqi secondaryCqi objectiveValue primaryWspW secondaryWspW primaryCost secondaryCost feasible
-  warnings id role gainDb qos weight partner share powerDbm se marginDb headroomDb shortfallDb reason cqi noiseRiseDb`);
+const RESULT_FIELDS = [
+  "primary",
+  "secondary",
+  "primaryIndex",
+  "secondaryIndex",
+  "mode",
+  "primarySe",
+  "secondarySe",
+  "wspW",
+  "wseeBitPerJ",
+  "qosViolations",
+  "primaryCqi",
+  "secondaryCqi",
+  "objectiveValue",
+  "primaryWspW",
+  "secondaryWspW",
+  "primaryCost",
+  "secondaryCost",
+  "feasible",
+  "warnings",
+  "id",
+  "role",
+  "gainDb",
+  "qos",
+  "weight",
+  "partner",
+  "share",
+  "powerDbm",
+  "se",
+  "marginDb",
+  "headroomDb",
+  "shortfallDb",
+  "reason",
+  "cqi",
+  "noiseRiseDb",
+];
 
 /** The tables of a sweep hold these beside the swept parameters. */
-const TABLE_COLUMNS =
-  names(`scheme trial preset version sampleWeight format_version metric mean low high median x value
-  share iteration excessPercent medianPercent lowPercent highPercent wspW wseeBitPerJ primarySe secondarySe pairs
-  qosViolations outageRate optimumW objectiveValue optimumValue`);
+const TABLE_COLUMNS = [
+  "scheme",
+  "trial",
+  "preset",
+  "version",
+  "sampleWeight",
+  "format_version",
+  "metric",
+  "mean",
+  "low",
+  "high",
+  "median",
+  "x",
+  "value",
+  "share",
+  "iteration",
+  "excessPercent",
+  "medianPercent",
+  "lowPercent",
+  "highPercent",
+  "wspW",
+  "wseeBitPerJ",
+  "primarySe",
+  "secondarySe",
+  "pairs",
+  "qosViolations",
+  "outageRate",
+  "optimumW",
+  "objectiveValue",
+  "optimumValue",
+];
 
 /** The checks of one definition. Each error starts with the kind and the name of the part. */
 class Definition {
@@ -59,13 +117,13 @@ class Definition {
   }
 }
 
-function checkPart(kind: string, part: Part, ownFields: string): Definition {
-  const definition = new Definition(
-    kind,
-    part,
-    part?.name,
-    names(`name description parameters ${ownFields}`),
-  );
+function checkPart(kind: string, part: Part, ownFields: readonly string[]): Definition {
+  const definition = new Definition(kind, part, part?.name, [
+    "name",
+    "description",
+    "parameters",
+    ...ownFields,
+  ]);
   const isName = (name: unknown): boolean => typeof name === "string" && PART_NAME.test(name);
   definition.require("name", "a letter, followed by letters, digits, - or _", isName);
   definition.allowType("description", "string");
@@ -103,11 +161,19 @@ export function defineMode<
   Path extends string = never,
   Optional extends string = never,
 >(mode: SharingMode<Field, Path, Optional>): SharingMode<Field, Path, Optional> {
-  const definition = checkPart(
-    "Mode",
-    mode,
-    "fields optionalFields paths candidates evaluate refuse shortcuts rowShortcuts search perLink largestShare",
-  );
+  const definition = checkPart("Mode", mode, [
+    "fields",
+    "optionalFields",
+    "paths",
+    "candidates",
+    "evaluate",
+    "refuse",
+    "shortcuts",
+    "rowShortcuts",
+    "search",
+    "perLink",
+    "largestShare",
+  ]);
   definition.require("fields", "a list of the names in a choice", Array.isArray);
   definition.require("optionalFields", "a list", (list) => list === undefined || Array.isArray(list));
   [...mode.fields, ...(mode.optionalFields ?? [])].forEach((field, i, fields) => {
@@ -140,7 +206,7 @@ export function defineMode<
  * @example defineObjective({ name: "throughput", goal: "maximise", linkValue: ({ se }) => se })
  */
 export function defineObjective(objective: Objective): Objective {
-  const definition = checkPart("Objective", objective, "goal combine unit linkValue");
+  const definition = checkPart("Objective", objective, ["goal", "combine", "unit", "linkValue"]);
   definition.require(
     "goal",
     '"minimise" or "maximise"',
@@ -160,7 +226,12 @@ export function defineObjective(objective: Objective): Objective {
  * @example defineKnowledge({ name: "whole-db", observe: ({ gainDb }) => Math.floor(gainDb) })
  */
 export function defineKnowledge(knowledge: ChannelKnowledge): ChannelKnowledge {
-  const definition = checkPart("Knowledge", knowledge, "observe bitsPerGain knowsMeans gaussianEstimate");
+  const definition = checkPart("Knowledge", knowledge, [
+    "observe",
+    "bitsPerGain",
+    "knowsMeans",
+    "gaussianEstimate",
+  ]);
   definition.requireType("observe", "function");
   definition.allowType("bitsPerGain", "function");
   definition.allowType("knowsMeans", "boolean");
@@ -202,7 +273,9 @@ export function defineParameter<Word extends string>(
 ): Parameter<Word>;
 export function defineParameter(name: string, given: NumberDefinition | WordDefinition<string>): Parameter {
   const isWord = typeof given?.value === "string";
-  const knownFields = names(isWord ? "value meaning choices" : "value meaning min max integer unit");
+  const knownFields = isWord
+    ? ["value", "meaning", "choices"]
+    : ["value", "meaning", "min", "max", "integer", "unit"];
   const definition = new Definition("Parameter", given, name, knownFields);
   if (typeof name !== "string" || !COLUMN_NAME.test(name) || name.endsWith("File"))
     definition.refuse('use letters, digits and _ in the name, and another ending than "File"');

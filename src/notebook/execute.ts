@@ -84,7 +84,7 @@ export async function executeNotebook(
   try {
     for (const [index, cell] of steps.entries()) {
       const step = `cell ${index + 1} of ${steps.length}`;
-      const label = labelOf(cell, cells);
+      const label = cellLabel(cell, cells);
       cell.outputs = outputs[index].list;
       cell.execution_count = index + 1;
       onStatus(step);
@@ -98,7 +98,7 @@ export async function executeNotebook(
       };
       const question = { label, variables: used.variables, threads, reportVersion };
       await ask(
-        `${label} (${startOf(cell)})`,
+        `${label} (${cellFirstLine(cell)})`,
         [cellSource(cell), question],
         onOutput,
         ({ cause, isLate, values }) => {
@@ -127,7 +127,7 @@ export async function executeNotebook(
     const { note } = outputs[index];
     if (!note) return;
     show(cell, note);
-    warnings.push(`In ${labelOf(cell, cells)}: ${note}`);
+    warnings.push(`In ${cellLabel(cell, cells)}: ${note}`);
   });
   if (finished.stillRunning) {
     warnings.push(
@@ -146,12 +146,12 @@ export async function executeNotebook(
 }
 
 /** Counts cells as the user's file does: Markdown too, and without the injected one. */
-function labelOf(cell: Cell, cells: Cell[]): string {
+function cellLabel(cell: Cell, cells: Cell[]): string {
   if (hasTag(cell, "injected-parameters")) return "the cell of injected parameters";
   return `cell ${cells.filter((each) => !hasTag(each, "injected-parameters")).indexOf(cell) + 1}`;
 }
 
-function startOf(cell: Cell): string {
+function cellFirstLine(cell: Cell): string {
   const start = cellSource(cell).trim().split("\n")[0];
   return start.length > 60 ? `${start.slice(0, 59)}…` : start;
 }

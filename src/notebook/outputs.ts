@@ -11,7 +11,7 @@ const RICH_SHARE = 0.1;
 /** The numbers and parameters of the record, and what the page needs to work, are never left out. */
 const ALWAYS = [MIME.data, MIME.parameters, MIME.front, MIME.setUp, MIME.explorer];
 
-function costOf(data: Record<string, unknown>): number {
+function outputSize(data: Record<string, unknown>): number {
   if (ALWAYS.some((mime) => mime in data)) return 0;
   return Object.entries(data).reduce((cost, [mime, content]) => {
     const { length } = typeof content === "string" ? content : (JSON.stringify(content) ?? "");
@@ -38,7 +38,7 @@ export class CellOutputs {
     const data = content.data as Record<string, unknown>;
     const earlier = type === "display_data" ? undefined : this.displays.get(id ?? "");
     if (type !== "display_data" && earlier?.output_type !== "display_data") return;
-    const cost = costOf(data) - (earlier?.output_type === "display_data" ? costOf(earlier.data) : 0);
+    const cost = outputSize(data) - (earlier?.output_type === "display_data" ? outputSize(earlier.data) : 0);
     if (cost > 0 && this.printed + this.displayed + cost > BUDGET) return void this.leftOut.outputs++;
     this.displayed += cost;
     const output: Output = Object.assign(earlier ?? {}, {

@@ -26,7 +26,7 @@ export interface Page {
 }
 
 /** The traces of each figure, by the stem of its file names. A damaged plot counts as a missing one. */
-function plotsOf(html: string): Map<string, Figure["data"]> {
+function plottedValues(html: string): Map<string, Figure["data"]> {
   return new Map(
     readFigures(html).flatMap(({ name, plot }) => (Array.isArray(plot?.data) ? [[name, plot.data]] : [])),
   );
@@ -45,8 +45,8 @@ export function compare(report: Page, rerun: Page): Comparison {
   }
   if (result.differences.length > 0) return result;
 
-  const drawn = plotsOf(report.html);
-  for (const [stem, traces] of plotsOf(rerun.html)) {
+  const drawn = plottedValues(report.html);
+  for (const [stem, traces] of plottedValues(rerun.html)) {
     const showsTimings = rerun.record.data.some(
       (data) => nameOf(data) === `${stem}.csv` && data.timingColumns.length > 0,
     );

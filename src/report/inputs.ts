@@ -81,13 +81,13 @@ export function changedInputs(inputs: readonly Input[], notebookPath: string, va
   return inputs.flatMap((input) => {
     const { kind, sha256, parameter, item = 0, beside, source } = input;
     const moved = parameter === undefined ? undefined : listedIn(parameter, values[parameter])[item];
-    const places =
+    const candidates =
       typeof moved === "string"
-        ? [resolve(moved), resolve(folderOf(notebookPath), moved)].map((place) =>
-            beside ? resolve(dirname(place), beside) : place,
+        ? [resolve(moved), resolve(folderOf(notebookPath), moved)].map((candidate) =>
+            beside ? resolve(dirname(candidate), beside) : candidate,
           )
         : [locate(input, notebookPath)];
-    const path = places.find((place) => tryStat(place)?.isFile());
+    const path = candidates.find((candidate) => tryStat(candidate)?.isFile());
     const advice =
       source !== undefined
         ? " The report shows its source as it was."
@@ -95,7 +95,7 @@ export function changedInputs(inputs: readonly Input[], notebookPath: string, va
           ? ` If it has moved, give -p ${parameter}=FILE.`
           : "";
     const what = kind === "source" ? "The imported file" : "The data file";
-    if (!path) return `${what} ${places[0]} is missing.${advice}`;
+    if (!path) return `${what} ${candidates[0]} is missing.${advice}`;
     const digest = source === undefined ? fileDigest(path) : textDigest(readBytes(path).toString());
     return digest === sha256 ? [] : `${what} ${path} has changed.${advice}`;
   });

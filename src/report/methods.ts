@@ -73,7 +73,7 @@ class Settings {
   }
 }
 
-function tablesOf({ inputs = [], models }: ReportRecord): string[] {
+function dataFileNames({ inputs = [], models }: ReportRecord): string[] {
   const rates = models.map(({ params }) => basename(params.rateTableFile ?? ""));
   return inputs
     .map(({ path }) => basename(path))
@@ -81,12 +81,12 @@ function tablesOf({ inputs = [], models }: ReportRecord): string[] {
 }
 
 function channelSentences(record: ReportRecord, set: Settings): string[] {
-  const [{ swept }, tables] = [record, tablesOf(record)];
+  const [{ swept }, tables] = [record, dataFileNames(record)];
   const read = tables.length > 0 ? [`Data were read from ${listed(tables)}.`] : [];
   if (!swept && tables.length > 0) return read;
   const counts = `There were ${set.say("primaryCount")} primary and ${set.say("secondaryCount")} secondary links`;
   const [lengths, ranges] = [set.values("fixedDistanceM"), set.values("secondaryRangeM")];
-  const places = [
+  const placements = [
     ...(lengths.includes(0)
       ? [
           `placed uniformly at random in a cell of radius ${set.say("cellRadiusM")}` +
@@ -100,7 +100,7 @@ function channelSentences(record: ReportRecord, set: Settings): string[] {
   const own = swept?.own ?? [];
   return [
     ...read,
-    `${counts}, ${places.join(", or ")}.`,
+    `${counts}, ${placements.join(", or ")}.`,
     ...propagationSentences(set),
     ...(own.length > 0
       ? [`Where the notebook supplied its own ${listed(own)}, that took the place of these.`]
@@ -274,7 +274,7 @@ export function writeMethods(record: ReportRecord): string {
     noiseSentence(set),
     rateSentence(set),
     ...partSentences(set),
-    `${tablesOf(record).length > 0 ? "By default a" : "A"} primary link required ${set.say("primaryQos")} and a secondary link ${set.say("secondaryQos")}, ` +
+    `${dataFileNames(record).length > 0 ? "By default a" : "A"} primary link required ${set.say("primaryQos")} and a secondary link ${set.say("secondaryQos")}, ` +
       `with weights of ${set.say("primaryWeight")} and ${set.say("secondaryWeight")}.`,
     `The lowest transmit power was ${set.say("minPowerDbm")}, and the highest ${set.say("maxPowerDbm")}.`,
     `Powers had steps of ${set.say("powerStepDb")}, and time shares steps of ${set.say("thetaStep")}.`,

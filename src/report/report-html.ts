@@ -47,7 +47,7 @@ export function reportHtml(
   };
   const pieces = shownPart(notebook).cells.flatMap((cell): Piece[] => [
     { kind: cell.cell_type === "markdown" ? "prose" : "other", cell, html: sourceHtml(cell, around) },
-    ...(cell.outputs ?? []).map((output) => ({ kind: kindOf(output), cell, html: renderOutput(output) })),
+    ...(cell.outputs ?? []).map((output) => ({ kind: outputKind(output), cell, html: renderOutput(output) })),
   ]);
   const main = findingFirst(pieces.filter(({ html }) => html));
   const shows = (label: string, selector: string): string =>
@@ -62,7 +62,7 @@ ${footerHtml(record)}`;
   return page({ title: record.title, head: recordHtml(record), body, scripts });
 }
 
-function kindOf(output: Output): Piece["kind"] {
+function outputKind(output: Output): Piece["kind"] {
   if (output.output_type !== "display_data") return "other";
   const { data } = output;
   if ([MIME.plotly, MIME.explorer, MIME.front].some((mime) => mime in data)) return "figure";

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { workerData } from "piscina";
 import type { Distributions } from "../experiment/measures";
 import type { Plan } from "../experiment/plan";
-import { studyOf } from "../experiment/sweep";
+import { buildStudy } from "../experiment/sweep";
 import { TrialRunner, type Batch } from "../experiment/trials";
 import { InputError } from "../model/errors";
 import type { Sources } from "./modules";
@@ -34,7 +34,7 @@ async function prepare({
   const schemes = await Promise.all(recipes.map((recipe) => schemeFrom(recipe, plan.params)));
   return new TrialRunner(
     plan,
-    studyOf({ schemes, distributions, equalTerms, ...loadSweepFunctions(files, sources) }, plan),
+    buildStudy({ schemes, distributions, equalTerms, ...loadSweepFunctions(files, sources) }, plan),
   );
 }
 

@@ -21,7 +21,7 @@ before(async () => {
       },
       { name: "intervals", caption: "Means of 50%. The CSV file has more." },
     );
-    ui.showTable({ columns: ["id", "meanW", "pairs"], values: [["007", 1.2345e-7, 3], ["1.50", 2e-3, 12], ["x", null, 4]] }, { name: "plain" });`,
+    ui.showTable({ columns: ["id", "meanW", "pairs"], values: [["007", 0.0099012, 3], ["1.50", 0.168612, 12], ["x", null, 4]] }, { name: "plain", digits: 3 });`,
   ]);
   for (const args of [
     ["report", notebook, "--out", folder],
@@ -60,14 +60,16 @@ test(
   },
 );
 
-test("ids and counts stay as they are, and small numbers keep their power of ten", () => {
-  const tex = read(folder, "study-plain.tex");
-  assert.match(tex, /007 & 1\.23\d?\D+10\^\{-7\}\D+ & 3 /);
-  assert.match(tex, /1\.50 & 2\.00\d?\D+10\^\{-3\}\D+ & 12 /);
+test("ids and counts stay as they are, and a rounded zero is a digit", { skip: noLatex }, async () => {
+  assert.deepEqual((await typeset(String.raw`\input{study-plain}`)).slice(1), [
+    "007 0.00990 3",
+    "1.50 0.16861 12",
+    "x – 4",
+  ]);
 });
 
 test("the methods name a swept limit of the power on its own", { skip: noLatex }, async () => {
   const text = (await typeset(String.raw`\wspmethods{study}`)).join(" ");
-  assert.match(text, /5 to 23 dBm/);
-  assert.doesNotMatch(text, /to 5 to 23/);
+  assert.match(text, /−40 dBm, and the highest 5, 14 or 23 dBm/);
+  assert.match(read(folder, "study-text.tex"), /23~dBm/);
 });

@@ -23,7 +23,7 @@ test("a wrong option of sweep is named, with no list of overloads", async () => 
 test("solvePair in place of a pair rule points to the rule, in a cell and at run time", async () => {
   const advice = /wsp\.newtonExact\.solvePair/;
   assert.match(await errorOf(`wsp.defineScheme({ name: "mine", rule: wsp.solvePair });`), advice);
-  const params = wsp.parameters("lte");
+  const params = wsp.parameters("lte", { primaryQos: 9 }); // Some pairs are infeasible.
   const scheme = { name: "mine", solvePair: wsp.solvePair };
   assert.throws(() => wsp.solve(wsp.drop(params), params, scheme), advice);
   const wrapped = {

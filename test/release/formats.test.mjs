@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { gunzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import { pairView } from "../../dist/display/explorer/pair-view.js";
-import { fromFragment, paramsOf } from "../../dist/display/explorer/settings.js";
+import { fromFragment, explorerParams } from "../../dist/display/explorer/settings.js";
 import { inject } from "../../dist/notebook/inject.js";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp, wspWith } from "../helpers/files.mjs";
 import { isolatedEnv, jupyter, noPython } from "../helpers/jupyter.mjs";
@@ -40,7 +40,7 @@ for (const version of VERSIONS)
       overrides: { seed: 9 },
     };
     const opened = fromFragment(address, start);
-    assert.deepEqual([opened, pairView(opened, paramsOf(opened)).wspW], [settings, wspW]);
+    assert.deepEqual([opened, pairView(opened, explorerParams(opened)).wspW], [settings, wspW]);
   });
 
 test("a rate table and cross gains of 0.2.0 give its allocation", async () => {

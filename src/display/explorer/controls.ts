@@ -1,6 +1,14 @@
 import { PARAMETERS } from "../../model/parameters";
 import { PRESETS } from "../../problem/presets";
-import { MENUS, paramsOf, SLIDERS, valueOf, withPreset, withValue, type ExplorerSettings } from "./settings";
+import {
+  MENUS,
+  explorerParams,
+  SLIDERS,
+  settingValue,
+  withPreset,
+  withValue,
+  type ExplorerSettings,
+} from "./settings";
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -60,8 +68,8 @@ export function controls(
     ),
     show(settings) {
       select.value = settings.preset;
-      for (const { name, menu } of menus) menu.value = paramsOf(settings)[name];
-      for (const { name, range, box } of rows) range.value = box.value = String(valueOf(settings, name));
+      for (const { name, menu } of menus) menu.value = explorerParams(settings)[name];
+      for (const { name, range, box } of rows) range.value = box.value = String(settingValue(settings, name));
     },
   };
 }

@@ -14,7 +14,7 @@ import { serviceNote } from "../service-note";
 import { themed, type Figure } from "../theme";
 import { controls, element } from "./controls";
 import { pairView } from "./pair-view";
-import { fromFragment, paramsOf, toCell, toFragment, type ExplorerSettings } from "./settings";
+import { fromFragment, explorerParams, toCell, toFragment, type ExplorerSettings } from "./settings";
 import type { SweepAnswer, SweepRequest } from "./worker";
 
 interface Plotly {
@@ -187,7 +187,7 @@ export async function mount(
   worker.onmessage = ({ data: answer }: MessageEvent<SweepAnswer>) => {
     if (answer.id !== request) return;
     if ("failure" in answer) return complain(answer.failure);
-    const { sampling, secondaryCount } = paramsOf(settings);
+    const { sampling, secondaryCount } = explorerParams(settings);
     const here = answer.wspW.find((row) => row.x === secondaryCount)!;
     sweeps.className = "";
     wsp.text.textContent =
@@ -205,7 +205,7 @@ export async function mount(
   function change(wanted: () => ExplorerSettings, keep: boolean): void {
     try {
       const next = wanted();
-      const params = paramsOf(next);
+      const params = explorerParams(next);
       settings = next;
       draw(params);
       cell.textContent = toCell(settings);

@@ -8,7 +8,7 @@ import { solvePair } from "../../schemes/solve";
 import type { Trace } from "../curves";
 import { formatNumber, formatPercent } from "../format";
 import { COLOURS, assignStyles } from "../theme";
-import { pairOf, type ExplorerSettings } from "./settings";
+import { explorerPair, type ExplorerSettings } from "./settings";
 
 export interface PairView {
   readonly data: Trace[];
@@ -20,7 +20,7 @@ export interface PairView {
 
 /** The cost of one pair against θ: relaxed and on the grids, with Newton's iterates and the optimum. */
 export function pairView(settings: ExplorerSettings, params: CheckedParams): PairView {
-  const [primary, secondary] = pairOf(settings, params);
+  const [primary, secondary] = explorerPair(settings, params);
   const problem = problemOf(params);
   const { radio } = problem;
   const best = solvePair(primary, secondary, params);

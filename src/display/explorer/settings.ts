@@ -74,7 +74,7 @@ function isDistance(name: string): name is (typeof DISTANCES)[number] {
 }
 
 /** The model parameters of the settings, after checking them all. */
-export function paramsOf(settings: ExplorerSettings): CheckedParams {
+export function explorerParams(settings: ExplorerSettings): CheckedParams {
   for (const name of DISTANCES) checkRange(name, settings[name], { min: 0, max: 1e6, unit: "m" });
   const params = parameters(settings.preset, settings.overrides);
   const { isTimeSplit, objective, hasOwnCode } = problemOf(params);
@@ -91,7 +91,7 @@ export function paramsOf(settings: ExplorerSettings): CheckedParams {
   return params;
 }
 
-export function valueOf(settings: ExplorerSettings, name: Control): number {
+export function settingValue(settings: ExplorerSettings, name: Control): number {
   const overrides: Partial<CheckedParams> = settings.overrides;
   return isDistance(name) ? settings[name] : (overrides[name] ?? parameters(settings.preset)[name]);
 }
@@ -107,7 +107,7 @@ export function withValue(
 }
 
 /** The primary and the secondary of the one pair. */
-export function pairOf(settings: ExplorerSettings, params: CheckedParams): [Link, Link] {
+export function explorerPair(settings: ExplorerSettings, params: CheckedParams): [Link, Link] {
   const link = (role: "primary" | "secondary"): Link => ({
     gainDb: linkGainDb(settings[`${role}DistanceM`], params, role),
     qos: params[`${role}Qos`],
@@ -122,8 +122,8 @@ export function withPreset(settings: ExplorerSettings, preset: string): Explorer
   // What the new preset sets itself must not stay behind from the old one.
   const kept = Object.entries(settings.overrides).filter(([name]) => !(name in PRESETS[preset].values));
   const next = { ...settings, preset, overrides: Object.fromEntries(kept) };
-  const params = paramsOf(next);
-  if (solvePair(...pairOf(next, params), params).feasible) return next;
+  const params = explorerParams(next);
+  if (solvePair(...explorerPair(next, params), params).feasible) return next;
   return {
     ...next,
     primaryDistanceM: Math.min(next.primaryDistanceM, params.cellRadiusM),
@@ -164,13 +164,13 @@ export function fromFragment(fragment: string, start: ExplorerSettings): Explore
           ? Number(text)
           : NaN,
     );
-  paramsOf(settings);
+  explorerParams(settings);
   return settings;
 }
 
 /** The parameters cell of the explorer notebook for these settings. */
 export function toCell(settings: ExplorerSettings): string {
-  const { trials, seed, sampling } = paramsOf(settings);
+  const { trials, seed, sampling } = explorerParams(settings);
   const others = Object.entries(settings.overrides).filter(
     ([name]) => !["trials", "seed", "sampling"].includes(name),
   );

@@ -6,7 +6,7 @@ import { emit } from "../output";
 import { ensureSetUp } from "../set-up";
 import { themed } from "../theme";
 import { pairView } from "./pair-view";
-import { paramsOf, type ExplorerSettings } from "./settings";
+import { explorerParams, type ExplorerSettings } from "./settings";
 
 /**
  * Shows sliders that drive the solver, bundled into the page. They need no kernel, so they work in a report too.
@@ -15,7 +15,7 @@ import { paramsOf, type ExplorerSettings } from "./settings";
  * @example showExplorer({ preset: "lte", primaryDistanceM: 200, secondaryDistanceM: 30, overrides: { trials: 200 } });
  */
 export function showExplorer(settings: ExplorerSettings): void {
-  const params = paramsOf(settings);
+  const params = explorerParams(settings);
   const view = pairView(settings, params);
   const rateTable = params.rateTableFile ? radioOf(params).rate.steps : [];
   ensureSetUp();

@@ -4,7 +4,7 @@ import { withLogFloors } from "../log-axes";
 import {
   axisIdOf,
   axisKey,
-  extentOf,
+  dataExtent,
   isCurve,
   legendEntries,
   type Plot,
@@ -61,7 +61,7 @@ const LEGEND = {
 };
 const PNG_DPI = 600;
 
-function widthOf(label: string): number {
+function labelWidthPx(label: string): number {
   const context = new OffscreenCanvas(1, 1).getContext("2d")!;
   context.font = `${FONT_PX}px ${FAMILY}`;
   return context.measureText(withoutTags(label)).width;
@@ -81,7 +81,7 @@ function signsWithoutGlyph(text: string): string[] {
 
 const fitted = (title: Title | undefined, roomPx: number): Title => ({
   ...title,
-  text: wrapped(String(title?.text ?? ""), roomPx, widthOf),
+  text: wrapped(String(title?.text ?? ""), roomPx, labelWidthPx),
 });
 
 /** A line around each panel. Plotly's own would repeat the ticks on the far side. */
@@ -100,7 +100,7 @@ function fittedAxes(plot: Plot, drawn: Drawn): Record<string, PlotAxis> {
     if (_id[0] === "x" && type === "linear" && plot.data.every(isCurve)) {
       // Plotly lets lines end on the frame, which would hide the last step of a CDF.
       const xs = plot.data.flatMap((trace) => (axisIdOf(trace, "x") === _id ? (trace.x ?? []) : []));
-      const [low, high] = extentOf(xs.filter((x) => typeof x === "number"));
+      const [low, high] = dataExtent(xs.filter((x) => typeof x === "number"));
       const include = [low - (high - low) / 50, high + (high - low) / 50];
       if (low < high && !axis.rangemode) Object.assign(axis, { autorangeoptions: { include } }, { ...axis });
     }
@@ -108,7 +108,7 @@ function fittedAxes(plot: Plot, drawn: Drawn): Record<string, PlotAxis> {
       const isLog = type === "log";
       // A reader cannot infer a name that is left out, so names are not thinned. Plotly turns those that do not fit.
       const hasNames = axis.ticktext?.some((label) => /^\p{L}{2}/u.test(String(label)));
-      const roomPx = _id[0] === "x" && !hasNames ? widthOf : () => FONT_PX;
+      const roomPx = _id[0] === "x" && !hasNames ? labelWidthPx : () => FONT_PX;
       const ticks = chooseTicks(axis, {
         range: range.map((end) => (isLog ? 10 ** end : end)),
         isLog,
@@ -134,7 +134,7 @@ export async function drawForPaper(plotly: Plotly, given: Plot, widthPt: number)
   notes.push(...formulaNotes(styled));
   const plot = withLogFloors(styled);
   const width = Math.round(widthPt * PX_PER_PT);
-  for (const { trace, name } of legendEntries(plot)) trace.name = wrapped(name, width - 130, widthOf);
+  for (const { trace, name } of legendEntries(plot)) trace.name = wrapped(name, width - 130, labelWidthPx);
   const images = plot.layout.images?.filter(({ source }) => source?.startsWith("data:"));
   if (images?.length !== plot.layout.images?.length) notes.push("A picture that it links to is left out.");
   const title = plot.layout.title?.text ? fitted(plot.layout.title, width - FONT_PX) : undefined;

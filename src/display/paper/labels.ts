@@ -18,12 +18,12 @@ export function unescaped(html: string): string {
 }
 
 /** A label in pieces: each tag that Plotly knows, and the text between them. */
-export function piecesOf(label: string): string[] {
+export function splitLabel(label: string): string[] {
   return label.split(/(<\/?(?:sup|sub|b|i|em|s|u|a|span|br)(?:\s[^<>]*|\/)?>)/i);
 }
 
 export const withoutTags = (label: string): string =>
-  unescaped(piecesOf(label).reduce((text, piece, i) => (i % 2 ? text : text + piece), ""));
+  unescaped(splitLabel(label).reduce((text, piece, i) => (i % 2 ? text : text + piece), ""));
 
 /** The label in as few lines as fit into `room`, which are about equally long. */
 export function wrapped(label: string, room: number, widthOf: (label: string) => number): string {

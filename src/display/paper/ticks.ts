@@ -1,6 +1,6 @@
 // Ticks that fit an axis of a given length. Plotly and PGFPlots both get these.
 import { format } from "d3-format";
-import { extentOf, type TickOptions } from "../plot";
+import { dataExtent, type TickOptions } from "../plot";
 import { LINE_PX } from "./page-size";
 
 export interface Tick {
@@ -43,8 +43,8 @@ function roundValues([low, high]: number[], isLog: boolean): number[][] {
   return finer.length >= 3 ? [finer, decades(1, [1, 3]), whole[0]] : linear;
 }
 
-function labelsOf(values: number[], axis: TickOptions, isLog: boolean): string[] {
-  const [least, most] = extentOf(values.filter(Boolean).map(Math.abs));
+function tickLabels(values: number[], axis: TickOptions, isLog: boolean): string[] {
+  const [least, most] = dataExtent(values.filter(Boolean).map(Math.abs));
   const usesPowers = axis.exponentformat !== "none" && (most >= 1e5 || (isLog ? least : most) < 1e-3);
   // Along a linear axis all labels share one power.
   const shared = Math.floor(Math.log10(most) + 1e-9);
@@ -68,17 +68,18 @@ function labelsOf(values: number[], axis: TickOptions, isLog: boolean): string[]
 
 /** The figure's own ticks, thinned until their labels do not touch, or else round ones. */
 export function chooseTicks(axis: TickOptions, { range, isLog, lengthPx, roomPx }: Span): Tick[] {
-  const [low, high] = extentOf(range);
+  const [low, high] = dataExtent(range);
   const along = (value: number): number => (isLog ? Math.log(value) : value);
-  const place = ({ value }: Tick): number => (lengthPx * along(value)) / (along(high) - along(low));
+  const positionPx = ({ value }: Tick): number => (lengthPx * along(value)) / (along(high) - along(low));
   const fits = (ticks: Tick[], gapPx: number): boolean =>
     ticks.every(
       (tick, i) =>
         i === 0 ||
-        place(tick) - place(ticks[i - 1]) >= (roomPx(tick.label) + roomPx(ticks[i - 1].label)) / 2 + gapPx,
+        positionPx(tick) - positionPx(ticks[i - 1]) >=
+          (roomPx(tick.label) + roomPx(ticks[i - 1].label)) / 2 + gapPx,
     );
   const labelled = (values: number[]): Tick[] =>
-    labelsOf(values, axis, isLog).map((label, i) => ({ value: values[i], label }));
+    tickLabels(values, axis, isLog).map((label, i) => ({ value: values[i], label }));
 
   const step = typeof axis.dtick === "number" && !isLog ? axis.dtick : 0;
   const given = axis.tickvals?.map(Number) ?? (step > 0 ? multiples(step, low, high, axis.tick0) : []);

@@ -5,7 +5,7 @@ import type { Link, Network } from "../../model/links";
 import type { CheckedParams } from "../../model/parameters";
 import type { RateCurve } from "../../model/rates";
 import { radioOf } from "../../problem/problem";
-import { drawNetwork, sampleOf, type NetworkOptions } from "../networks";
+import { drawNetwork, weighAndObserve, type NetworkOptions } from "../networks";
 import { density, importance, type Bottlenecks, type Proposal } from "./proposal";
 
 /** A network that the proposal accepted, as the fit of the next proposal needs it. */
@@ -35,7 +35,7 @@ export function drawAdaptive(
   for (;;) {
     const candidateTrial = Math.floor(random() * TRIAL_NUMBERS);
     const candidate = drawNetwork(params, candidateTrial, options, rejected);
-    const sample = sampleOf(candidate, params, candidateTrial, options);
+    const sample = weighAndObserve(candidate, params, candidateTrial, options);
     const bottlenecks = findBottlenecks(sample, points);
     const candidateDensity = density(importance(proposal.maps, bottlenecks), proposal);
     if (random() * proposal.maxDensity < candidateDensity) {

@@ -4,7 +4,7 @@ import { lightness } from "../../display/paper/colours";
 import { FONT_PX, PX_PER_PT } from "../../display/paper/page-size";
 import type { PlotLayout, PlotTrace } from "../../display/plot";
 import { widthEm } from "../tex-text";
-import { errorBars, include, pointsOf, toEdge } from "./curves";
+import { errorBars, include, curvePoints, toEdge } from "./curves";
 import { refuse } from "./expressible";
 import { GAP, type Layer, type Panel, type Point, type Sheet } from "./sheet";
 
@@ -20,14 +20,14 @@ export function barLayers(sheet: Sheet, traces: PlotTrace[], panel: Panel, layou
     refuse("bars that stand along a logarithmic axis");
   /** Between a position with a length, and x with y. */
   const turned = ([a, b]: Point): Point => (isLying ? [b, a] : [a, b]);
-  const all = traces.map((trace) => pointsOf(trace, panel).map(turned));
-  const places = all.map((points) => points.map(([at]) => at).filter(Number.isFinite));
-  const sorted = [...new Set(places.flat())].sort((a, b) => a - b);
+  const all = traces.map((trace) => curvePoints(trace, panel).map(turned));
+  const positions = all.map((points) => points.map(([at]) => at).filter(Number.isFinite));
+  const sorted = [...new Set(positions.flat())].sort((a, b) => a - b);
   const pitch = sorted
     .slice(1)
     .reduce((least, at, i) => Math.min(least, at - sorted[i]), sorted.length > 1 ? Infinity : 1);
   const sideBySide =
-    barmode === "group" && places.flatMap((some) => [...new Set(some)]).length > sorted.length;
+    barmode === "group" && positions.flatMap((some) => [...new Set(some)]).length > sorted.length;
   const slot = (pitch * (1 - bargap)) / (sideBySide ? traces.length : 1);
   const stacks = new Map<string, number>();
 
@@ -77,7 +77,7 @@ export function barLayers(sheet: Sheet, traces: PlotTrace[], panel: Panel, layou
         return sheet.plot(pen(colour), toEdge(panel, corners), `${name}, the corners of its bars`);
       });
       const named = trace.textposition === "none" ? [] : shown.filter(({ text }) => (text ?? "") !== "");
-      const labels = named.flatMap((bar) => labelOf(bar, trace.textposition, isLying, panel, sheet));
+      const labels = named.flatMap((bar) => barLabel(bar, trace.textposition, isLying, panel, sheet));
       if (labels.length < named.length)
         sheet.notes.push(
           `${named.length - labels.length} labels of "${labelAsTyped(String(name))}" do not fit into their bars, and are left out.`,
@@ -88,7 +88,7 @@ export function barLayers(sheet: Sheet, traces: PlotTrace[], panel: Panel, layou
   });
 }
 
-function labelOf(
+function barLabel(
   { outline, tip, colour, text }: { outline: Point[]; tip: Point; colour: string; text: unknown },
   position: unknown,
   isLying: boolean,

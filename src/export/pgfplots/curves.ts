@@ -12,7 +12,7 @@ const STEPS: Record<string, string> = {
 const isWhole = (point: Point): boolean => point.every(Number.isFinite);
 
 /** A trace without x or y counts from 0 there. */
-export function pointsOf({ x, y }: PlotTrace, panel: Panel): Point[] {
+export function curvePoints({ x, y }: PlotTrace, panel: Panel): Point[] {
   const length = x || y ? Math.min(x?.length ?? Infinity, y?.length ?? Infinity) : 0;
   return Array.from({ length }, (_, i) => [x ? panel.x.valueOf(x[i]) : i, y ? panel.y.valueOf(y[i]) : i]);
 }
@@ -84,10 +84,10 @@ function corners(points: Point[], shape: string | undefined): Point[] {
 /** `before` is the scatter trace before it in its panel, which "tonexty" fills to. */
 export function curveLayer(sheet: Sheet, trace: PlotTrace, panel: Panel, before?: PlotTrace): Layer {
   const { mode = "", line = {}, fill = "none", opacity, name = "" } = trace;
-  const points = pointsOf(trace, panel);
+  const points = curvePoints(trace, panel);
   include(panel, points);
   const edgeOf = (some: PlotTrace): Point[] =>
-    corners(pointsOf(some, panel).filter(isWhole), some.line?.shape);
+    corners(curvePoints(some, panel).filter(isWhole), some.line?.shape);
   let area = fill === "none" ? [] : fill === "toself" && !trace.connectgaps ? points : edgeOf(trace);
   if (fill === "tonexty" && before) area = [...area, ...edgeOf(before).reverse()];
   else if (fill !== "toself" && area.length > 0) {

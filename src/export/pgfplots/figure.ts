@@ -129,7 +129,7 @@ function legendColumns(names: string[], totalPt: number): number {
 }
 
 /** TeX's file names may hold few signs. */
-function dataFileOf(name: string): string {
+function dataFileName(name: string): string {
   return /^[\w-]+$/.test(name)
     ? `${name}.dat`
     : `${name.replace(/[^\w-]+/g, "-")}-${textDigest(name).slice(0, 6)}.dat`;
@@ -145,7 +145,7 @@ export function pgfplots(
 ): { files: Map<string, Buffer>; notes: string[] } {
   const { plot, notes } = forPrint(given);
   checkExpressible(plot);
-  const sheet = new Sheet(dataFileOf(name));
+  const sheet = new Sheet(dataFileName(name));
   const { writer } = sheet;
   const { panels, layers, colourBars } = buildLayers(plot, sheet);
   const { widthPt, heightPt, leftPt, rightPt } = arrange(plot, panels, colourBars[0]?.panel, totalPt);

@@ -1,10 +1,10 @@
 // Heat maps, as rectangles. PGFPlots' own would paint a missing cell in the colour of the least value.
 import { colord } from "colord";
 import { colourAt } from "../../display/paper/colours";
-import { extentOf, type ColourScale, type Datum, type PlotTrace } from "../../display/plot";
+import { dataExtent, type ColourScale, type Datum, type PlotTrace } from "../../display/plot";
 import { refuse } from "./expressible";
 import { Scale } from "./scale";
-import { clipped, place, type Layer, type Panel, type Sheet } from "./sheet";
+import { clipped, coordinate, type Layer, type Panel, type Sheet } from "./sheet";
 
 const BAR_STRIPS = 100;
 
@@ -16,7 +16,7 @@ interface Cells {
 }
 
 /** The edges of `count` cells, whose middles or edges are given. */
-function edgesOf(given: number[], count: number, { isLog }: Scale): number[] {
+function cellEdges(given: number[], count: number, { isLog }: Scale): number[] {
   if (given.length < count || !given.every(Number.isFinite))
     refuse("a heat map without a place for each cell");
   if (isLog && given.some((value) => value <= 0)) refuse("a heat map at 0 or less on a logarithmic axis");
@@ -27,16 +27,16 @@ function edgesOf(given: number[], count: number, { isLog }: Scale): number[] {
   return wider.slice(1).map((value, i) => (isLog ? 10 ** ((value + wider[i]) / 2) : (value + wider[i]) / 2));
 }
 
-function cellsOf({ x, y, z = [] }: PlotTrace, panel: Panel): Cells {
+function heatMapCells({ x, y, z = [] }: PlotTrace, panel: Panel): Cells {
   const read = (data: Datum[] | undefined, scale: Scale, count: number): number[] =>
     data?.map((datum) => scale.valueOf(datum)) ?? Array.from({ length: count }, (_, i) => i);
   if (z.length === 0) refuse("an empty heat map");
   if (Array.isArray(z[0])) {
     const rows = z as (number | null)[][];
-    const width = extentOf(rows.map(({ length }) => length))[1];
+    const width = dataExtent(rows.map(({ length }) => length))[1];
     const [xs, ys] = [
-      edgesOf(read(x, panel.x, width), width, panel.x),
-      edgesOf(read(y, panel.y, z.length), z.length, panel.y),
+      cellEdges(read(x, panel.x, width), width, panel.x),
+      cellEdges(read(y, panel.y, z.length), z.length, panel.y),
     ];
     return { xs, ys, z: rows };
   }
@@ -46,7 +46,11 @@ function cellsOf({ x, y, z = [] }: PlotTrace, panel: Panel): Cells {
   z.forEach(
     (value, i) => ((grid[rows.indexOf(rowOf[i])] ?? [])[columns.indexOf(columnOf[i])] = value as number),
   );
-  return { xs: edgesOf(columns, columns.length, panel.x), ys: edgesOf(rows, rows.length, panel.y), z: grid };
+  return {
+    xs: cellEdges(columns, columns.length, panel.x),
+    ys: cellEdges(rows, rows.length, panel.y),
+    z: grid,
+  };
 }
 
 /** Neighbours in a row that have one colour make one rectangle. */
@@ -61,7 +65,7 @@ function painted(sheet: Sheet, { xs, ys, z }: Cells, stops: ColourScale, [least,
       while (colours[end] === colour) end++;
       sheet.spend(3);
       const { r: red, g, b } = colord(colour).toRgb();
-      const corners = `${place([xs[c], ys[r]])} rectangle ${place([xs[end], ys[r + 1]])}`;
+      const corners = `${coordinate([xs[c], ys[r]])} rectangle ${coordinate([xs[end], ys[r + 1]])}`;
       return `\\filldraw[line width=0.1pt, color={rgb,255:red,${red};green,${g};blue,${b}}] ${corners};`;
     });
   });
@@ -69,11 +73,11 @@ function painted(sheet: Sheet, { xs, ys, z }: Cells, stops: ColourScale, [least,
 
 /** The map, and its colour bar as a layer in a panel of its own. */
 export function heatMapLayers(sheet: Sheet, trace: PlotTrace, panel: Panel): { map: Layer; bar?: Layer } {
-  const cells = cellsOf(trace, panel);
+  const cells = heatMapCells(trace, panel);
   const stops = trace.colorscale as ColourScale;
   panel.x.include(cells.xs, true);
   panel.y.include(cells.ys, true);
-  const found = extentOf(cells.z.flat().filter((value) => typeof value === "number"));
+  const found = dataExtent(cells.z.flat().filter((value) => typeof value === "number"));
   // Plotly heeds the two ends only together.
   let range = trace.zmin! < trace.zmax! ? [trace.zmin!, trace.zmax!] : found;
   if (range[0] === range[1]) range = [range[0] - 0.5, range[1] + 0.5];

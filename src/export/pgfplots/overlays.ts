@@ -3,7 +3,17 @@ import { PX_PER_PT } from "../../display/paper/page-size";
 import type { Annotation, Datum, PlotLayout, Shape } from "../../display/plot";
 import { refuse } from "./expressible";
 import type { Scale } from "./scale";
-import { beside, clipped, isInside, place, pt, short, type Panel, type Point, type Sheet } from "./sheet";
+import {
+  beside,
+  clipped,
+  isInside,
+  coordinate,
+  pt,
+  short,
+  type Panel,
+  type Point,
+  type Sheet,
+} from "./sheet";
 
 type Anchored = Pick<Shape, "xref" | "yref">;
 
@@ -18,7 +28,7 @@ function valueOn(scale: Scale, datum: Datum | undefined, reference: string = "")
     : refuse("a shape or an annotation with no place near its axes");
 }
 
-function panelOf({ xref = "x", yref = "y" }: Anchored, panels: Panel[]): Panel {
+function findPanel({ xref = "x", yref = "y" }: Anchored, panels: Panel[]): Panel {
   const has = ({ id }: Scale, reference: string): boolean =>
     reference === "paper" || reference.split(" ")[0] === id;
   return (
@@ -32,12 +42,12 @@ const isData = (reference: string = ""): boolean => !/paper|domain/.test(referen
 /** Makes the axes hold the shapes and annotations, as Plotly does. */
 export function includeOverlays({ shapes = [], annotations = [] }: PlotLayout, panels: Panel[]): void {
   for (const shape of shapes) {
-    const { x, y } = panelOf(shape, panels);
+    const { x, y } = findPanel(shape, panels);
     if (isData(shape.xref)) x.include([x.valueOf(shape.x0), x.valueOf(shape.x1)], shape.type !== "line");
     if (isData(shape.yref)) y.include([y.valueOf(shape.y0), y.valueOf(shape.y1)], shape.type !== "line");
   }
   for (const note of annotations) {
-    const { x, y } = panelOf(note, panels);
+    const { x, y } = findPanel(note, panels);
     if (isData(note.xref)) x.include([x.valueOf(inData(x, note.x, note.xref))]);
     if (isData(note.yref)) y.include([y.valueOf(inData(y, note.y, note.yref))]);
   }
@@ -56,13 +66,13 @@ function shapeCommand(sheet: Sheet, shape: Shape, { x, y, widthPt, heightPt }: P
     ...sheet.stroke({ color: "#444", ...shape.line }, shape.opacity),
     ...(isFilled ? sheet.paint("fill", shape.fillcolor!, shape.opacity) : []),
   ];
-  let path = `${place(from)} ${shape.type === "line" ? "--" : "rectangle"} ${place(to)}`;
+  let path = `${coordinate(from)} ${shape.type === "line" ? "--" : "rectangle"} ${coordinate(to)}`;
   if (shape.type === "circle") {
     const [xs, ys] = [x, y].map((scale, i) => [scale.shareOf(from[i]), scale.shareOf(to[i])]);
     const radius = ([a, b]: number[], lengthPt: number): string =>
       `${((Math.abs(b - a) * lengthPt) / 2).toFixed(2)}pt`;
     const middle: Point = [x.at((xs[0] + xs[1]) / 2), y.at((ys[0] + ys[1]) / 2)];
-    path = `${place(middle)} ellipse[x radius=${radius(xs, widthPt)}, y radius=${radius(ys, heightPt)}]`;
+    path = `${coordinate(middle)} ellipse[x radius=${radius(xs, widthPt)}, y radius=${radius(ys, heightPt)}]`;
   }
   return `\\path[${options.join(", ")}] ${path};`;
 }
@@ -105,7 +115,7 @@ function annotationCommands(sheet: Sheet, note: Annotation, panel: Panel): strin
   ];
   sheet.spend(5);
   return [
-    ...(showarrow ? [`\\draw[${arrow.join(", ")}] ${place(tail)} -- ${place(head)};`] : []),
+    ...(showarrow ? [`\\draw[${arrow.join(", ")}] ${coordinate(tail)} -- ${coordinate(head)};`] : []),
     ...(text === "" ? [] : [sheet.text(text, showarrow ? tail : head, options)]),
   ];
 }
@@ -117,7 +127,7 @@ export function buildOverlays(
   panel: Panel,
   panels: Panel[],
 ): { below: string[]; above: string[] } {
-  const isHere = (each: Anchored): boolean => panelOf(each, panels) === panel;
+  const isHere = (each: Anchored): boolean => findPanel(each, panels) === panel;
   const drawn = (isBelow: boolean): string[] =>
     shapes
       .filter((shape) => isHere(shape) && (shape.layer === "below") === isBelow)

@@ -1,6 +1,6 @@
 import { LINE_PX, FONT_PX, PX_PER_PT } from "../../display/paper/page-size";
 import { chooseTicks, type Tick } from "../../display/paper/ticks";
-import { extentOf, type Datum, type PlotAxis } from "../../display/plot";
+import { dataExtent, type Datum, type PlotAxis } from "../../display/plot";
 import { widthEm } from "../tex-text";
 import { refuse } from "./expressible";
 
@@ -45,21 +45,21 @@ export class Scale {
 
   /** Makes the range hold these values, with a margin unless they are `isTight`. */
   include(values: number[], isTight: boolean = false): void {
-    const along = extentOf(values.map((value) => this.along(value)).filter(Number.isFinite));
+    const along = dataExtent(values.map((value) => this.along(value)).filter(Number.isFinite));
     (isTight ? this.tight : this.padded).push(...along.filter(Number.isFinite));
   }
 
   settle(): void {
     const { range = [], autorange, rangemode } = this.axis;
     if (rangemode === "tozero" && !this.isLog) this.include([0], true);
-    let [low, high] = extentOf([...this.padded, ...this.tight]);
+    let [low, high] = dataExtent([...this.padded, ...this.tight]);
     if (low > high) [low, high] = [0, 1];
     if (high - low <= 1e-9 * Math.abs(high)) {
       const half = this.isLog ? 0.5 : Math.abs(high) / 10 || 1;
       [low, high] = [low - half, high + half];
     }
     const margin = 0.05 * (high - low);
-    const [least, most] = extentOf(this.padded);
+    const [least, most] = dataExtent(this.padded);
     const startsAtZero = low === 0 && !this.isLog && rangemode === "tozero";
     const auto = [startsAtZero ? 0 : Math.min(low, least - margin), Math.max(high, most + margin)];
     const ends =
@@ -101,7 +101,7 @@ export class Scale {
   slants(lengthPt: number): boolean {
     const names =
       this.axis.ticktext ?? [...(this.categories?.keys() ?? [])].map((name) => this.aliasOf(name));
-    const widest = extentOf(names.map((name) => widthEm(String(name))))[1];
+    const widest = dataExtent(names.map((name) => widthEm(String(name))))[1];
     return this.id[0] === "x" && 0.8 * FONT_PX * widest * names.length > PX_PER_PT * lengthPt;
   }
 

@@ -58,7 +58,7 @@ const MARKS = new Map(
 
 export const short = (value: number): string => String(Number(value.toPrecision(7)));
 export const pt = (px: number): string => `${Number((px / PX_PER_PT).toFixed(2))}pt`;
-export const place = ([x, y]: Point): string => `(axis cs:${short(x)},${short(y)})`;
+export const coordinate = ([x, y]: Point): string => `(axis cs:${short(x)},${short(y)})`;
 
 /** What the parts of one figure share: its colours, its data file and its notes. */
 export class Sheet {
@@ -152,7 +152,7 @@ export class Sheet {
 
   text(label: unknown, point: Point, options: string[]): string {
     this.spend(5);
-    return `\\node[${options.join(", ")}] at ${place(point)} {${this.writer.label(String(label))}};`;
+    return `\\node[${options.join(", ")}] at ${coordinate(point)} {${this.writer.label(String(label))}};`;
   }
 }
 

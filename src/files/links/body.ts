@@ -8,7 +8,7 @@ import { parseRole } from "./row";
 const TOTAL =
   /^((grand|sub)?totals?|sum(me|mary)?|mean|average|avg|median|min(imum)?|max(imum)?|count|std(dev)?|gesamt|合计|总计|合計|합계|итого|всего)$/;
 
-const widthOf = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
+const filledCellCount = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
 
 /** R and pandas write each row's name before its cells, and no header above it. Gives those an empty one. */
 export function withRowNames(table: CsvTable): CsvTable {
@@ -43,7 +43,7 @@ export function linkRows(
   onRaggedRow: OnRaggedRow = refuseRaggedRow,
 ): CsvRow[] {
   const { header, delimiter } = table;
-  const width = widthOf(header.cells);
+  const width = filledCellCount(header.cells);
   const needed = Math.max(...Object.values(columnIndices)) + 1;
   const totals: number[] = [];
   const rows = withMarkedIds(table, columnIndices, remarks).filter(({ line, cells }) => {
@@ -61,7 +61,7 @@ export function linkRows(
         columnIndices.role !== undefined || [columnIndices.id, 0].includes(cells.indexOf(label));
       if (isLabel && TOTAL.test(plain(label))) return !totals.push(line);
     }
-    const filled = widthOf(cells);
+    const filled = filledCellCount(cells);
     if (cells.length >= needed && filled <= width) return true;
     const hint = filled > width && delimiter === "," ? " Decimal commas need quotes or semicolons." : "";
     onRaggedRow(

@@ -6,7 +6,7 @@ import { findChannelColumns } from "./channel";
 import { columnForHeader, plain } from "./columns";
 import { checkSentPower, measuredGainDb, MEASUREMENTS } from "./measured";
 import { LinkRow } from "./row";
-import { openAll, rowsOf } from "./source";
+import { openAll, readRows } from "./source";
 
 /** For each secondary, a gain for each primary; NaN where there is none yet. */
 export type CrossGains = Record<CrossGain, Float64Array[]>;
@@ -33,7 +33,7 @@ export function readCrossFile(
   // The reader of link files takes the rest. To it, "from" is the id.
   if (!header.cells.some((cell) => MEASUREMENTS.some(({ column }) => column === columnForHeader(cell))))
     throw new InputError(`${path}, line ${header.line}: the header has no gain. ${NEEDED}`);
-  const { rows, layout } = rowsOf(source, params, {
+  const { rows, layout } = readRows(source, params, {
     columns: { id: header.cells[columnIndices[0]] },
     fill: { role: "primary" },
   });

@@ -11,7 +11,7 @@ import { parseMissing, type MissingValue } from "./placeholders";
 import { readingReader } from "./reading";
 import { asWarning } from "./remarks";
 import { LinkRow, type Layout } from "./row";
-import { openAll, rowsOf, type FileOptions, type Source } from "./source";
+import { openAll, readRows, type FileOptions, type Source } from "./source";
 
 export interface LossOptions extends FileOptions {
   /** Further placeholders, each as VALUE or COLUMN=VALUE. */
@@ -42,7 +42,7 @@ export function readLosses(path: string, params: Params, options: LossOptions): 
   const [source] = openAll([path], fileOptions);
   const carrierColumn = new CarrierColumn(source, carrierOptions);
   const unreadable: { line: number; message: string }[] = [];
-  const { rows, layout } = rowsOf(
+  const { rows, layout } = readRows(
     source,
     { ...params, minDistanceM: 0 }, // A measured length is used as it is.
     { ...fileOptions, fill: { role: "primary", ...fileOptions.fill } },

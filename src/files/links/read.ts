@@ -14,7 +14,7 @@ import { readCrossGains, type Located } from "./cross";
 import { readEnds } from "./lengths";
 import { aboutFile, asWarning } from "./remarks";
 import { LinkRow } from "./row";
-import { openAll, rowsOf, type FileOptions, type Source } from "./source";
+import { openAll, readRows, type FileOptions, type Source } from "./source";
 
 type FileLink = Link & { readonly id: string };
 
@@ -113,7 +113,7 @@ function addLinks(
     extrapolated,
   }: { sides: Sides; located: Record<Role, Located[]>; extrapolated: Extrapolated },
 ): void {
-  const { rows, layout } = rowsOf(source, params, {
+  const { rows, layout } = readRows(source, params, {
     ...options,
     fill: { ...options.fill, ...(side && { role: side }) },
   });

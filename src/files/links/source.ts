@@ -70,7 +70,7 @@ interface RowOptions {
   readonly onRaggedRow?: OnRaggedRow;
 }
 
-export function rowsOf(
+export function readRows(
   { path, table, remarks }: Source,
   params: Params,
   { columns: names = {}, fill = {} }: FileOptions,

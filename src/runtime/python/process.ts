@@ -13,9 +13,9 @@ function pythonsToTry(): string[] {
   const { WSP_PYTHON, VIRTUAL_ENV, CONDA_PREFIX } = process.env;
   if (WSP_PYTHON) return [WSP_PYTHON];
   const isWindows = process.platform === "win32";
-  const places = isWindows ? ["Scripts/python.exe", "python.exe"] : ["bin/python"];
+  const programs = isWindows ? ["Scripts/python.exe", "python.exe"] : ["bin/python"];
   const active = [VIRTUAL_ENV, CONDA_PREFIX].flatMap((folder) =>
-    folder ? places.map((place) => join(folder, place)) : [],
+    folder ? programs.map((program) => join(folder, program)) : [],
   );
   return [...active.filter(existsSync), ...(isWindows ? ["python", "py"] : ["python3", "python"])];
 }
