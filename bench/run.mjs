@@ -11,7 +11,7 @@ import { coverage, figureCoverage, rareEventCoverage } from "./coverage.mjs";
 import { figure } from "./figure.mjs";
 import { fitCoverage } from "./fit.mjs";
 import { problemCoverage } from "./problems.mjs";
-import { best, digits, duration, limitRow, range, row, seconds, verdict } from "./measure.mjs";
+import { best, digits, limitRow, range, row, seconds, verdict } from "./measure.mjs";
 import { guideParts, schemeFile } from "./guide.mjs";
 import { builtInModes, modeWithoutShortcut, sumRate } from "./mode-speed.mjs";
 import { modeCoverage } from "./modes.mjs";

@@ -108,7 +108,7 @@ test("each study marks itself as going beyond the paper, and its conclusion hold
   const finals = table(out, "learning")
     .filter((row) => row.step === "20")
     .map((row) => `${formatNumber(+row.gapPercent, 2)}%`);
-  assert.ok(finals.length === 3 && text("learning").includes(`the gaps are ${finals.join(", ")}`));
+  assert.ok(finals.length === 3 && text("learning").includes(`gaps to the optimum are ${finals.join(", ")}`));
   const [ratio] = table(out, "circuit-power-summary").map((row) => row["WSP: wsee over the optimum"]);
   assert.ok(text("circuit-power").includes(`spends ${ratio} times`));
 });
