@@ -8,7 +8,7 @@ const PADDING_PT = 3;
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
-/** A table to `\input`. Where it would be wider than `widthPt`, its text wraps, and it fills the line that it is on. */
+/** A table to `\input`. Where it would be wider than `widthPt`, its text wraps to the line that it is on. */
 export function booktabs(
   { rows, isRightAligned, caption }: ReportTable,
   widthPt: number,
@@ -30,15 +30,17 @@ export function booktabs(
   const roomPt = widthPt - gaps * PADDING_PT;
   const wraps = sum(natural) > roomPt && sum(natural) > sum(least);
   const wanted = natural.map((width, c) => width - least[c]);
+  // The widths are estimates, so a table may grow a little past the width at which nothing should wrap.
+  const [narrowest, broadest] = [sum(least), 1.05 * sum(natural)].map(
+    (pt) => `${Math.ceil(pt + gaps * PADDING_PT)}pt`,
+  );
+  const tableWidth = String.raw`\ifdim\linewidth<${narrowest} ${narrowest}\else\ifdim\linewidth>${broadest} ${broadest}\else\linewidth\fi\fi`;
   const columns = isRightAligned.map((isRight, c) => {
     if (!wraps || wanted[c] === 0) return isRight ? "r" : "l";
     // A column gets its least width, and a share of the room that all the least widths leave on the line.
     const share = (wanted[c] / sum(wanted)).toFixed(3);
     const leastPt = (least[c] - Number(share) * (sum(least) + gaps * PADDING_PT)).toFixed(1);
-    return `p{\\dimexpr${leastPt}pt+${share}\\dimexpr\\ifdim\\linewidth<LEAST LEAST\\else\\linewidth\\fi\\relax\\relax}`.replaceAll(
-      "LEAST",
-      `${Math.ceil(sum(least) + gaps * PADDING_PT)}pt`,
-    );
+    return String.raw`p{\dimexpr${leastPt}pt+${share}\dimexpr${tableWidth}\relax\relax}`;
   });
   const [head, ...lines] = rows.map((row) => {
     const cells = columns.map((column, c) => {

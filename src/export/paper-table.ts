@@ -56,16 +56,34 @@ function withJoinedIntervals(columns: Column[]): Column[] {
   return joined;
 }
 
+/** The significant digits that these numbers were rounded to. A whole number tells nothing, because a report prints it in full. */
+const roundedDigits = (numbers: Entry): number =>
+  Math.max(1, ...numbers.flatMap(({ digits, isWhole }) => (isWhole ? [] : digits)));
+
 /** The power of ten of the last digit that a column prints, for numbers that have been divided by `10 ** shiftOf(entry)`. */
 function lastDigitPower(entries: readonly Entry[], shiftOf: (entry: Entry) => number): number {
-  const shifted = entries.flatMap((entry) => entry.map((number) => ({ ...number, shift: shiftOf(entry) })));
-  const nonzero = shifted.filter(({ value }) => value !== 0);
-  const leads = nonzero.map(({ value, shift }) => leadingPower(value) - shift);
-  const shownDigits = Math.max(...nonzero.map(({ digits }) => digits));
-  // A report drops the zeros at the end of a rounded number, which were digits all the same.
-  const lastShown = Math.min(
-    ...nonzero.map(({ digits, isRounded }, i) => leads[i] - (isRounded ? shownDigits : digits) + 1),
+  const columnDigits = roundedDigits(entries.flat());
+  const numbers = entries.flatMap((entry) =>
+    entry
+      .filter(({ value }) => value !== 0)
+      .map((number) => {
+        // A report drops zeros at the end. Each estimate may have been rounded to its own number of digits.
+        const knownDigits = Math.max(
+          number.digits,
+          entry.length === 3 && !number.isExact ? roundedDigits(entry) : columnDigits,
+        );
+        const lead = leadingPower(number.value) - shiftOf(entry);
+        const lastKnown = lead - knownDigits + 1;
+        return {
+          isExact: number.isExact,
+          lead,
+          lastKnown,
+          lastShown: number.isRounded ? lastKnown : lead - number.digits + 1,
+        };
+      }),
   );
+  const leads = numbers.map(({ lead }) => lead);
+  const lastShown = Math.min(...numbers.map((number) => number.lastShown));
   const halfWidths = entries
     .filter((entry) => entry.length === 3 && entry[2].value > entry[1].value)
     .map((entry) => (entry[2].value - entry[1].value) / 2 / 10 ** shiftOf(entry));
@@ -73,9 +91,9 @@ function lastDigitPower(entries: readonly Entry[], shiftOf: (entry: Entry) => nu
   const wanted =
     halfWidths.length > 0
       ? Math.min(leadingPower(median(halfWidths)!) - 1, leadingPower(Math.min(...halfWidths)))
-      : Math.max(lastShown, Math.min(Math.max(...leads) - shownDigits + 1, Math.min(...leads) - 2));
+      : Math.max(lastShown, Math.min(Math.max(...leads) - columnDigits + 1, Math.min(...leads) - 2));
   // A digit that the report did not show cannot be made up.
-  const knownTo = nonzero.flatMap(({ isExact }, i) => (isExact ? [] : leads[i] - shownDigits + 1));
+  const knownTo = numbers.flatMap(({ isExact, lastKnown }) => (isExact ? [] : lastKnown));
   return Math.min(0, Math.max(wanted, ...knownTo, Math.max(...leads) - 9));
 }
 
@@ -100,19 +118,26 @@ function alignedTexts({ texts, entries }: Column): readonly string[] {
     return usesPowers && size > 0 ? leadingPower(size) : 0;
   };
   const decimals = -lastDigitPower(present, shiftOf);
+  // In a column of many magnitudes, those from 0.01 to 99,999 keep their digits and need no power of ten.
+  const printedShift = (entry: Entry): number =>
+    shiftOf(entry) >= -2 && shiftOf(entry) <= 4 ? 0 : shiftOf(entry);
   const rounded = (entry: Entry): string[] =>
-    entry.map(({ value }) => fixed(value / 10 ** shiftOf(entry), decimals));
+    entry.map(({ value }) =>
+      fixed(value / 10 ** printedShift(entry), Math.max(0, decimals - shiftOf(entry) + printedShift(entry))),
+    );
   // Where the report showed too few digits for one precision, its own texts are the better ones.
   const keepsUnderTwoDigits = (entry: Entry): boolean =>
     entry[0].value !== 0 && Math.abs(entry[0].value) < 10 ** (shiftOf(entry) + 1 - decimals);
   const isJoined = (entry: Entry | undefined, r: number): boolean =>
     entry?.length === 3 && !texts[r].includes(" to ");
   if (present.some((entry) => !entry[0].isExact && keepsUnderTwoDigits(entry)) && !entries.some(isJoined))
-    return texts;
+    return texts.map((text, r) => (entries[r] ? text.replace(/\((\S+) to (\S+)\)/, "[$1, $2]") : text));
   return entries.map((entry, r) => {
     if (!entry) return texts[r];
     const [value, ...ends] = rounded(entry);
-    return `${value}${ends.length > 0 ? ` [${ends.join(", ")}]` : ""}${powerOfTenText(shiftOf(entry))}${entry[0].suffix}`;
+    const interval = ends.length > 0 ? ` [${ends.join(", ")}]` : "";
+    const footnote = texts[r].endsWith("†") ? " †" : "";
+    return `${value}${interval}${powerOfTenText(printedShift(entry))}${entry[0].suffix}${footnote}`;
   });
 }
 

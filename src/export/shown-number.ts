@@ -8,6 +8,8 @@ export interface ShownNumber {
   readonly isExact: boolean;
   /** True if the number is known to have more digits than its text. */
   readonly isRounded: boolean;
+  /** True if the text has no decimals and no power of ten. */
+  readonly isWhole: boolean;
   /** The significant digits in the text. */
   readonly digits: number;
   /** "%" or nothing. */
@@ -25,12 +27,13 @@ export function parseNumber(text: string, exact?: number): ShownNumber | undefin
   const digits = mantissa.replace(".", "").replace(/^0+/, "").length;
   const isExact = exact !== undefined && shown !== 0;
   const value = isExact ? exact * (suffix ? 100 : 1) : shown;
-  return { value, isExact, isRounded: Math.abs(value - shown) > 1e-12 * Math.abs(shown), digits, suffix };
+  const isRounded = Math.abs(value - shown) > 1e-12 * Math.abs(shown);
+  return { value, isExact, isRounded, isWhole: !/[.×]/.test(text), digits, suffix };
 }
 
 /** From "2.15% (2.01% to 2.3%)": the value and both ends. */
 export function parseEstimate(text: string): ShownNumber[] | undefined {
-  const numbers = /^(\S+) \((\S+) to (\S+)\)$/
+  const numbers = /^(\S+) \((\S+) to (\S+)\)(?: †)?$/
     .exec(text)
     ?.slice(1)
     .map((part) => parseNumber(part));

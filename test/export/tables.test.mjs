@@ -21,6 +21,8 @@ before(async () => {
       },
       { name: "intervals", caption: "Means of 50%. The CSV file has more." },
     );
+    const ratios = ["4.98×10⁵ (4.66×10⁵ to 5.32×10⁵)", "19002 (18953 to 19048)", "10.6 (10.3 to 11) †", "1.005 (1.004 to 1.016)"];
+    ui.showTable({ columns: ["ratio"], values: ratios.map((text) => [text]) }, { name: "ratios" });
     ui.showTable({ columns: ["id", "meanW", "pairs"], values: [["007", 0.0099012, 3], ["1.50", 0.168612, 12], ["x", null, 4]] }, { name: "plain", digits: 3 });`,
   ]);
   for (const args of [
@@ -66,6 +68,12 @@ test("ids and counts stay as they are, and a rounded zero is a digit", { skip: n
     "1.50 0.16861 12",
     "x – 4",
   ]);
+});
+
+test("no digit is made up where the report showed few", () => {
+  const cells = read(folder, "study-ratios.tex").replace(/\\ensuremath|\\textsuperscript|[{}]/g, "");
+  for (const text of ["4.98 [4.66, 5.32]\\times105", "19002 [18953, 19048]", "10.6 [10.3, 11.0] \\dag"])
+    assert.ok(cells.includes(text), cells);
 });
 
 test("the methods name a swept limit of the power on its own", { skip: noLatex }, async () => {
