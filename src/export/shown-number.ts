@@ -25,8 +25,11 @@ export function parseNumber(text: string, exact?: number): ShownNumber | undefin
   const exponent = [...raised].map((each) => (each === "⁻" ? "-" : SUPERSCRIPTS.indexOf(each))).join("");
   const shown = Number(`${sign ? "-" : ""}${mantissa}e${exponent}`);
   const digits = mantissa.replace(".", "").replace(/^0+/, "").length;
-  const isExact = exact !== undefined && shown !== 0;
-  const value = isExact ? exact * (suffix ? 100 : 1) : shown;
+  const kept = (exact ?? NaN) * (suffix ? 100 : 1);
+  // A text that someone has edited counts for more than the number behind it.
+  const lastDigit = 10 ** (Number(exponent) - (mantissa.split(".")[1]?.length ?? 0));
+  const isExact = shown !== 0 && Math.abs(kept - shown) <= 0.501 * lastDigit;
+  const value = isExact ? kept : shown;
   const isRounded = Math.abs(value - shown) > 1e-12 * Math.abs(shown);
   return { value, isExact, isRounded, isWhole: !/[.×]/.test(text), digits, suffix };
 }

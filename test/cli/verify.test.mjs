@@ -56,6 +56,9 @@ test("an untouched report is identical, and nothing that came with it is run", a
   assert.match(stdout, /^Identical: all 32 values/);
 });
 
+/** A table that follows the plot holds the same number. */
+const meanInPlot = () => html.lastIndexOf(mean, html.indexOf(`data-value="${mean}`));
+
 test("a changed number is found, in the data and in the plot", async () => {
   const inData = await wsp("verify", newFile("sent.html", html.replace(mean, "123")));
   assert.equal(inData.status, 1);
@@ -63,7 +66,7 @@ test("a changed number is found, in the data and in the plot", async () => {
     inData.stdout,
     new RegExp(`in 1 place[^]*row 1 \\(newton, 3\\), meanBitPerJ: the report has 123, the rerun ${mean}`),
   );
-  const at = html.lastIndexOf(mean);
+  const at = meanInPlot();
   const inPlot = newFile("sent.html", `${html.slice(0, at)}123${html.slice(at + mean.length)}`);
   assert.match(await verdictOn(inPlot), /plot fig5-wsee draws other points/);
 });
@@ -79,7 +82,7 @@ test("other last digits are the same to rounding, in the data and in the plot, b
     /largest difference is in fig5-wsee.csv, row 1 \(newton, 3\), meanBitPerJ: .*by 3.0e-14 of it/,
   );
   assert.match(stdout, /The report had node "1.0.0"/);
-  const at = html.lastIndexOf(mean);
+  const at = meanInPlot();
   const inPlot = html.slice(0, at) + times(1 + 3e-14) + html.slice(at + mean.length);
   assert.match(
     await verdictOn(newFile("sent.html", inPlot)),

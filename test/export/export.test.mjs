@@ -78,7 +78,7 @@ test(
   async () => {
     const { status, stderr, path } = await asPdf();
     assert.equal(status, 0, stderr);
-    assert.deepEqual(readdirSync(path("")), ["my study-texts.tex", "my study.pdf"]);
+    assert.deepEqual(readdirSync(path("")), ["my study-text.tex", "my study-texts.tex", "my study.pdf"]);
     const pdf = path("my study.pdf");
     const { width, height, words } = await wordsOf(pdf);
     assert.equal(width, 252);
@@ -255,7 +255,7 @@ test("PGFPlots needs no browser, and names each figure that it cannot express", 
     "--out",
     folder,
   );
-  assert.deepEqual([status, readdirSync(folder)], [1, ["fine.dat", "fine.tex"]]);
+  assert.deepEqual([status, readdirSync(folder)], [1, ["fine.dat", "fine.tex", "my study-text.tex"]]);
   assert.match(
     stderr,
     /✗ pie .*"pie".*\n✗ stack .*stackgroup.*\n✗ sizes .*marker.size.*\n✗ narrow .*digits.*\n✗ dates .*dates.*\n✗ broken .*damaged/,

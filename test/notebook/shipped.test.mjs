@@ -201,7 +201,7 @@ test("as printed, Figure 6 has gaps where nothing is feasible, and the index kee
 });
 
 test("the index groups the reports, and gives each a thumbnail and a finding", () => {
-  const groups = read(out, "index.html").split("<h2>").slice(1);
+  const groups = read(out, "index.html").split("<h2>").slice(1, -1); // The table of the claims comes last.
   assert.deepEqual(
     groups.map((html) => html.split("</h2>")[0]),
     ["The paper", "Beyond the paper", "Templates"],
@@ -209,7 +209,7 @@ test("the index groups the reports, and gives each a thumbnail and a finding", (
   const groupOf = (name) => groups.findIndex((html) => html.includes(`href="${name}.html"`));
   assert.deepEqual(["fig3-wsp", "claims", "sharing-modes", "your-scheme"].map(groupOf), [0, 0, 1, 2]);
   assert.equal(groups.join("").match(/<img /g).length, NAMES.length);
-  assert.match(groups[0], /newton[^<]*% more/);
+  assert.match(groups[0], /newton<\/strong> [\d.]+% more/);
 });
 
 test("the paper's 400 times survives neither physical preset", () => {
