@@ -31,7 +31,7 @@ for (const figure of document.querySelectorAll("figure[data-name]")) {
   };
   const saveForPaper = async (format, width) => {
     const picture = await wspPaper.drawForPaper(Plotly, read(), wspPaper.WIDTHS_PT[width]);
-    const blob = format === "png" ? await wspPaper.pngOf(picture) : new Blob([picture.svg]);
+    const blob = format === "png" ? await wspPaper.renderPng(picture) : new Blob([picture.svg]);
     save(blob, `${name}-${width}.${format}`);
     return picture.notes.join(" ");
   };
