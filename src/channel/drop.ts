@@ -3,14 +3,14 @@ import type { CheckedParams, Params } from "../model/parameters";
 import { checkRange, type Range } from "../model/range";
 import { DB_PER_LN } from "../model/units";
 import { checkParams } from "../problem/check-params";
-import { problemOf } from "../problem/problem";
-import { even, RESERVED, Workspace } from "../wasm/workspace";
+import { problemOf, type Problem } from "../problem/problem";
+import { even, RESERVED } from "../wasm/workspace";
 import { LinkDraws, type Conditions } from "./conditions";
 import { logDistanceDb } from "./models";
 import { addPairGains } from "./pair-gains";
 import type { PathLoss } from "./path-loss";
 import { propagationOf, type Propagation } from "./propagation";
-import { stream, streamState } from "./streams";
+import { drawingWorkspace, hashPurpose, streamState } from "./streams";
 
 /** What changes a drop, beside the parameters. */
 export interface DropOptions {
@@ -24,7 +24,11 @@ export interface Drop extends Network {
   readonly secondaries: readonly PlacedLink[];
 }
 
-let workspace: Workspace | undefined;
+const PRIMARY_STREAMS = { placing: hashPurpose("primary"), bearing: hashPurpose("bearing/primary") };
+const SECONDARY_STREAMS = { placing: hashPurpose("secondary"), bearing: hashPurpose("bearing/secondary") };
+const streamsFor = (role: Role): typeof PRIMARY_STREAMS =>
+  role === "primary" ? PRIMARY_STREAMS : SECONDARY_STREAMS;
+
 export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 
 /**
@@ -40,50 +44,70 @@ export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 export function drop(params: Params, trial: number = 0, { pathLossDb }: DropOptions = {}): Drop {
   const checked = checkParams(params);
   checkRange("trial", trial, TRIAL);
-  const placed = {
-    primaries: placedLinks("primary", checked.primaryCount, checked, trial, pathLossDb),
-    secondaries: placedLinks("secondary", checked.secondaryCount, checked, trial, pathLossDb),
-  };
-  addPairGains(placed.secondaries, placed, problemOf(checked), { trial, frame: 0, pathLossDb });
-  return drawnFor(placed, trial);
+  const { primaries, secondaries } = drawDrop(problemOf(checked), trial, pathLossDb);
+  return drawnFor({ primaries, secondaries }, trial);
 }
 
-function placedLinks(
-  role: Role,
-  count: number,
-  params: CheckedParams,
-  trial: number,
-  pathLossDb?: PathLoss,
-): PlacedLink[] {
-  const isPrimary = role === "primary";
-  const stride = even(count);
-  const inWorkspace = placeSide(role, count, params, trial);
-  // A user's path loss may drop networks of its own, which would overwrite the workspace.
-  const drawn = pathLossDb ? inWorkspace.slice(0, RESERVED + 6 * stride) : inWorkspace;
-  const draws = new LinkDraws(propagationOf(params, role), params, trial, pathLossDb);
-  const bearings = stream(params.seed, trial, isPrimary ? "bearing/primary" : "bearing/secondary");
+/** `drop` for a checked trial. It overwrites `spent`, an earlier result of its own for the same arguments. */
+export function drawDrop(problem: Problem, trial: number, pathLossDb?: PathLoss, spent?: Drop): Drop {
+  const { params } = problem;
+  const primaries =
+    spent?.primaries ?? newLinks(params.primaryCount, params.primaryQos, params.primaryWeight);
+  const secondaries =
+    spent?.secondaries ?? newLinks(params.secondaryCount, params.secondaryQos, params.secondaryWeight);
+  placeLinks("primary", primaries, params, trial, pathLossDb);
+  placeLinks("secondary", secondaries, params, trial, pathLossDb);
+  const placed = { primaries, secondaries, trial };
+  addPairGains(secondaries, placed, problem, { trial, frame: 0, pathLossDb });
+  return placed;
+}
+
+type Open<Fields> = { -readonly [Name in keyof Fields]: Fields[Name] };
+
+function newLinks(count: number, qos: number, weight: number): PlacedLink[] {
   const links: PlacedLink[] = [];
-  for (let at = RESERVED; at < RESERVED + count; at++) {
-    const bearing = 2 * Math.PI * bearings();
-    const cos = Math.cos(bearing);
-    const sin = Math.sin(bearing);
-    const link: Conditions & PlacedLink = {
+  while (links.length < count)
+    links.push({
       gainDb: NaN,
-      qos: isPrimary ? params.primaryQos : params.secondaryQos,
-      weight: isPrimary ? params.primaryWeight : params.secondaryWeight,
-      transmitter: turned(drawn[at + 3 * stride], 0, cos, sin),
-      receiver: turned(drawn[at + 4 * stride], drawn[at + 5 * stride], cos, sin),
-      distanceM: drawn[at + 2 * stride],
+      qos,
+      weight,
+      transmitter: { xM: NaN, yM: NaN },
+      receiver: { xM: NaN, yM: NaN },
+      distanceM: NaN,
       meanGainDb: NaN,
-    };
-    draws.next(link, link.distanceM, drawn[at + stride], drawn[at]);
-    links.push(link);
-  }
+    });
   return links;
 }
 
-function turned(xM: number, yM: number, cos: number, sin: number): Point {
-  return { xM: xM * cos - yM * sin || 0, yM: xM * sin + yM * cos || 0 };
+function placeLinks(
+  role: Role,
+  links: readonly Open<PlacedLink>[],
+  params: CheckedParams,
+  trial: number,
+  pathLossDb?: PathLoss,
+): void {
+  const stride = even(links.length);
+  const inWorkspace = placeSide(role, links.length, params, trial);
+  const { a, b, c } = streamState(params.seed, trial, streamsFor(role).bearing);
+  drawingWorkspace().kernels.drawUniforms(a, b, c, 8 * (RESERVED + 6 * stride), links.length);
+  // A user's path loss may drop networks of its own, which would overwrite the workspace.
+  const drawn = pathLossDb ? inWorkspace.slice(0, RESERVED + 7 * stride) : inWorkspace;
+  const draws = new LinkDraws(propagationOf(params, role), params, trial, pathLossDb);
+  for (let i = 0, at = RESERVED; i < links.length; i++, at++) {
+    const link = links[i];
+    const bearing = 2 * Math.PI * drawn[at + 6 * stride];
+    const cos = Math.cos(bearing);
+    const sin = Math.sin(bearing);
+    setTurned(link.transmitter, drawn[at + 3 * stride], 0, cos, sin);
+    setTurned(link.receiver, drawn[at + 4 * stride], drawn[at + 5 * stride], cos, sin);
+    link.distanceM = drawn[at + 2 * stride];
+    draws.next(link, link.distanceM, drawn[at + stride], drawn[at]);
+  }
+}
+
+function setTurned(point: Open<Point>, xM: number, yM: number, cos: number, sin: number): void {
+  point.xM = xM * cos - yM * sin || 0;
+  point.yM = xM * sin + yM * cos || 0;
 }
 
 /** A link of `drop` that works out its position only when asked, which most trials never do. */
@@ -190,11 +214,12 @@ function drawGains(side: Propagation, links: LazyLink[], params: CheckedParams, 
   }
 }
 
-/** Runs `placeLinks` of wasm/kernels/placing.ts. Its arrays start at RESERVED, and last until the next call. */
+/** Runs `placeLinks` of wasm/kernels/placing.ts. Its six arrays start at RESERVED, with room for one more. */
 function placeSide(role: Role, count: number, params: CheckedParams, trial: number): Float64Array {
-  const { a, b, c } = streamState(params.seed, trial, role);
+  const { a, b, c } = streamState(params.seed, trial, streamsFor(role).placing);
   const { cellRadiusM, secondaryRangeM, fixedDistanceM, minDistanceM } = params;
-  (workspace ??= new Workspace()).reserve(RESERVED + 6 * even(count));
+  const workspace = drawingWorkspace();
+  workspace.reserve(RESERVED + 7 * even(count));
   workspace.kernels.placeLinks(
     a,
     b,

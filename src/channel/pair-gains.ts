@@ -1,12 +1,11 @@
 // The gains of a drop that depend on both links of a pair.
 import { correlatedFading, fadingDb, type Random } from "../model/fading";
-import type { CrossGain, Fading, Link, PairGain, PlacedLink, Point, Role } from "../model/links";
+import type { Fading, Link, PairGain, PlacedLink } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
-import { CROSS_ENDS, endsAtBaseStation, isTransmitter, roleOfNode } from "../model/paths";
 import type { Problem } from "../problem/problem";
 import { LinkDraws, type Conditions } from "./conditions";
+import { CrossPath, fadingPurpose, type PairLists, type Placed } from "./cross-path";
 import type { PathLoss } from "./path-loss";
-import { propagationOf, type Propagation } from "./propagation";
 import { stream } from "./streams";
 
 interface Draw {
@@ -17,64 +16,53 @@ interface Draw {
   readonly previous?: readonly Pick<PlacedLink, "fadingByPrimary">[];
 }
 
-/** Names the random streams of each cross gain. */
-const STREAM_NAMES: Record<CrossGain, string> = {
-  toPrimaryDb: "cross/primary",
-  fromPrimaryDb: "cross/secondary",
-  betweenTransmittersDb: "cross/transmitters",
-  betweenReceiversDb: "cross/receivers",
-};
-
 type PairGainFields = Pick<PlacedLink, "byPrimary" | "meanByPrimary" | "fadingByPrimary" | "crossBeyond">;
-type Lists<Item> = Partial<Record<PairGain, Item[]>>;
+type OpenFields = { -readonly [Name in keyof PairGainFields]: PairGainFields[Name] };
 
-/** Gives a frame's secondaries their gains for each primary, if the parameters ask for any. `placed` is its drop. */
+const crossPaths = new WeakMap<Problem, CrossPath[]>();
+
+/**
+ * Gives a frame's secondaries their gains for each primary, if the parameters ask for any. `placed` is its drop. The
+ * lists that a secondary has already may be overwritten.
+ */
 export function addPairGains(
   secondaries: readonly Link[],
-  placed: Record<"primaries" | "secondaries", readonly PlacedLink[]>,
+  placed: Placed,
   problem: Problem,
   draw: Draw,
 ): void {
   if (!problem.pairwiseSetting) return;
   const { params, crossGains, knowledge } = problem;
+  const paths = crossPaths.get(problem) ?? crossGains.map((name) => new CrossPath(name, params));
+  crossPaths.set(problem, paths);
   // Means and coefficients take more memory than the gains, so they are kept only where something reads them.
   const keepsFading = knowledge.length > 0 || params.frameCorrelation > 0;
-  const paths = crossGains.map((name) => new CrossPath(name, placed.primaries, params));
-  secondaries.forEach((link, n) => {
-    const gains = new SecondaryGains(n, placed.primaries.length, params, draw, keepsFading);
-    if (params.fadingAcrossBlocks === "independent") gains.drawOnBlocks(placed.secondaries[n]);
+  const hasBlockFading = params.fadingAcrossBlocks === "independent";
+
+  function drawSecondary(n: number): void {
+    const gains = new SecondaryGains(n, placed.primaries, params, draw, keepsFading);
+    if (hasBlockFading) gains.drawOnBlocks(placed.secondaries[n]);
     for (const path of paths) gains.drawCross(path, placed.secondaries[n]);
-    const fields: { -readonly [Name in keyof PairGainFields]: PairGainFields[Name] } = link;
+    const fields: OpenFields = secondaries[n];
     fields.byPrimary = gains.gainsDb;
     if (paths.length > 0) fields.crossBeyond = gains.beyond;
     if (!keepsFading) return;
     fields.meanByPrimary = gains.meansDb;
     fields.fadingByPrimary = gains.fadings;
-  });
-}
-
-/** What all secondaries of a drop share of one kind of cross gain. */
-class CrossPath {
-  readonly side: Propagation;
-  readonly isOnePath: boolean;
-  /** The path's end at each primary. */
-  readonly primaryEnds: readonly Point[];
-  readonly secondaryEnd: "transmitter" | "receiver";
-
-  constructor(
-    readonly name: CrossGain,
-    primaries: readonly PlacedLink[],
-    params: CheckedParams,
-  ) {
-    const ends = CROSS_ENDS[name];
-    const endAt = (role: Role): "transmitter" | "receiver" =>
-      isTransmitter(ends.find((node) => roleOfNode(node) === role)!) ? "transmitter" : "receiver";
-    const primaryEnd = endAt("primary");
-    this.side = propagationOf(params, roleOfNode(ends[1]));
-    this.isOnePath = endsAtBaseStation(name);
-    this.primaryEnds = primaries.map((link) => link[primaryEnd]);
-    this.secondaryEnd = endAt("secondary");
   }
+
+  const isPlain =
+    !keepsFading &&
+    !hasBlockFading &&
+    !draw.pathLossDb &&
+    draw.frame === 0 &&
+    paths.every(({ side }) => side.isPlain);
+  if (!isPlain) return secondaries.forEach((_, n) => drawSecondary(n));
+  for (const fields of secondaries as readonly OpenFields[]) {
+    fields.byPrimary ??= {};
+    fields.crossBeyond ??= [];
+  }
+  for (const path of paths) for (const n of path.drawPlain(placed, draw.trial)) drawSecondary(n);
 }
 
 /**
@@ -82,16 +70,16 @@ class CrossPath {
  * or N only adds values. All but the fading is the same in every frame.
  */
 class SecondaryGains {
-  readonly gainsDb: Lists<number> = {};
-  readonly meansDb: Lists<number> = {};
-  readonly fadings: Lists<Fading> = {};
+  readonly gainsDb: PairLists<number> = {};
+  readonly meansDb: PairLists<number> = {};
+  readonly fadings: PairLists<Fading> = {};
   readonly beyond: string[] = [];
   /** The list in `gainsDb` that is being drawn. */
   private latestDb: number[] = [];
 
   constructor(
     private readonly n: number,
-    private readonly primaryCount: number,
+    private readonly primaries: readonly PlacedLink[],
     private readonly params: CheckedParams,
     private readonly draw: Draw,
     private readonly keepsFading: boolean,
@@ -99,22 +87,21 @@ class SecondaryGains {
 
   drawOnBlocks(secondary: PlacedLink): void {
     const random = this.start("gainDb", "blocks");
-    for (let m = 0; m < this.primaryCount; m++)
+    for (let m = 0; m < this.primaries.length; m++)
       this.add("gainDb", secondary.meanGainDb, this.nextFading("gainDb", m, secondary, random), 1);
   }
 
-  drawCross({ name, side, isOnePath, primaryEnds, secondaryEnd }: CrossPath, secondary: PlacedLink): void {
-    const { params, draw, primaryCount } = this;
-    const random = this.start(name, STREAM_NAMES[name]);
-    const draws = new LinkDraws(side, params, draw.trial, draw.pathLossDb, `${STREAM_NAMES[name]}/${this.n}`);
-    const { xM, yM } = secondary[secondaryEnd];
+  drawCross(crossPath: CrossPath, secondary: PlacedLink): void {
+    const { name, side, isOnePath, streamName } = crossPath;
+    const { params, draw, primaries } = this;
+    const primaryCount = primaries.length;
+    const random = this.start(name, streamName);
+    const draws = new LinkDraws(side, params, draw.trial, draw.pathLossDb, `${streamName}/${this.n}`);
     const path: Conditions = { gainDb: NaN, meanGainDb: NaN };
     const repeats = isOnePath && params.fadingAcrossBlocks !== "independent" ? primaryCount : 1;
     for (let m = 0; m < primaryCount; m += repeats) {
       if (m === 0 || !isOnePath) {
-        const acrossM = primaryEnds[m].xM - xM;
-        const upM = primaryEnds[m].yM - yM;
-        const lengthM = Math.sqrt(acrossM * acrossM + upM * upM);
+        const lengthM = crossPath.lengthM(primaries[m], secondary);
         draws.next(path, lengthM, Math.log(side.counted(lengthM)), 0);
         if (path.beyond) this.beyond.push(path.beyond);
       }
@@ -129,7 +116,7 @@ class SecondaryGains {
       this.meansDb[name] = [];
       this.fadings[name] = [];
     }
-    return stream(this.params.seed, this.draw.trial, `fading/${purpose}/${this.n}/${this.draw.frame}`);
+    return stream(this.params.seed, this.draw.trial, fadingPurpose(purpose, this.n, this.draw.frame));
   }
 
   private nextFading(name: PairGain, m: number, { rician }: Conditions, random: Random): Fading {

@@ -1,5 +1,6 @@
 import alea from "seedrandom/lib/alea";
 import type { Random } from "../model/fading";
+import { Workspace } from "../wasm/workspace";
 
 /**
  * The random stream of one trial and purpose. Streams share no state, so neither the order of the trials nor
@@ -10,19 +11,34 @@ import type { Random } from "../model/fading";
  * @returns The function that draws.
  */
 export function stream(seed: number, trial: number, purpose: string): Random {
-  const { a, b, c } = streamState(seed, trial, purpose);
+  const { a, b, c } = streamState(seed, trial, hashPurpose(purpose));
   const state = { c: 1, s0: (a >>> 0) / 2 ** 32, s1: (b >>> 0) / 2 ** 32, s2: (c >>> 0) / 2 ** 32 };
   const next = alea("", { state });
   // Alea gives multiples of 2^−32 from 0. Half a step up keeps logarithms finite.
   return () => next() + 2 ** -33;
 }
 
+/** FNV-1a. */
+export function hashPurpose(purpose: string): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let i = 0; i < purpose.length; i++) hash = Math.imul(hash ^ purpose.charCodeAt(i), 0x01000193);
+  return hash;
+}
+
+let workspace: Workspace | undefined;
+
+/** The memory of the kernels that draw from streams. What one of them writes lasts until the next is called. */
+export const drawingWorkspace = (): Workspace => (workspace ??= new Workspace());
+
 /** The first state of a stream's Alea generator, as three words of 32 bits. */
-export function streamState(seed: number, trial: number, purpose: string): Record<"a" | "b" | "c", number> {
+export function streamState(
+  seed: number,
+  trial: number,
+  purposeHash: number,
+): Record<"a" | "b" | "c", number> {
   let a = seed | 0;
   let b = trial | 0;
-  let c = 0x811c9dc5 | 0;
-  for (let i = 0; i < purpose.length; i++) c = Math.imul(c ^ purpose.charCodeAt(i), 0x01000193); // FNV-1a
+  let c = purposeHash | 0;
   // Each step can be undone, so different inputs give different states. Alea's own seeding would take longer
   // than drawing a whole network.
   for (let round = 0; round < 2; round++) {

@@ -1,6 +1,5 @@
 // Scoring a decision. Under imperfect CSI, `truth` has other gains than the scheme saw.
 import { feedbackBitsPerFrame } from "../channel/observe";
-import { onBlock } from "../model/blocks";
 import { linkId, type Link, type Network } from "../model/links";
 import type { Radio } from "../model/radio";
 import { UNMATCHED } from "../solver/matching/dense";
@@ -20,7 +19,8 @@ import { aboutPair, evaluate, sendingAlone, Totals } from "./score";
 /** Sets `totals` to the sums of a decision, secondary by secondary. `scored` are its pairs, if they are at hand. */
 export function addUp(decision: Decision, truth: Network, totals: Totals, scored?: MatchedPair[]): void {
   const { primaryOf, answers } = decision;
-  totals.clear(decision.scorer.problem);
+  const { problem } = decision.scorer;
+  totals.clear(problem);
   for (let n = 0; n < primaryOf.length; n++) {
     const m = primaryOf[n];
     if (m === UNMATCHED) continue;
@@ -29,7 +29,7 @@ export function addUp(decision: Decision, truth: Network, totals: Totals, scored
       continue;
     }
     const primary = truth.primaries[m];
-    const secondary = onBlock(truth.secondaries[n], m);
+    const secondary = problem.onBlock(truth.secondaries[n], m);
     try {
       totals.addPair(primary, secondary, evaluate(primary, secondary, answers[n]));
     } catch (error) {
@@ -46,7 +46,7 @@ function addAlone({ alone }: Decision, truth: Network, totals: Totals): void {
 
 function scoredPair({ answers, scorer }: Decision, truth: Network, m: number, n: number): SolvedPair {
   const primary = truth.primaries[m];
-  const secondary = onBlock(truth.secondaries[n], m);
+  const secondary = scorer.problem.onBlock(truth.secondaries[n], m);
   let score: FullScore;
   try {
     score = scorer.score(primary, secondary, answers[n], evaluate(primary, secondary, answers[n]));

@@ -1,9 +1,11 @@
-import { onBlock } from "../model/blocks";
 import { InputError } from "../model/errors";
+import { newDoubles } from "../model/pool";
 import type { Link, Network } from "../model/links";
 import { fieldValue, type CheckedMode } from "../problem/checked-mode";
+import { matchMatrix } from "../solver/matching/dense";
 import { tieBound } from "../solver/pair/ties";
 import type { Answers, Rule } from "./rules";
+import type { Optimum } from "./scheme";
 import type { Answer, PairScorer } from "./score";
 
 /** Whether `cost` replaces an offer at `heldCost`. Of equal ones, that of the earlier mode stays. */
@@ -17,12 +19,12 @@ export class CheapestAnswers implements Answers {
   private readonly modes: readonly CheckedMode[];
   private readonly primaryCount: number;
   private readonly costs: Float64Array;
-  private readonly modeIndices: Uint8Array;
+  /** With one mode there are none. */
+  private readonly modeIndices?: Uint8Array;
   /** For each pair: the fields of its mode, with NaN for one that is left out. */
   private values?: Float64Array;
   /** By the index of a mode that has given its costs alone: the rule that has the choices. */
   private readonly rulesToAsk: Rule[] = [];
-  private readonly width: number;
 
   constructor(
     private readonly network: Network,
@@ -30,9 +32,8 @@ export class CheapestAnswers implements Answers {
   ) {
     this.modes = pricer.problem.modes;
     this.primaryCount = network.primaries.length;
-    this.width = Math.max(...this.modes.map(({ fields }) => fields.length));
-    this.costs = new Float64Array(this.primaryCount * network.secondaries.length).fill(Infinity);
-    this.modeIndices = new Uint8Array(this.costs.length);
+    this.costs = newDoubles(this.primaryCount * network.secondaries.length).fill(Infinity);
+    if (this.modes.length > 1) this.modeIndices = new Uint8Array(this.costs.length);
   }
 
   offer(m: number, n: number, secondary: Link, answer: Answer | null): void {
@@ -40,30 +41,28 @@ export class CheapestAnswers implements Answers {
     const pair = n * this.primaryCount + m;
     const cost = this.pricer.cost(this.network.primaries[m], secondary, answer);
     const modeIndex = answer.mode === this.modes[0] ? 0 : this.modes.indexOf(answer.mode);
-    if (!isBetter(cost, this.costs[pair], modeIndex < this.modeIndices[pair])) return;
-    this.costs[pair] = cost;
-    this.modeIndices[pair] = modeIndex;
+    if (!this.keepIfBetter(pair, cost, modeIndex)) return;
     const { fields } = answer.mode;
-    this.values ??= new Float64Array(this.width * this.costs.length);
+    const width = this.pricer.problem.mostFields;
+    this.values ??= newDoubles(width * this.costs.length);
     for (let i = 0; i < fields.length; i++)
-      this.values[this.width * pair + i] = fieldValue(answer.choice, fields[i]) ?? NaN;
+      this.values[width * pair + i] = fieldValue(answer.choice, fields[i]) ?? NaN;
   }
 
   /** Offers the costs of all pairs in one mode. Their choices are found when they are asked for. */
   offerCosts(rule: Rule, modeIndex: number): void {
-    const { costs, modeIndices, primaryCount } = this;
-    const fillRow = rule.costRows!(this.network.primaries);
-    const row = new Float64Array(primaryCount);
+    const { costs, primaryCount } = this;
+    const { primaries, secondaries } = this.network;
+    const fillRow = rule.costRows!(primaries);
+    const row = newDoubles(primaryCount);
     this.rulesToAsk[modeIndex] = rule;
-    this.network.secondaries.forEach((secondary, n) => {
-      fillRow(secondary, row);
-      if (this.modes.length === 1) return costs.set(row, n * primaryCount);
-      for (let m = 0, pair = n * primaryCount; m < primaryCount; m++, pair++) {
-        if (row[m] === Infinity || !isBetter(row[m], costs[pair], modeIndex < modeIndices[pair])) continue;
-        costs[pair] = row[m];
-        modeIndices[pair] = modeIndex;
-      }
-    });
+    for (let n = 0, first = 0; n < secondaries.length; n++, first += primaryCount) {
+      fillRow(secondaries[n], row);
+      if (!this.modeIndices) costs.set(row, first);
+      else
+        for (let m = 0; m < primaryCount; m++)
+          if (row[m] < Infinity) this.keepIfBetter(first + m, row[m], modeIndex);
+    }
   }
 
   cost(m: number, n: number): number {
@@ -73,10 +72,14 @@ export class CheapestAnswers implements Answers {
   answer(m: number, n: number): Answer | null {
     const pair = n * this.primaryCount + m;
     if (this.costs[pair] === Infinity) return null;
-    const mode = this.modes[this.modeIndices[pair]];
-    const rule = this.rulesToAsk[this.modeIndices[pair]];
+    const modeIndex = this.modeIndices?.[pair] ?? 0;
+    const mode = this.modes[modeIndex];
+    const rule = this.rulesToAsk[modeIndex];
     if (rule) {
-      const answer = rule.solvePair(this.network.primaries[m], onBlock(this.network.secondaries[n], m));
+      const answer = rule.solvePair(
+        this.network.primaries[m],
+        this.pricer.problem.onBlock(this.network.secondaries[n], m),
+      );
       if (answer) return answer;
       throw mode.blame(
         new InputError("its row shortcut gave a cost for a pair that has no choice. Try checkMode."),
@@ -84,13 +87,35 @@ export class CheapestAnswers implements Answers {
     }
     const choice: Record<string, number> = {};
     for (let i = 0; i < mode.fields.length; i++) {
-      const value = this.values![this.width * pair + i];
+      const value = this.values![this.pricer.problem.mostFields * pair + i];
       if (!Number.isNaN(value)) choice[mode.fields[i]] = value;
     }
     return { mode, choice };
   }
 
-  first(): Answers {
-    return this;
+  optimum(): Optimum | undefined {
+    return this.optimumOfFirst(this.network.secondaries.length);
+  }
+
+  first(count: number): Answers {
+    return {
+      answer: (m, n) => this.answer(m, n),
+      priced: { cost: (m, n) => this.cost(m, n), optimum: () => this.optimumOfFirst(count) },
+      first: (fewer) => this.first(fewer),
+    };
+  }
+
+  private keepIfBetter(pair: number, cost: number, modeIndex: number): boolean {
+    const { costs, modeIndices } = this;
+    if (!isBetter(cost, costs[pair], modeIndex < (modeIndices?.[pair] ?? 0))) return false;
+    costs[pair] = cost;
+    if (modeIndices) modeIndices[pair] = modeIndex;
+    return true;
+  }
+
+  private optimumOfFirst(secondaryCount: number): Optimum | undefined {
+    // The matrix does not hold what a primary costs alone.
+    if (this.pricer.problem.params.unmatchedPrimary === "alone") return undefined;
+    return { pairs: matchMatrix(this.costs, this.primaryCount, secondaryCount) };
   }
 }

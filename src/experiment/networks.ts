@@ -1,6 +1,6 @@
 // Where a trial's network comes from.
 import { withDeepFades, type Sample } from "../channel/deep-fades";
-import { drop, LazyDrop, type Drop, type DropOptions } from "../channel/drop";
+import { drawDrop, LazyDrop, type Drop, type DropOptions } from "../channel/drop";
 import { knownNetwork, observedNetwork } from "../channel/observe";
 import { stream } from "../channel/streams";
 import { blamed, InputError } from "../model/errors";
@@ -39,11 +39,11 @@ export function drawNetwork(
   const { networks, pathLossDb } = options;
   const problem = problemOf(params);
   if (!networks) {
-    const needsWholeLinks =
-      pathLossDb || problem.knowledge.length > 0 || problem.pairwiseSetting || problem.hasOwnCode;
-    return needsWholeLinks
-      ? drop(params, trial, options)
-      : (spent instanceof LazyDrop ? spent : new LazyDrop(params)).draw(trial);
+    // A part of the user's may keep a link.
+    if (problem.hasOwnCode || problem.knowledge.length > 0) return drawDrop(problem, trial, pathLossDb);
+    if (pathLossDb || problem.pairwiseSetting)
+      return drawDrop(problem, trial, pathLossDb, spent as Drop | undefined);
+    return (spent instanceof LazyDrop ? spent : new LazyDrop(params)).draw(trial);
   }
   try {
     const network = networks(params, trial, stream(params.seed, trial, "networks"));

@@ -1,6 +1,7 @@
 // One trial: draw the network, let each scheme decide on what is known of it, and score that on the truth.
 import { countExtrapolated, noneExtrapolated, type Extrapolated } from "../channel/ranges";
 import { startScheme } from "../compat/scheme-rules";
+import { optimalUnderlayPowers } from "../compat/underlay-powers";
 import { addUp, TrialAllocation } from "../engine/allocation";
 import { answersOf, SearchMemo } from "../engine/answers";
 import { allocatorOf, type Allocator } from "../engine/batch/allocator";
@@ -107,8 +108,9 @@ export class TrialRunner {
     const mayKeepLinks =
       study.metrics.length + study.distributions.length > 0 ||
       study.schemes.some(
-        ({ solveAll, modeRules, pairCost, matchPairs }) =>
+        ({ solveAll, solveUnderlay, modeRules, pairCost, matchPairs }) =>
           !solveAll ||
+          (solveUnderlay && solveUnderlay !== optimalUnderlayPowers) ||
           pairCost ||
           matchPairs ||
           Object.values(modeRules ?? {}).some((rule) => rule !== optimalChoice),

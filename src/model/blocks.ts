@@ -1,6 +1,6 @@
 // Gains that depend on both links of a pair.
 import { InputError, quote } from "./errors";
-import type { Link, Network } from "./links";
+import type { Link, Network, PairGain } from "./links";
 
 /**
  * A secondary as it is on the block of one primary, which is how a pair rule sees it.
@@ -25,6 +25,33 @@ export function onBlock<L extends Link>(secondary: L, primaryIndex: number): L {
   return link as L;
 }
 
+/** `onBlock` without the link's other fields, such as its position, which take ten times as long to copy. */
+export function gainsOnBlock(secondary: Link, primaryIndex: number): Link {
+  const { byPrimary, id, qos, weight } = secondary;
+  if (!byPrimary) return secondary;
+  return {
+    id,
+    gainDb: byPrimary.gainDb?.[primaryIndex] ?? secondary.gainDb,
+    qos,
+    weight,
+    toPrimaryDb: byPrimary.toPrimaryDb?.[primaryIndex] ?? secondary.toPrimaryDb,
+    fromPrimaryDb: byPrimary.fromPrimaryDb?.[primaryIndex] ?? secondary.fromPrimaryDb,
+    betweenTransmittersDb: byPrimary.betweenTransmittersDb?.[primaryIndex] ?? secondary.betweenTransmittersDb,
+    betweenReceiversDb: byPrimary.betweenReceiversDb?.[primaryIndex] ?? secondary.betweenReceiversDb,
+  };
+}
+
+/** `gains[name]`. V8 reads a field by its written name several times faster. */
+export function gainNamed<Value>(
+  gains: { readonly [Name in PairGain]?: Value },
+  name: PairGain,
+): Value | undefined {
+  if (name === "toPrimaryDb") return gains.toPrimaryDb;
+  if (name === "fromPrimaryDb") return gains.fromPrimaryDb;
+  if (name === "betweenTransmittersDb") return gains.betweenTransmittersDb;
+  return name === "gainDb" ? gains.gainDb : gains.betweenReceiversDb;
+}
+
 function gainAt(gainsDb: ArrayLike<number>, primaryIndex: number): number {
   const gainDb = gainsDb[primaryIndex];
   if (gainDb === undefined)
@@ -46,4 +73,11 @@ export function forPrimaries(secondary: Link, primaryIndices: readonly number[])
     list && primaryIndices.map((m) => list[m]),
   ]);
   return { ...secondary, byPrimary: Object.fromEntries(lists) };
+}
+
+/** One gain for each of `count` primaries. For a short list, `fill` takes several times as long. */
+export function repeated(gainDb: number, count: number): number[] {
+  const gainsDb = new Array<number>(count);
+  for (let m = 0; m < count; m++) gainsDb[m] = gainDb;
+  return gainsDb;
 }

@@ -158,8 +158,12 @@ function checkByPrimary(gains: GainsByPrimary, name: string, primaryCount: numbe
       throw new InputError(
         `${whole} must list a gain for each of the ${primaryCount} primaries, and has ${list?.length ?? "none"}.`,
       );
-    for (let m = 0; m < primaryCount; m++)
-      if (!inRange(list[m], LINK_RANGES.gainDb)) checkGain(`${whole}[${m}]`, list[m]);
+    const { min, max } = LINK_RANGES.gainDb;
+    for (let m = 0; m < primaryCount; m++) {
+      const gainDb: unknown = list[m];
+      if (!(typeof gainDb === "number" && gainDb >= min && gainDb <= max))
+        checkGain(`${whole}[${m}]`, gainDb);
+    }
   }
 }
 

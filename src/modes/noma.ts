@@ -7,7 +7,6 @@ import {
   type Link,
   type ModeRadio,
   type Pair,
-  type RowShortcut,
 } from "../model/public";
 import { oncePerRadio, PowerLevels, requiredSinr, SLACK_DB, SnrPerWatt } from "./link-budget";
 
@@ -98,22 +97,6 @@ class CheapestPowers {
 
 const cheapestPowersUnder = oncePerRadio((radio) => new CheapestPowers(radio));
 
-const leastWspRows: RowShortcut<CrossPath> = (primaries, radio) => {
-  const powers = cheapestPowersUnder(radio);
-  const { primary, secondary, atBaseStation, atSecondary } = powers;
-  const primariesPerW = primaries.map(({ gainDb }) => atBaseStation.of(gainDb));
-  const secondaryOwn = new SnrPerWatt("secondaryRx", radio);
-  const circuitW = radio.drawnW(1, 0);
-  return ({ secondary: link, secondaryGainsDb, gainsDb: { toPrimaryDb, fromPrimaryDb } }, costs) => {
-    for (let m = 0; m < costs.length; m++) {
-      primary.set(primaries[m], primariesPerW[m], atSecondary.of(fromPrimaryDb[m]), radio);
-      secondary.set(link, secondaryOwn.of(secondaryGainsDb[m]), atBaseStation.of(toPrimaryDb[m]), radio);
-      costs[m] =
-        powers.solve() / radio.params.amplifierEfficiency + (primary.weight + secondary.weight) * circuitW;
-    }
-  };
-};
-
 function leastWsp(
   { primary, secondary, gainsDb }: Pair<CrossPath>,
   radio: ModeRadio,
@@ -170,7 +153,6 @@ export default defineMode({
   },
 
   shortcuts: { wsp: leastWsp },
-  rowShortcuts: { wsp: leastWspRows },
 
   largestShare: () => 1,
 });

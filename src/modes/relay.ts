@@ -7,11 +7,9 @@ import {
   defineMode,
   linearToDb,
   type Choice,
-  type Link,
   type ModeRadio,
   type Pair,
   type Pricing,
-  type RowShortcut,
 } from "../model/public";
 import { oncePerRadio, PowerLevels, requiredSinr, SnrPerWatt } from "./link-budget";
 
@@ -88,37 +86,15 @@ class Budget {
     this.boundsW = new Float64Array(thetas.length);
   }
 
-  directSnrPerW({ gainDb }: Link): number {
-    return this.paths.forward.of(gainDb);
-  }
-
   setPair({ primary, secondary, gainsDb }: RelayPair): this {
-    return this.set(
-      primary,
-      this.directSnrPerW(primary),
-      secondary,
-      secondary.gainDb,
-      gainsDb.toRelayDb,
-      gainsDb.fromRelayDb,
-    );
-  }
-
-  set(
-    primary: Link,
-    directPerW: number,
-    secondary: Link,
-    ownDb: number,
-    toRelayDb: number,
-    fromRelayDb: number,
-  ): this {
     this.primary.set(primary.qos);
     this.secondary.set(secondary.qos);
     this.primaryWeight = primary.weight;
     this.secondaryWeight = secondary.weight;
-    this.directPerW = directPerW;
-    this.decodePerW = this.paths.decode.of(toRelayDb);
-    this.forwardPerW = this.paths.forward.of(fromRelayDb);
-    this.ownPerW = this.paths.own.of(ownDb);
+    this.directPerW = this.paths.forward.of(primary.gainDb);
+    this.decodePerW = this.paths.decode.of(gainsDb.toRelayDb);
+    this.forwardPerW = this.paths.forward.of(gainsDb.fromRelayDb);
+    this.ownPerW = this.paths.own.of(secondary.gainDb);
     const topW = this.levels.powersW[this.levels.count - 1];
     const primarySnr = this.primarySnr(topW, topW);
     const secondarySnr = this.secondarySnr(topW);
@@ -250,17 +226,6 @@ function leastWsp(pair: RelayPair, radio: ModeRadio): RelayChoice | null {
   );
 }
 
-const leastWspRows: RowShortcut<RelayPath> = (primaries, radio) => {
-  const budget = budgetUnder(radio);
-  const directPerW = primaries.map((primary) => budget.directSnrPerW(primary));
-  return ({ secondary, secondaryGainsDb, gainsDb: { toRelayDb, fromRelayDb } }, costs) => {
-    for (let m = 0; m < costs.length; m++)
-      costs[m] = budget
-        .set(primaries[m], directPerW[m], secondary, secondaryGainsDb[m], toRelayDb[m], fromRelayDb[m])
-        .leastWspW();
-  };
-};
-
 /** For an objective of the two rates alone. Both rates are highest at the highest powers, so only θ is searched. */
 function highestRates(
   valueOf: (primarySe: number, secondarySe: number, pair: RelayPair) => number,
@@ -390,6 +355,5 @@ export default defineMode({
     ),
     "max-min": highestRates((primarySe, secondarySe) => Math.min(primarySe, secondarySe)),
   },
-  rowShortcuts: { wsp: leastWspRows },
   search: searchLinksApart,
 });

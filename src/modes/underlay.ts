@@ -9,7 +9,6 @@ import {
   type ModeRadio,
   type Pair,
   type PairNode,
-  type RowShortcut,
 } from "../model/public";
 import { oncePerRadio, PowerLevels, SLACK_DB, SnrPerWatt } from "./link-budget";
 
@@ -122,32 +121,6 @@ function leastIndices(pair: UnderlayPair, radio: ModeRadio): PowerIndices | null
   return isFeasible ? [powers.primaryIndex, powers.secondaryIndex] : null;
 }
 
-const leastWspRows: RowShortcut<CrossPath> = (primaries, radio, amplifierW) => {
-  const powers = leastPowersUnder(radio);
-  const quietW = Float64Array.from(primaries, ({ gainDb, qos }) => powers.quietW(gainDb, qos, "primaryRx"));
-  const weights = Float64Array.from(primaries, ({ weight }) => weight);
-  const circuitW = radio.drawnW(1, 0);
-  return (
-    { secondary: { qos, weight }, secondaryGainsDb, gainsDb: { toPrimaryDb, fromPrimaryDb } },
-    costs,
-  ) => {
-    let secondaryQuietW = NaN;
-    for (let m = 0; m < costs.length; m++) {
-      if (m === 0 || secondaryGainsDb[m] !== secondaryGainsDb[m - 1])
-        secondaryQuietW = powers.quietW(secondaryGainsDb[m], qos, "secondaryRx");
-      const primaryInrPerW = powers.primaryInr.of(toPrimaryDb[m]);
-      const secondaryInrPerW = powers.secondaryInr.of(fromPrimaryDb[m]);
-      if (!powers.solve(quietW[m], primaryInrPerW, secondaryQuietW, secondaryInrPerW)) {
-        costs[m] = Infinity;
-        continue;
-      }
-      // Eq. (5), in the order in which a score adds it up.
-      const primaryW = weights[m] * amplifierW[powers.primaryIndex] + weights[m] * circuitW;
-      costs[m] = primaryW + (weight * amplifierW[powers.secondaryIndex] + weight * circuitW);
-    }
-  };
-};
-
 /** The feasible powers with the most WSEE. */
 function efficientIndices(pair: UnderlayPair, radio: ModeRadio): PowerIndices | null {
   let best = leastIndices(pair, radio);
@@ -208,8 +181,6 @@ export default defineMode({
     wsp: (pair, radio) => powersAt(leastIndices(pair, radio), radio),
     wsee: (pair, radio) => powersAt(efficientIndices(pair, radio), radio),
   },
-
-  rowShortcuts: { wsp: leastWspRows },
 
   largestShare: () => 1,
 });

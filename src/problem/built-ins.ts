@@ -3,18 +3,33 @@ import estimated from "../knowledge/estimated";
 import feedback from "../knowledge/feedback";
 import outageQuantile, { outageTarget } from "../knowledge/outage-quantile";
 import perfect from "../knowledge/perfect";
-import noma from "../modes/noma";
+import { requiredSinr } from "../modes/link-budget";
+import nomaMode from "../modes/noma";
 import overlay from "../modes/overlay";
-import relay from "../modes/relay";
-import underlay from "../modes/underlay";
+import relayMode from "../modes/relay";
+import underlayMode from "../modes/underlay";
 import maxMin from "../objectives/max-min";
 import sumRate from "../objectives/sum-rate";
 import wsee from "../objectives/wsee";
 import wsp from "../objectives/wsp";
+import { defineMode } from "../model/define-parts";
 import { InputError } from "../model/errors";
 import type { CheckedParams, ParameterName, Params } from "../model/parameters";
 import type { AnyMode, ChannelKnowledge, Objective, Parameter, Part, RowShortcut } from "../model/parts";
 import { highestRate, LEAST_POWER, MOST_EFFICIENT, type PowerRule } from "../solver/pair/power-rules";
+import { leastPowerRows } from "../solver/rows/least-powers";
+import { relayingRows } from "../solver/rows/relaying";
+
+// Each mode's file is whole without these, which give the costs of its shortcut for a row of pairs at once.
+const underlay = defineMode({
+  ...underlayMode,
+  rowShortcuts: { wsp: leastPowerRows(requiredSinr, { mayCancel: false }) },
+});
+const noma = defineMode({
+  ...nomaMode,
+  rowShortcuts: { wsp: leastPowerRows(requiredSinr, { mayCancel: true }) },
+});
+const relay = defineMode({ ...relayMode, rowShortcuts: { wsp: relayingRows(requiredSinr) } });
 
 /** The built-in sharing modes, by name. */
 export const MODES = Object.freeze({ overlay, underlay, relay, noma });

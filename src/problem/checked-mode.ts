@@ -1,7 +1,8 @@
 // A mode under one set of parameters. Every call of a mode's code goes through here, and is checked.
+import { gainNamed, repeated } from "../model/blocks";
 import { blamed, InputError, quote, suggest } from "../model/errors";
 import { Grids } from "../model/grids";
-import type { CrossGain, Link, Role } from "../model/links";
+import type { Link, PairGain, Role } from "../model/links";
 import { newModeRadio } from "../model/mode-radio";
 import type { AnyMode, Choice, GainPath, LinkOutcome, ModeRadio, Pair, PairRow } from "../model/parts";
 import { sourceOfPath } from "../model/paths";
@@ -38,7 +39,7 @@ export class CheckedMode {
   /** Under an estimation error the true gains differ from those that a scheme sees by far more than rounding. */
   readonly isRoundingVisible: boolean;
   private readonly powerFields: readonly string[];
-  private readonly paths: { name: string; source: Role | CrossGain; interferes: boolean }[];
+  private readonly paths: { name: string; source: GainSource; interferes: boolean }[];
   private readonly sendings: Sendings = [new Sending(), new Sending()];
 
   /** `planningRadio` has no fade margin. */
@@ -56,7 +57,7 @@ export class CheckedMode {
     this.ownRadio = this.isBuiltIn ? newModeRadio(planningRadio, true) : this.radio;
     this.paths = Object.entries<GainPath>(definition.paths ?? {}).map(([name, path]) => ({
       name,
-      source: sourceOfPath(path),
+      source: gainSource(path),
       interferes: path.interferes === true,
     }));
   }
@@ -71,8 +72,7 @@ export class CheckedMode {
     if (this.paths.length === 0) return pair;
     const gainsDb: Record<string, number> = {};
     for (const { name, source, interferes } of this.paths) {
-      const gainDb =
-        source === "primary" ? primary.gainDb : source === "secondary" ? secondary.gainDb : secondary[source];
+      const gainDb = source === "primary" ? primary.gainDb : gainNamed(secondary, source);
       if (gainDb === undefined)
         throw this.blame(
           new InputError(`its path ${name} needs the secondary's ${source}, which is missing.`),
@@ -85,18 +85,10 @@ export class CheckedMode {
 
   /** `pair` for one secondary of a network, and all its primaries. */
   row(secondary: Link, primaries: readonly Link[], marginDb: number): PairRow {
-    const listOf = (source: Role | CrossGain, lowerByDb: number): ArrayLike<number> => {
-      const name = source === "secondary" ? "gainDb" : source;
-      const list =
-        name === "primary"
-          ? primaries.map(({ gainDb }) => gainDb)
-          : (secondary.byPrimary?.[name] ?? new Array<number>(primaries.length).fill(secondary[name]!));
-      return lowerByDb === 0 ? list : Array.from(list, (gainDb) => gainDb - lowerByDb);
-    };
     const gainsDb: Record<string, ArrayLike<number>> = {};
     for (const { name, source, interferes } of this.paths)
-      gainsDb[name] = listOf(source, interferes ? 0 : marginDb);
-    return { secondary, secondaryGainsDb: listOf("secondary", marginDb), gainsDb };
+      gainsDb[name] = gainsInRow(source, secondary, primaries, interferes ? 0 : marginDb);
+    return { secondary, secondaryGainsDb: gainsInRow("gainDb", secondary, primaries, marginDb), gainsDb };
   }
 
   /** The result lasts until the next call. The outcomes' values are always checked, and their names if `checksNames`. */
@@ -209,6 +201,29 @@ export class CheckedMode {
     if (isTransmitted && outcome.isDirect(this.planningRadio)) return outcome;
     return this.sendings[role === "primary" ? 0 : 1].setOutcome(outcome, this.planningRadio);
   }
+}
+
+/** The primary's own gain, or one of the secondary's. */
+type GainSource = "primary" | PairGain;
+
+function gainSource(path: GainPath): GainSource {
+  const source = sourceOfPath(path);
+  return source === "secondary" ? "gainDb" : source;
+}
+
+function gainsInRow(
+  source: GainSource,
+  secondary: Link,
+  primaries: readonly Link[],
+  lowerByDb: number,
+): ArrayLike<number> {
+  const { byPrimary } = secondary;
+  const gainsDb =
+    source === "primary"
+      ? primaries.map(({ gainDb }) => gainDb)
+      : ((byPrimary && gainNamed(byPrimary, source)) ??
+        repeated(gainNamed(secondary, source)!, primaries.length));
+  return lowerByDb === 0 ? gainsDb : Array.from(gainsDb, (gainDb) => gainDb - lowerByDb);
 }
 
 function refuseOutcome(role: Role, field: string, outcome: LinkOutcome, allowed: string): never {

@@ -1,4 +1,5 @@
 // All that follows from one set of parameters: the radio, and the parts with their checks.
+import { gainsOnBlock, onBlock } from "../model/blocks";
 import { blamed, InputError, quote } from "../model/errors";
 import { checkPairCount } from "../model/limits";
 import { linkId, type CrossGain, type Link, type Network, type Role } from "../model/links";
@@ -56,6 +57,8 @@ export class Problem {
   readonly pairwiseSetting: string | undefined;
   /** The fields of the modes' choices, beyond those that every pair has. */
   readonly ownFields: readonly string[];
+  /** The most fields that a choice can have. */
+  readonly mostFields: number;
   /** Some part is the user's. It may keep a link, or read any parameter. */
   readonly hasOwnCode: boolean;
   /** The only mode is the paper's. */
@@ -85,6 +88,7 @@ export class Problem {
     this.pairwiseSetting = pairwiseSetting(params);
     const fields = new Set(this.modes.flatMap((mode) => mode.fields));
     this.ownFields = [...fields].filter((field) => !COMMON_FIELDS.includes(field));
+    this.mostFields = Math.max(...this.modes.map((mode) => mode.fields.length));
     this.hasOwnCode = ownCodeInUse(params).length > 0;
     this.isTimeSplit = modes.every(isTimeSplit);
     const closedForms = closedFormsOf(objective);
@@ -106,6 +110,11 @@ export class Problem {
     if (!this.byObjective.has(objective))
       this.byObjective.set(objective, new Problem(this.params, objective));
     return this.byObjective.get(objective)!;
+  }
+
+  /** A secondary on a primary's block, for the problem's own parts. Ours read no more than its gains, QoS and weight. */
+  onBlock(secondary: Link, primaryIndex: number): Link {
+    return this.hasOwnCode ? onBlock(secondary, primaryIndex) : gainsOnBlock(secondary, primaryIndex);
   }
 
   /** What the objective makes of one link that sends, as a cost. */

@@ -1,6 +1,16 @@
 import { InputError } from "../model/errors";
 import { code } from "./code";
 
+export type MatchingArguments = [
+  source: number,
+  rowStep: number,
+  columnStep: number,
+  rows: number,
+  columns: number,
+  work: number,
+  stride: number,
+];
+
 /** The exports of kernels/index.ts, which documents them. Addresses, steps and strides are in bytes. */
 interface Kernels {
   readonly memory: WebAssembly.Memory;
@@ -46,6 +56,16 @@ interface Kernels {
     to: number,
   ): void;
   bestLevel(a: number, b: number, from: number, to: number, bound: number): number;
+  drawUniforms(state0: number, state1: number, state2: number, at: number, count: number): void;
+  drawFadingNumbers(
+    state0: number,
+    state1: number,
+    state2: number,
+    at: number,
+    stride: number,
+    count: number,
+  ): void;
+  logLengthsAndFadings(at: number, stride: number): void;
   placeLinks(
     state0: number,
     state1: number,
@@ -59,15 +79,21 @@ interface Kernels {
     fixedDistanceM: number,
     minDistanceM: number,
   ): void;
-  matchRows(
-    source: number,
-    rowStep: number,
-    columnStep: number,
-    rows: number,
-    columns: number,
-    work: number,
-    stride: number,
+  matchRows(...matrix: MatchingArguments): number;
+  largeMatchingBytes(columnStep: number, rows: number, columns: number, stride: number): number;
+  startLargeMatching(...matrix: MatchingArguments): void;
+  addRow(index: number): number;
+  setPowerGrid(
+    levels: number,
+    count: number,
+    digits: number,
+    amplifierEfficiency: number,
+    buckets: number,
   ): number;
+  fillBuckets(amplifiers: number): void;
+  setPrimaries(at: number, stride: number, baseStationDb: number, handsetDb: number): void;
+  leastPowerCosts(secondarySinr: number, secondaryWeight: number, circuitW: number, mayCancel: number): void;
+  relayingCosts(at: number, stride: number, secondaryWeight: number): void;
   shortestPaths(arcs: number, nodes: number, tie: number, work: number, stride: number): number;
   logs(at: number, count: number, sign: number): void;
 }

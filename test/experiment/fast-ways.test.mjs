@@ -50,8 +50,11 @@ test("a mode's rows of costs are those of its pairs, and in underlay to the last
     circuitPowerW: anyOf(0, 0.01),
     sleepPowerW: anyOf(0, 0.001),
     fadingAcrossBlocks: anyOf("same", "independent"),
+    primaryCount: anyOf(1, 4, 7, 35),
+    powerStepDb: anyOf(1, 0.013, 7, 70),
+    thetaStep: anyOf(0.01, 0.07, 0.5),
   });
-  property(150, anySetting, anyRate, more, (...settings) => {
+  property(300, anySetting, anyRate, more, (...settings) => {
     const params = wsp.parameters("lte", Object.assign({}, ...settings));
     const network = wsp.mixedDrop(params);
     const [rows, pairs] = [wsp.exhaustive, pairByPair].map((scheme) =>
@@ -92,4 +95,59 @@ test("a user's row shortcut is used and checked, and a spread of our mode does n
     /rowShortcuts.wsp: it left costs\[0\] = NaN/,
   );
   assert.equal(solveIn({ shortcuts: { wsp: () => null } }).pairs.length, 0);
+});
+
+test("the kernel's cross gains have the bits of those that are drawn one by one", () => {
+  const paths = {
+    ...wsp.MODES.noma.paths,
+    ...wsp.MODES.relay.paths,
+    last: { from: "secondaryRx", to: "primaryRx" },
+  };
+  const modes = wsp.defineMode({ ...wsp.MODES.noma, name: "all-paths", paths });
+  // With so many gains, some dozen are among those that the kernel leaves out.
+  for (const changes of [
+    { primaryCount: 301, secondaryCount: 600 },
+    { primaryCount: 4100, secondaryCount: 3, minDistanceM: 100, pathLossExponent: 2.7 },
+    { primaryCount: 1, secondaryCount: 4100, fixedDistanceM: 1 },
+  ]) {
+    // The first of correlated frames is the same drop, but keeps each fading coefficient.
+    const [atOnce, oneByOne] = [0, 0.5].map(
+      (frameCorrelation) =>
+        wsp.drop(wsp.parameters("lte", { ...changes, modes, frameCorrelation })).secondaries,
+    );
+    assert.ok(!atOnce[0].fadingByPrimary && oneByOne[0].fadingByPrimary);
+    assert.equal(Object.keys(atOnce[0].byPrimary).length, 4);
+    atOnce.forEach(({ byPrimary }, n) => assert.deepEqual(byPrimary, oneByOne[n].byPrimary));
+  }
+});
+
+test("a sweep that overwrites its links and their cross gains solves the same networks as drop gives", async () => {
+  for (const [preset, changes] of [
+    ["lte", { modes: "noma,relay" }],
+    ["lte", { modes: "underlay,overlay", fadingAcrossBlocks: "independent" }],
+    ["urban-macro", { modes: "relay", losFading: "rician" }],
+  ]) {
+    const params = wsp.parameters(preset, { ...changes, primaryCount: 5, trials: 30 });
+    const result = await wsp.sweep({ params, schemes: ["exhaustive"], values: [3, 7] });
+    for (const secondaryCount of [3, 7]) {
+      const sized = { ...params, secondaryCount };
+      const samplesW = result.samples("wspW", "exhaustive", secondaryCount);
+      assert.equal(samplesW.length, 30);
+      samplesW.forEach((wspW, trial) => close(wspW ?? 0, wsp.solve(wsp.drop(sized, trial), sized).wspW));
+    }
+  }
+});
+
+test("a rule for underlay may keep its links, also beside a solveAll", async () => {
+  const gainsDb = new Map();
+  const keeping = wsp.defineScheme({
+    name: "keeping",
+    rule: wsp.newtonExact,
+    solveUnderlay(primary) {
+      if (!gainsDb.has(primary)) gainsDb.set(primary, primary.gainDb);
+      return null;
+    },
+  });
+  await wsp.sweep({ params: wsp.parameters("lte", { sharing: "best", trials: 3 }), schemes: [keeping] });
+  assert.equal(gainsDb.size, 30);
 });

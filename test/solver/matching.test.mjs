@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { optimalMatching } from "wsp-lab";
+import { optimalMatching, stream } from "wsp-lab";
+import { matchLarge } from "../../dist/solver/matching/dense.js";
+import { even, RESERVED, Workspace } from "../../dist/wasm/workspace.js";
 import { property, uniform } from "../helpers/arbitraries.mjs";
 import { bruteMatching, close } from "../helpers/oracle.mjs";
 
@@ -41,3 +43,62 @@ for (const [name, cost] of Object.entries(kinds)) {
     });
   });
 }
+
+const workspace = new Workspace();
+
+/** Each row's column and the largest price, from one of the two kernels. */
+function runKernel(match, costs, { isTransposed }) {
+  const [rows, columns] = [costs.length, costs[0].length];
+  const stride = even(columns);
+  const work = RESERVED + even(rows * columns);
+  workspace.reserve(work + (8 + rows) * stride);
+  const [rowStep, columnStep] = isTransposed ? [1, rows] : [columns, 1];
+  costs.forEach((row, i) =>
+    row.forEach((cost, j) => (workspace.doubles[RESERVED + i * rowStep + j * columnStep] = cost)),
+  );
+  const scale = match([8 * RESERVED, 8 * rowStep, 8 * columnStep, rows, columns, 8 * work, 8 * stride]);
+  return { scale, columns: costs.map((_, i) => workspace.integers[2 * (work + i)]) };
+}
+
+test("the kernel for large matrices takes the same one of equally cheap matchings as that for small ones", () => {
+  const random = stream(1, 0, "matrices");
+  const upTo = (most) => Math.floor(most * random());
+  const powerW = (levels) => 10 ** (upTo(levels) / 10 - 3);
+  const kindsOfMatrix = [
+    () => random() - 0.5,
+    () => upTo(4),
+    (rowW, columnW) => rowW + columnW,
+    // As in underlay: interference raises a power by a level or two, and only rounding parts the many ties.
+    (rowW, columnW) => rowW * powerW(2) + columnW * powerW(3),
+    (rowW, columnW) => rowW * columnW,
+  ];
+  for (let run = 0; run < 400; run++) {
+    const rows = 1 + upTo(run % 10 === 3 ? 300 : 70);
+    const columnsW = Array.from({ length: rows + (random() < 0.5 ? 0 : upTo(40)) }, () => powerW(12));
+    const forbiddenShare = [0, 0.1, 0.95][upTo(3)];
+    const costs = Array.from({ length: rows }, () => powerW(12)).map((rowW) =>
+      columnsW.map((columnW) =>
+        random() < forbiddenShare ? Infinity : kindsOfMatrix[run % 5](rowW, columnW),
+      ),
+    );
+    const layout = { isTransposed: random() < 0.5 };
+    assert.deepEqual(
+      runKernel((matrix) => matchLarge(workspace, matrix), costs, layout),
+      runKernel((matrix) => workspace.kernels.matchRows(...matrix), costs, layout),
+    );
+  }
+});
+
+test("a large matrix of products is matched in reverse order, up to the most columns that the kernel takes", () => {
+  for (const [primaryCount, secondaryCount] of [
+    [600, 601],
+    [8192, 512],
+  ]) {
+    const pairs = optimalMatching({ primaryCount, secondaryCount, cost: (m, n) => (m + 1) * (n + 1) });
+    const count = Math.min(primaryCount, secondaryCount);
+    assert.deepEqual(
+      pairs,
+      Array.from({ length: count }, (_, n) => [count - 1 - n, n]),
+    );
+  }
+});

@@ -1,4 +1,4 @@
-import { even, RESERVED, Workspace } from "../../wasm/workspace";
+import { even, RESERVED, Workspace, type MatchingArguments } from "../../wasm/workspace";
 
 /** Stands for the partner of a link that has none. */
 export const UNMATCHED = -1;
@@ -19,17 +19,34 @@ const SHARED_ENTRIES = 2 ** 17;
 /** Workspaces that no call is using. A user's cost may itself solve a matching. */
 const spare: Workspace[] = [];
 
-/** The most pairs, then the least cost (Kuhn–Munkres, in wasm/kernels/matching.ts), in the order of the secondaries. */
+/** The most pairs, then the least cost (Kuhn–Munkres, in wasm/kernels/matching), in the order of the secondaries. */
 export function minCostMatching(table: CostTable): IndexPair[] {
   const { primaryCount, secondaryCount } = table;
+  return matchWritten(primaryCount, secondaryCount, (doubles) => {
+    for (let n = 0, at = RESERVED; n < secondaryCount; n++)
+      for (let m = 0; m < primaryCount; m++) doubles[at++] = table.cost(m, n);
+  });
+}
+
+/** `minCostMatching` for costs with a row for each secondary, which may go on past the last one. */
+export function matchMatrix(costs: Float64Array, primaryCount: number, secondaryCount: number): IndexPair[] {
+  const size = primaryCount * secondaryCount;
+  const used = size < costs.length ? costs.subarray(0, size) : costs;
+  return matchWritten(primaryCount, secondaryCount, (doubles) => doubles.set(used, RESERVED));
+}
+
+/** `write` puts the matrix at RESERVED. */
+function matchWritten(
+  primaryCount: number,
+  secondaryCount: number,
+  write: (doubles: Float64Array) => void,
+): IndexPair[] {
   const size = primaryCount * secondaryCount;
   const isShared = size <= SHARED_ENTRIES;
   const workspace = (isShared && spare.pop()) || new Workspace();
   try {
     workspace.reserve(RESERVED + size);
-    const { doubles } = workspace;
-    for (let n = 0, at = RESERVED; n < secondaryCount; n++)
-      for (let m = 0; m < primaryCount; m++) doubles[at++] = table.cost(m, n);
+    write(workspace.doubles);
     return matchInPlace(workspace, RESERVED, primaryCount, secondaryCount, primaryCount);
   } finally {
     if (isShared) spare.push(workspace);
@@ -60,6 +77,10 @@ const SAFE_SCALE = 1e5;
 /** A second solve must gain more than rounding to replace the first, so that ties stay as they fell. */
 const GAIN = 1e-13;
 
+/** From this size on, shortlists save more than they cost. Their kernel has room for a fixed number of columns. */
+const LARGE_SIDE = 512;
+const MOST_LARGE_COLUMNS = 8192;
+
 /** Runs the kernel for `matchInPlace`, and returns the size of its largest price. */
 export function runMatching(
   workspace: Workspace,
@@ -69,13 +90,28 @@ export function runMatching(
   columns: number,
   end: number,
 ): number {
-  const stride = even(Math.max(rows, columns));
-  const work = even(end);
-  workspace.reserve(work + (8 + Math.min(rows, columns)) * stride);
   // The shorter side is matched into the longer: each surplus row would search the whole matrix in vain.
-  return rows <= columns
-    ? workspace.kernels.matchRows(8 * at, 8 * rowStride, 8, rows, columns, 8 * work, 8 * stride)
-    : workspace.kernels.matchRows(8 * at, 8, 8 * rowStride, columns, rows, 8 * work, 8 * stride);
+  const shorter = Math.min(rows, columns);
+  const longer = Math.max(rows, columns);
+  const shorterStep = rows <= columns ? 8 * rowStride : 8;
+  const longerStep = rows <= columns ? 8 : 8 * rowStride;
+  const stride = even(longer);
+  const work = even(end);
+  if (shorter >= LARGE_SIDE && longer <= MOST_LARGE_COLUMNS)
+    return matchLarge(workspace, [8 * at, shorterStep, longerStep, shorter, longer, 8 * work, 8 * stride]);
+  workspace.reserve(work + (8 + shorter) * stride);
+  return workspace.kernels.matchRows(8 * at, shorterStep, longerStep, shorter, longer, 8 * work, 8 * stride);
+}
+
+/** The kernel `matchRows`, by the faster way for a large matrix. */
+export function matchLarge(workspace: Workspace, matrix: MatchingArguments): number {
+  const { kernels } = workspace;
+  const [, , columnStep, rows, columns, work, stride] = matrix;
+  workspace.reserve((work + kernels.largeMatchingBytes(columnStep, rows, columns, stride)) / 8);
+  kernels.startLargeMatching(...matrix);
+  let scale = 0;
+  for (let row = 0; row < rows; row++) scale = kernels.addRow(row);
+  return scale;
 }
 
 /** Where `runMatching` leaves a slot for each row, with 8 × the row's column, or −1. */

@@ -1,8 +1,15 @@
 // AssemblyScript, which the build compiles to WebAssembly with SIMD. Addresses and sizes are in bytes, and the
 // loops take two doubles at a time.
+export { drawUniforms } from "./alea";
+export { drawFadingNumbers, logLengthsAndFadings } from "./fading";
 export { logs } from "./logs";
-export { matchRows } from "./matching";
+export { addRow, largeMatchingBytes, startLargeMatching } from "./matching/large";
+export { matchRows } from "./matching/small";
 export { shortestPaths } from "./paths";
 export { placeLinks } from "./placing";
+export { fillBuckets, setPowerGrid } from "./rows/budget";
+export { leastPowerCosts } from "./rows/least-powers";
+export { relayingCosts } from "./rows/relaying";
+export { setPrimaries } from "./rows/row";
 export { bestLevel, minPlus } from "./tables";
 export { setGrids, setSide, uniformChoice, uniformChoices, uniformCosts } from "./uniform";

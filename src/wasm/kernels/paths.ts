@@ -1,15 +1,8 @@
-import { closeSlot, infinities, leastOfEach } from "./lanes";
+import { closeSlot, infinities, leastOfEach, pinned } from "./lanes";
 
 /** A node's rank among ties is hops · HOP + its place in the open list · PLACE + its parent + 1. */
 const PLACE = 1 << 11;
 const HOP = 1 << 22;
-const SLOT = memory.data(8, 8);
-
-/** `x` in both lanes, by way of memory: see lanes.ts. */
-function pinned(x: f64): v128 {
-  store<f64>(SLOT, x);
-  return v128.load64_splat(SLOT);
-}
 
 /**
  * Dijkstra on reduced costs from all nodes with excess, until every short node is reached. Among ties it prefers

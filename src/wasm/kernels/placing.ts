@@ -1,20 +1,5 @@
+import { random, startStream } from "./alea";
 import { logs } from "./logs";
-
-// The state of a stream, in units of 2^−32. `random` is the multiply-with-carry step of seedrandom's Alea, because
-// building and calling the JavaScript generator would take a quarter of a trial. A test holds the two to the same numbers.
-let s0: u32 = 0;
-let s1: u32 = 0;
-let s2: u32 = 0;
-let carry: u64 = 0;
-
-function random(): f64 {
-  const t = 2091639 * <u64>s0 + carry;
-  carry = t >> 32;
-  s0 = s1;
-  s1 = s2;
-  s2 = <u32>t;
-  return (<f64>(<i64>s2) + 0.5) / 4294967296;
-}
 
 /**
  * Places `count` links up to a turn about the base station, with each transmitter on the x axis, and draws their
@@ -34,10 +19,7 @@ export function placeLinks(
   fixedDistanceM: f64,
   minDistanceM: f64,
 ): void {
-  s0 = state0;
-  s1 = state1;
-  s2 = state2;
-  carry = 1;
+  startStream(state0, state1, state2);
   const radiusM = secondaryRangeM > 0 ? secondaryRangeM : cellRadiusM;
   for (let to = at; to < at + 8 * count; to += 8) {
     let transmitterX = cellRadiusM * sqrt(random());

@@ -1,4 +1,5 @@
-import { closeSlot, infinities, leastOfEach } from "./lanes";
+import { closeSlot, infinities, leastOfEach } from "../lanes";
+import { copyCosts, largestSize, needsNoCopy, raisePrices, startPrices } from "./common";
 
 /** Added to the rank of a matched column, so that among ties a free one ends the search at once. */
 const TAKEN: i32 = 1 << 30;
@@ -21,7 +22,6 @@ export function matchRows(
   work: i32,
   stride: i32,
 ): f64 {
-  // A row or a column is named by its byte offset in these.
   const columnOf = work;
   const rowOf = work + stride;
   const price = work + 2 * stride;
@@ -30,15 +30,11 @@ export function matchRows(
   const distance = work + 5 * stride; // Infinity for a column that the search has reached.
   const reachedAt = work + 6 * stride;
   const via = work + 7 * stride;
-  const costs = work + 8 * stride;
-  for (let i = 0, to = costs; i < rows; i++, to += stride) {
-    store<f64>(to + stride - 8, Infinity); // The padding, if there is any.
-    if (columnStep == 8 && !(columns & 1)) {
-      for (let j = 0; j < stride; j += 16) v128.store(to + j, v128.load(source + i * rowStep + j));
-    } else {
-      for (let j = 0; j < columns; j++)
-        store<f64>(to + 8 * j, load<f64>(source + i * rowStep + j * columnStep));
-    }
+  let costs = source;
+  if (!needsNoCopy(columnStep, columns)) {
+    costs = work + 8 * stride;
+    copyCosts(source, rowStep, columnStep, rows, columns, costs, stride);
+    rowStep = stride;
   }
   for (let j = 0; j < stride; j += 8) {
     store<i32>(columnOf + j, -1);
@@ -47,7 +43,7 @@ export function matchRows(
     store<f64>(rank + j, j);
   }
 
-  if (rows == columns) startPrices(price, costs, rows, stride);
+  if (rows == columns) startPrices(price, costs, rowStep, rows, stride);
   let scale = largestSize(price, stride);
 
   const never = infinities();
@@ -59,7 +55,7 @@ export function matchRows(
     let reach: f64 = 0;
 
     while (true) {
-      const rowCosts = costs + (row >> 3) * stride;
+      const rowCosts = costs + (row >> 3) * rowStep;
       const rowTwice = i32x4.splat(row);
       let least = never;
       if (row == start) {
@@ -101,7 +97,7 @@ export function matchRows(
       store<f64>(reachedAt + column, reach);
       closeSlot(openPrice, column);
       closeSlot(distance, column);
-      change = reach - load<f64>(costs + (row >> 3) * stride + column) - load<f64>(price + column);
+      change = reach - load<f64>(costs + (row >> 3) * rowStep + column) - load<f64>(price + column);
       if (change < bestChange) {
         bestChange = change;
         end = column;
@@ -109,11 +105,7 @@ export function matchRows(
     }
 
     if (abs(reach) > scale) scale = abs(reach);
-    const reaches = f64x2.splat(reach);
-    for (let j = 0; j < stride; j += 16) {
-      const rise = f64x2.sub(reaches, f64x2.pmin(reaches, v128.load(reachedAt + j)));
-      v128.store(price + j, f64x2.add(v128.load(price + j), rise));
-    }
+    raisePrices(price, reachedAt, reach, stride);
     if (end >= 0 && load<i32>(rowOf + end) >= 0) store<i32>(columnOf + load<i32>(rowOf + end), -1);
     while (end >= 0) {
       const from = load<i32>(via + end);
@@ -124,28 +116,4 @@ export function matchRows(
     }
   }
   return max(scale, largestSize(price, stride));
-}
-
-function largestSize(at: i32, bytes: i32): f64 {
-  let largest = f64x2.splat(0);
-  for (let j = 0; j < bytes; j += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(at + j)));
-  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
-}
-
-/**
- * Where every column ends up matched, any first prices are valid. Those that take out each column's mean save
- * two fifths of the steps on our matrices. A forbidden pair could leave a column free, and then they stay 0.
- */
-function startPrices(price: i32, costs: i32, size: i32, stride: i32): void {
-  const scale = f64x2.splat(-1.0 / size);
-  for (let j = 0; j < stride; j += 16) {
-    let sum = f64x2.splat(0);
-    for (let i = 0; i < size; i++) sum = f64x2.add(sum, v128.load(costs + i * stride + j));
-    v128.store(price + j, f64x2.mul(sum, scale));
-  }
-  if (size & 1) store<f64>(price + 8 * size, 0); // The padding.
-  for (let j = 0; j < stride; j += 8) {
-    if (isFinite(load<f64>(price + j))) continue;
-    for (j = 0; j < stride; j += 8) store<f64>(price + j, 0);
-  }
 }
