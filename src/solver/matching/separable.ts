@@ -51,7 +51,7 @@ export class SeparableMatrix {
     const radio = (this.radio = tables.radio);
     const secondaries = even(network.secondaries.length);
     this.isUniform = tables.isPlainWsp && areAlike(network.primaries) && areAlike(network.secondaries);
-    this.stride = even(radio.thetas.length);
+    this.stride = (radio.thetas.length + 3) & ~3; // The kernels take four levels at a time.
     this.productStride = even(network.primaries.length);
     this.primariesAt = ROWS + 4 * this.stride + even(radio.powersW.length + 1);
     this.secondariesAt = this.primariesAt + this.productStride * this.stride;
@@ -176,7 +176,7 @@ export class SeparableMatrix {
   private writeTable(links: readonly Link[], role: Role, start: number): void {
     const { stride, scratch } = this;
     for (let i = 0, at = start; i < links.length; i++, at += stride) {
-      scratch.doubles[at + stride - 1] = Infinity; // The padding, if there is any.
+      for (let k = this.radio.thetas.length; k < stride; k++) scratch.doubles[at + k] = Infinity; // The padding.
       this.tables.writeCosts(links[i], role, scratch.doubles, at);
     }
   }

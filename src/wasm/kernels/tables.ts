@@ -1,8 +1,8 @@
-import { infinities, leastOfEach } from "./lanes";
+import { fourBits, infinities, leastOfEach, pinned } from "./lanes";
 
 /**
- * out[n][m] = the least of a[m][k] + b[n][k] over k in [from, to). It takes 2 × 2 pairs at once, so both tables
- * and `out` are padded to even sizes.
+ * out[n][m] = the least of a[m][k] + b[n][k] over k in [from, to). It takes 2 × 2 pairs and four levels at
+ * once, so the links are padded to even numbers, and the levels to a multiple of four.
  */
 export function minPlus(
   a: usize,
@@ -20,17 +20,11 @@ export function minPlus(
       let m01 = m00;
       let m10 = m00;
       let m11 = m00;
-      const p1 = p + stride;
-      const q1 = q + stride;
-      for (let k = from; k < to; k += 16) {
-        const a0 = v128.load(p + k);
-        const a1 = v128.load(p1 + k);
-        const b0 = v128.load(q + k);
-        const b1 = v128.load(q1 + k);
-        m00 = f64x2.pmin(m00, f64x2.add(a0, b0));
-        m01 = f64x2.pmin(m01, f64x2.add(a1, b0));
-        m10 = f64x2.pmin(m10, f64x2.add(a0, b1));
-        m11 = f64x2.pmin(m11, f64x2.add(a1, b1));
+      for (let pk = p + from, qk = q + from, last = p + to; pk < last; pk += 32, qk += 32) {
+        m00 = f64x2.pmin(m00, leastSums(pk, qk));
+        m01 = f64x2.pmin(m01, leastSums(pk + stride, qk));
+        m10 = f64x2.pmin(m10, leastSums(pk, qk + stride));
+        m11 = f64x2.pmin(m11, leastSums(pk + stride, qk + stride));
       }
       v128.store(at, leastOfEach(m00, m01));
       v128.store(at + outStride, leastOfEach(m10, m11));
@@ -38,16 +32,21 @@ export function minPlus(
   }
 }
 
+/** Of four levels: the lesser sum of the first and the third, and of the second and the fourth. */
+function leastSums(a: usize, b: usize): v128 {
+  return f64x2.pmin(f64x2.add(v128.load(a), v128.load(b)), f64x2.add(v128.load(a, 16), v128.load(b, 16)));
+}
+
 /** `bestLevel` of ties.ts for the rows at `a` and `b`, whose sum is at most `bound` somewhere in [from, to). */
 export function bestLevel(a: usize, b: usize, from: i32, to: i32, bound: f64): i32 {
-  const bounds = f64x2.splat(bound);
+  const bounds = pinned(bound);
   // A bit for each level, 64 at a time. Stopping at the first and the last tie would mispredict both branches.
   let first = -1;
   let last = 0;
   for (let start = from; start < to; start += 512) {
     let ties: u64 = 0;
-    for (let k = min(to, start + 512) - 16; k >= start; k -= 16)
-      ties = (ties << 2) | tiesAt(a + k, b + k, bounds);
+    for (let k = min(to, start + 512) - 32; k >= start; k -= 32)
+      ties = (ties << 4) | tiesAt(a + k, b + k, bounds);
     if (ties == 0) continue;
     if (first < 0) first = (start >> 3) + <i32>ctz(ties);
     last = (start >> 3) + 63 - <i32>clz(ties);
@@ -56,7 +55,8 @@ export function bestLevel(a: usize, b: usize, from: i32, to: i32, bound: f64): i
   return load<f64>(a + (middle << 3)) + load<f64>(b + (middle << 3)) <= bound ? middle : first;
 }
 
-/** A bit for each of two levels at which the sum is within the bound. */
-function tiesAt(a: usize, b: usize, bounds: v128): i32 {
-  return i64x2.bitmask(f64x2.le(f64x2.add(v128.load(a), v128.load(b)), bounds));
+/** A bit for each of four levels at which the sum is within the bound. */
+function tiesAt(a: usize, b: usize, bounds: v128): u32 {
+  const low = f64x2.le(f64x2.add(v128.load(a), v128.load(b)), bounds);
+  return fourBits(low, f64x2.le(f64x2.add(v128.load(a, 16), v128.load(b, 16)), bounds));
 }

@@ -1,5 +1,6 @@
 // The WSP optimum where all links of a side share a QoS and a weight, as in a sweep. These loops are
 // `writeCosts` for that case, and the tests hold the two to the same answers.
+import { greater, lesser, pinned, wholeNumber } from "./lanes";
 import { bestLevel, minPlus } from "./tables";
 
 @unmanaged
@@ -65,19 +66,20 @@ const DB_PER_BIT = DB_PER_LN * Math.LN2;
 
 /**
  * Fills both cost tables and their min-plus product, over a window of θ in which every pair has its best level.
- * Returns the window as two byte offsets, in the low and the high 16 bits.
+ * Returns the window, of a multiple of four levels, as two byte offsets, in the low and the high 16 bits.
  */
 export function uniformCosts(product: i32, stride: i32, productStride: i32, isShannon: bool): i32 {
   const p = changetype<UniformLinks>(PRIMARIES);
   const s = changetype<UniformLinks>(SECONDARIES);
   const grids = changetype<Grids>(GRIDS);
   const window = isShannon ? shannonWindow(p, s, grids) : peakWindow(p, s, stride);
-  const from = window & 0xffff;
-  const to = window >> 16;
+  const bytes = (max(0, (window >> 16) - (window & 0xffff)) + 31) & ~31;
+  const from = min(window & 0xffff, stride - bytes);
+  const to = from + bytes;
   writeTable(p, grids, stride, from, to);
   writeTable(s, grids, stride, from, to);
   minPlus(p.table, s.table, product, stride, productStride, from, to);
-  return window;
+  return from | (to << 16);
 }
 
 /** The levels at which neither side needs more than the peak rate. */
@@ -86,7 +88,7 @@ function peakWindow(p: UniformLinks, s: UniformLinks, stride: i32): i32 {
   let to = stride;
   while (from < to && load<f64>(p.needs + from) == Infinity) from += 8;
   while (from < to && load<f64>(s.needs + to - 8) == Infinity) to -= 8;
-  return (from & ~15) | (((to + 15) & ~15) << 16);
+  return from | (to << 16);
 }
 
 /**
@@ -100,7 +102,7 @@ function shannonWindow(p: UniformLinks, s: UniformLinks, grids: Grids): i32 {
   const secondaries = extremes(s);
   const bestP = f64x2.extract_lane(primaries, 0);
   const bestS = f64x2.extract_lane(secondaries, 0);
-  const heavier = max(p.weight, s.weight);
+  const heavier = greater(p.weight, s.weight);
   const shareP = leastShare(
     p,
     bestP,
@@ -115,8 +117,8 @@ function shannonWindow(p: UniformLinks, s: UniformLinks, grids: Grids): i32 {
     heavier,
     grids,
   );
-  const from = 8 * ((<i32>max(0, ceil(min(shareP, 1) / grids.thetaStep) - 1)) & ~1);
-  const to = 8 * ((<i32>min(grids.levels, floor((1 - min(shareS, 1)) / grids.thetaStep)) + 1) & ~1);
+  const from = 8 * max(0, wholeNumber(ceil(lesser(shareP, 1) / grids.thetaStep)) - 1);
+  const to = 8 * wholeNumber(lesser(grids.levels, floor((1 - lesser(shareS, 1)) / grids.thetaStep)));
   return from | (to << 16);
 }
 
@@ -142,47 +144,69 @@ function commonPowerDb(
   const b = DB_PER_BIT * s.qos;
   const gap = primaryDb - secondaryDb;
   const root = (2 * a) / (a + b + gap + sqrt((a + b + gap) * (a + b + gap) - 4 * a * gap));
-  const theta = grids.thetaStep * max(1, min(grids.levels, nearest(root / grids.thetaStep)));
-  return max(0, max(a / theta - primaryDb, b / (1 - theta) - secondaryDb)) + grids.stepDb;
+  const theta = grids.thetaStep * greater(1, lesser(grids.levels, nearest(root / grids.thetaStep)));
+  return greater(0, greater(a / theta - primaryDb, b / (1 - theta) - secondaryDb)) + grids.stepDb;
 }
 
 /** The share below which the side's best link is infeasible, or costs over ρ·U with U = heavier × common power. */
 function leastShare(side: UniformLinks, bestDb: f64, commonDb: f64, heavier: f64, grids: Grids): f64 {
   const spanDb = (grids.powerLevels - 1) * grids.stepDb;
-  const share = shareAt(side.qos, bestDb + spanDb);
-  const boundDb = commonDb + grids.stepDb + DB_PER_LN * Math.log(heavier / (side.weight * share));
-  return commonDb < spanDb && boundDb < spanDb ? shareAt(side.qos, bestDb + boundDb) : share;
+  let share = shareAt(side.qos, bestDb + spanDb);
+  // No level that is left has a smaller share, so a second round has a tighter bound.
+  for (let round = 0; round < 2; round++) {
+    const boundDb = commonDb + grids.stepDb + decibelsAbove(heavier / (side.weight * share));
+    if (commonDb < spanDb && boundDb < spanDb) share = shareAt(side.qos, bestDb + boundDb);
+  }
+  return share;
+}
+
+/** At most 0.3 dB more than a ratio in dB. The bits of a double, read as a whole number, are nearly its logarithm. */
+function decibelsAbove(ratio: f64): f64 {
+  return DB_PER_BIT * (<f64>reinterpret<i64>(ratio) / 4503599627370496 - 1023 + 0.0861);
 }
 
 /** A little less than the share that meets `qos` at this SNR, with no logarithm. */
 function shareAt(qos: f64, snrDb: f64): f64 {
-  return (DB_PER_BIT * qos) / (snrDb > 20 ? snrDb + 0.05 : max(snrDb, 0) + 3.02);
+  return (DB_PER_BIT * qos) / (snrDb > 20 ? snrDb + 0.05 : greater(snrDb, 0) + 3.02);
 }
 
-// Read from memory: see lanes.ts.
-const ZERO_AND_MAGIC = memory.data<f64>([0, 4503599627370496]);
+const ZERO = memory.data<f64>([0]);
+/** Added to a whole number, 2^49 leaves eight times that number in the low bits. */
+const TO_ADDRESS: f64 = 562949953421312;
 
 /** weight · share · power, with the power of `powerIndex` in solver/pair/channel.ts. */
 function writeTable(side: UniformLinks, grids: Grids, stride: i32, from: i32, to: i32): void {
   const floors = side.floors;
   const end = floors + 8 * side.count;
-  const perDb = v128.load64_splat(changetype<i32>(grids) + offsetof<Grids>("perDb"));
-  const top = v128.load64_splat(changetype<i32>(grids) + offsetof<Grids>("powerLevels"));
-  const zero = v128.load64_splat(ZERO_AND_MAGIC);
-  const magic = v128.load64_splat(ZERO_AND_MAGIC + 8);
-  const powers = grids.powers;
-  for (let k = from; k < to; k += 16) {
-    const needs = v128.load(side.needs + k);
-    const weightedShares = v128.load(side.weightedShares + k);
+  const perDb = pinned(grids.perDb);
+  const top = pinned(grids.powerLevels);
+  const zero = v128.load64_splat(ZERO);
+  const toAddress = pinned(TO_ADDRESS + (grids.powers >> 3));
+  for (let k = from; k < to; k += 32) {
+    const lowNeeds = v128.load(side.needs + k);
+    const highNeeds = v128.load(side.needs + k, 16);
+    const lowShares = v128.load(side.weightedShares + k);
+    const highShares = v128.load(side.weightedShares + k, 16);
     for (let at = floors, out = side.table + k; at < end; at += 8, out += stride) {
-      const steps = f64x2.ceil(f64x2.mul(f64x2.sub(needs, v128.load64_splat(at)), perDb));
-      // Adding 2^52 puts a whole number in the low bits.
-      const index = f64x2.add(f64x2.pmin(f64x2.pmax(steps, zero), top), magic);
-      const low = v128.load64_zero(powers + (i32x4.extract_lane(index, 0) << 3));
-      const power = v128.load64_lane(powers + (i32x4.extract_lane(index, 2) << 3), low, 1);
-      v128.store(out, f64x2.mul(weightedShares, power));
+      const floor = v128.load64_splat(at);
+      v128.store(
+        out,
+        f64x2.mul(lowShares, powersFor(f64x2.sub(lowNeeds, floor), perDb, zero, top, toAddress)),
+      );
+      v128.store(
+        out,
+        f64x2.mul(highShares, powersFor(f64x2.sub(highNeeds, floor), perDb, zero, top, toAddress)),
+        16,
+      );
     }
   }
+}
+
+function powersFor(missingDb: v128, perDb: v128, zero: v128, top: v128, toAddress: v128): v128 {
+  const steps = f64x2.ceil(f64x2.mul(missingDb, perDb));
+  const addresses = f64x2.add(f64x2.pmin(f64x2.pmax(steps, zero), top), toAddress);
+  const low = v128.load64_zero(i32x4.extract_lane(addresses, 0));
+  return v128.shuffle<f64>(low, v128.load64_zero(i32x4.extract_lane(addresses, 2)), 0, 2);
 }
 
 /** Writes three whole numbers to `out`: the best level of θ for a pair that costs at most `bound`, and its power indices. */
@@ -221,5 +245,6 @@ export function uniformChoices(
 }
 
 function powerIndex(side: UniformLinks, link: i32, level: i32, perDb: f64): i32 {
-  return max(0, <i32>ceil((load<f64>(side.needs + 8 * level) - load<f64>(side.floors + 8 * link)) * perDb));
+  const steps = ceil((load<f64>(side.needs + 8 * level) - load<f64>(side.floors + 8 * link)) * perDb);
+  return max(0, wholeNumber(steps));
 }

@@ -39,15 +39,6 @@ export function startPrices(price: i32, costs: i32, rowStep: i32, size: i32, str
   for (let j = 0; j < stride; j += 8) store<f64>(price + j, 0);
 }
 
-/** Raises the price of each column that a search has reached, by how far the search went past that column. */
-export function raisePrices(price: i32, reachedAt: i32, reach: f64, stride: i32): void {
-  const reaches = f64x2.splat(reach);
-  for (let j = 0; j < stride; j += 16) {
-    const rise = f64x2.sub(reaches, f64x2.pmin(reaches, v128.load(reachedAt + j)));
-    v128.store(price + j, f64x2.add(v128.load(price + j), rise));
-  }
-}
-
 export function largestSize(at: i32, bytes: i32): f64 {
   let largest = f64x2.splat(0);
   for (let j = 0; j < bytes; j += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(at + j)));

@@ -5,7 +5,7 @@
 // step needs only its row's pairs of no reduced cost, and the row keeps a shortlist of those. Prices only rise, so the
 // pairs that a list leaves out cost at least its `cut` for good. They are read only once a search gets that far.
 import { infinities } from "../lanes";
-import { copyCosts, largestSize, needsNoCopy, raisePrices, startPrices } from "./common";
+import { copyCosts, largestSize, needsNoCopy, startPrices } from "./common";
 import { Frontier, FRONTIER_BYTES } from "./frontier";
 import { GROUP_BYTES, relaxListed, writeShortlist } from "./shortlist";
 
@@ -190,6 +190,15 @@ function readyShortlist(row: Row, dual: f64, rounding: f64): bool {
   row.steadyVisits = isSteady ? row.steadyVisits + 1 : 0;
   row.dual = dual;
   return row.cut >= dual + rounding;
+}
+
+/** Raises the price of each column that a search has reached, by how far the search went past that column. */
+function raisePrices(price: i32, reachedAt: i32, reach: f64, stride: i32): void {
+  const reaches = f64x2.splat(reach);
+  for (let j = 0; j < stride; j += 16) {
+    const rise = f64x2.sub(reaches, f64x2.pmin(reaches, v128.load(reachedAt + j)));
+    v128.store(price + j, f64x2.add(v128.load(price + j), rise));
+  }
 }
 
 /** Moves each row on the path to the column `end` on to its next column. */

@@ -1,8 +1,11 @@
-import { closeSlot, infinities, leastOfEach } from "../lanes";
-import { copyCosts, largestSize, needsNoCopy, raisePrices, startPrices } from "./common";
+import { blankSlot, infinities, leastOfEach } from "../lanes";
+import { copyCosts, largestSize, needsNoCopy, startPrices } from "./common";
 
-/** Added to the rank of a matched column, so that among ties a free one ends the search at once. */
-const TAKEN: i32 = 1 << 30;
+// Of the columns at the least distance, a search takes that of the least rank. A rank is a positive double, whose upper
+// word has the column, and whose lower word has its row. A free column ranks first, so that it ends the search at once.
+const FREE: u64 = 1 << 61;
+const TAKEN: u64 = 1 << 62;
+const COLUMN_BITS: i32 = (1 << 29) - 1;
 
 /**
  * Kuhn–Munkres by shortest augmenting paths: the most pairs, then the least cost. A forbidden pair is Infinity,
@@ -23,13 +26,13 @@ export function matchRows(
   stride: i32,
 ): f64 {
   const columnOf = work;
-  const rowOf = work + stride;
+  const rank = work + stride;
   const price = work + 2 * stride;
-  const rank = work + 3 * stride;
-  const openPrice = work + 4 * stride; // Infinity for a column that the search has reached.
-  const distance = work + 5 * stride; // Infinity for a column that the search has reached.
-  const reachedAt = work + 6 * stride;
-  const via = work + 7 * stride;
+  const pairCost = work + 3 * stride;
+  const distance = work + 4 * stride; // NaN for a column that the search has reached, which pmin passes over.
+  const via = work + 5 * stride;
+  // The columns that the search has reached, each with its distance, in 16 bytes.
+  const reached = work + 6 * stride;
   let costs = source;
   if (!needsNoCopy(columnStep, columns)) {
     costs = work + 8 * stride;
@@ -38,9 +41,8 @@ export function matchRows(
   }
   for (let j = 0; j < stride; j += 8) {
     store<i32>(columnOf + j, -1);
-    store<i32>(rowOf + j, -1);
     store<f64>(price + j, 0);
-    store<f64>(rank + j, j);
+    store<u64>(rank + j, FREE | ((<u64>j) << 32) | 0xffffffff);
   }
 
   if (rows == columns) startPrices(price, costs, rowStep, rows, stride);
@@ -48,72 +50,91 @@ export function matchRows(
 
   const never = infinities();
   for (let start = 0; start < 8 * rows; start += 8) {
-    let row = start;
-    let change: f64 = 0; // In the total cost, if `start` comes in and `row` is left without a column.
-    let bestChange: f64 = 0;
-    let end = -1;
-    let reach: f64 = 0;
+    let least = never;
+    const startCosts = costs + (start >> 3) * rowStep;
+    const starts = i32x4.splat(start);
+    for (let j = 0; j < stride; j += 16) {
+      const through = f64x2.add(v128.load(startCosts + j), v128.load(price + j));
+      v128.store(via + j, starts);
+      v128.store(distance + j, through);
+      least = f64x2.pmin(least, through);
+    }
 
+    let reachedEnd = reached;
+    let end = -1;
+    let reach = f64x2.splat(0);
     while (true) {
-      const rowCosts = costs + (row >> 3) * rowStep;
-      const rowTwice = i32x4.splat(row);
-      let least = never;
-      if (row == start) {
-        for (let j = 0; j < stride; j += 16) {
-          const through = f64x2.add(v128.load(rowCosts + j), v128.load(price + j));
-          v128.store(openPrice + j, v128.load(price + j));
-          v128.store(reachedAt + j, never);
-          v128.store(via + j, rowTwice);
-          v128.store(distance + j, through);
-          least = f64x2.pmin(least, through);
-        }
-      } else {
-        const changes = f64x2.splat(change);
-        for (let j = 0; j < stride; j += 16) {
-          const through = f64x2.add(f64x2.add(v128.load(rowCosts + j), v128.load(openPrice + j)), changes);
-          const known = v128.load(distance + j);
-          const shorter = f64x2.pmin(known, through);
-          v128.store(via + j, v128.bitselect(rowTwice, v128.load(via + j), f64x2.lt(through, known)));
-          v128.store(distance + j, shorter);
-          least = f64x2.pmin(least, shorter);
-        }
-      }
       least = leastOfEach(least, least);
       if (f64x2.extract_lane(least, 0) == Infinity) break;
-      reach = f64x2.extract_lane(least, 0);
+      reach = least;
       let lowest = never;
       for (let j = 0; j < stride; j += 16) {
-        // A mask of ones is a NaN, which pmin passes over.
+        // A mask of ones is a NaN too.
         lowest = f64x2.pmin(lowest, v128.or(v128.load(rank + j), f64x2.ne(v128.load(distance + j), least)));
       }
-      const column = (<i32>f64x2.extract_lane(leastOfEach(lowest, lowest), 0)) & (TAKEN - 1);
-
-      row = load<i32>(rowOf + column);
+      const nearest = i64x2.extract_lane(leastOfEach(lowest, lowest), 0);
+      const column = (<i32>(nearest >> 32)) & COLUMN_BITS;
+      const row = <i32>nearest;
       if (row < 0) {
         end = column;
-        store<f64>(rank + column, column + TAKEN);
         break;
       }
-      store<f64>(reachedAt + column, reach);
-      closeSlot(openPrice, column);
-      closeSlot(distance, column);
-      change = reach - load<f64>(costs + (row >> 3) * rowStep + column) - load<f64>(price + column);
-      if (change < bestChange) {
-        bestChange = change;
-        end = column;
+      v128.store64_lane(reachedEnd, reach, 0);
+      store<i32>(reachedEnd, column, 8);
+      reachedEnd += 16;
+      blankSlot(distance, column);
+
+      // In the total cost, if `start` comes in and `row` is left without a column.
+      const changes = f64x2.sub(
+        f64x2.sub(reach, v128.load64_splat(pairCost + column)),
+        v128.load64_splat(price + column),
+      );
+      const rowCosts = costs + (row >> 3) * rowStep;
+      const rowTwice = i32x4.splat(row);
+      least = never;
+      for (let j = 0; j < stride; j += 16) {
+        const through = f64x2.add(f64x2.add(v128.load(rowCosts + j), v128.load(price + j)), changes);
+        const known = v128.load(distance + j);
+        const shorter = f64x2.pmin(known, through);
+        v128.store(via + j, v128.bitselect(rowTwice, v128.load(via + j), f64x2.lt(through, known)));
+        v128.store(distance + j, shorter);
+        least = f64x2.pmin(least, shorter);
       }
     }
 
-    if (abs(reach) > scale) scale = abs(reach);
-    raisePrices(price, reachedAt, reach, stride);
-    if (end >= 0 && load<i32>(rowOf + end) >= 0) store<i32>(columnOf + load<i32>(rowOf + end), -1);
+    if (end < 0) {
+      end = bestToDrop(reached, reachedEnd, pairCost, price);
+      if (end >= 0) store<i32>(columnOf + load<i32>(rank + end), -1);
+    }
+    const farthest = f64x2.extract_lane(reach, 0);
+    if (abs(farthest) > scale) scale = abs(farthest);
+    for (let at = reached; at < reachedEnd; at += 16) {
+      const column = load<i32>(at, 8);
+      const rise = f64x2.sub(reach, f64x2.pmin(reach, v128.load64_zero(at)));
+      v128.store64_lane(price + column, f64x2.add(v128.load64_zero(price + column), rise), 0);
+    }
     while (end >= 0) {
       const from = load<i32>(via + end);
       const released = load<i32>(columnOf + from);
-      store<i32>(rowOf + end, from);
+      store<u64>(rank + end, TAKEN | ((<u64>end) << 32) | from);
       store<i32>(columnOf + from, end);
+      store<f64>(pairCost + end, load<f64>(costs + (from >> 3) * rowStep + end));
       end = released;
     }
   }
   return max(scale, largestSize(price, stride));
+}
+
+/** Of the reached columns: that whose row it saves the most to drop, or −1 if none saves anything. */
+function bestToDrop(reached: i32, reachedEnd: i32, pairCost: i32, price: i32): i32 {
+  let best = -1;
+  let bestChange: f64 = 0;
+  for (; reached < reachedEnd; reached += 16) {
+    const column = load<i32>(reached, 8);
+    const change = load<f64>(reached) - load<f64>(pairCost + column) - load<f64>(price + column);
+    if (change >= bestChange) continue;
+    bestChange = change;
+    best = column;
+  }
+  return best;
 }
