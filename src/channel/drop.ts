@@ -203,15 +203,18 @@ function lazyLinks(
 function drawGains(side: Propagation, links: LazyLink[], params: CheckedParams, trial: number): void {
   const drawn = placeSide(side.role, links.length, params, trial);
   const stride = even(links.length);
-  const draws = side.isPlain ? undefined : new LinkDraws(side, params, trial);
-  for (let i = 0, at = RESERVED; i < links.length; i++, at++) {
-    if (draws) draws.next(links[i], drawn[at + 2 * stride], drawn[at + stride], drawn[at]);
-    else {
+  if (side.isPlain) {
+    for (let i = 0, at = RESERVED; i < links.length; i++, at++) {
+      const link = links[i];
       const lossDb = logDistanceDb(drawn[at + stride], params);
-      links[i].gainDb = DB_PER_LN * drawn[at] - lossDb;
-      links[i].meanGainDb = -lossDb;
+      link.gainDb = DB_PER_LN * drawn[at] - lossDb;
+      link.meanGainDb = -lossDb;
     }
+    return;
   }
+  const draws = new LinkDraws(side, params, trial);
+  for (let i = 0, at = RESERVED; i < links.length; i++, at++)
+    draws.next(links[i], drawn[at + 2 * stride], drawn[at + stride], drawn[at]);
 }
 
 /** Runs `placeLinks` of wasm/kernels/placing.ts. Its six arrays start at RESERVED, with room for one more. */

@@ -57,11 +57,6 @@ export function addUpOptimum(
         (secondary.weight * secondaryRate) / powersW[secondaryIndex]);
     pairs++;
   }
-  totals.wspW = wspW;
-  totals.wseeBitPerJ = wseeBitPerJ;
-  totals.primarySe = primarySe;
-  totals.secondarySe = secondarySe;
-  totals.pairs = totals.servedPairs = pairs;
-  totals.qosViolations = 0;
+  totals.setServed(run.problem, pairs, wspW, wseeBitPerJ, primarySe, secondarySe);
   return chosen;
 }

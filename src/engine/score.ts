@@ -88,6 +88,18 @@ export class Totals {
     return this;
   }
 
+  /** The sums of pairs that all meet their QoS, under the WSP. */
+  setServed(problem: Problem, pairs: number, wspW: number, wseeBitPerJ: number, primarySe: number, secondarySe: number): void {
+    this.problem = problem;
+    this.pairs = this.servedPairs = pairs;
+    this.wspW = this.cost = wspW;
+    this.wseeBitPerJ = wseeBitPerJ;
+    this.primarySe = primarySe;
+    this.secondarySe = secondarySe;
+    this.qosViolations = 0;
+    this.isSilent = pairs === 0;
+  }
+
   /** Null if no link sends. */
   get objectiveValue(): number | null {
     return this.isSilent ? null : this.problem.sign * this.cost + 0;

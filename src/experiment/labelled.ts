@@ -35,15 +35,12 @@ export class Labels {
     const { run, totals } = this;
     const answers = answersOf(known, run);
     const chosen = this.hasShortWay && addUpOptimum(answers, known, run, totals);
-    if (chosen) {
-      this.answers.setChosen(row, chosen, known.secondaries.length);
-      this.byNetwork.wsp_w.values[row] = totals.wspW;
-      this.byNetwork.objective_value.values[row] = totals.pairs > 0 ? totals.wspW : NaN;
-      return;
+    if (chosen) this.answers.setChosen(row, chosen, known.secondaries.length);
+    else {
+      const decision = decide(known, answers, run);
+      this.answers.set(row, decision);
+      addUp(decision, known, totals);
     }
-    const decision = decide(known, answers, run);
-    this.answers.set(row, decision);
-    addUp(decision, known, totals);
     this.byNetwork.wsp_w.values[row] = totals.wspW;
     this.byNetwork.objective_value.values[row] = totals.objectiveValue ?? NaN;
   }

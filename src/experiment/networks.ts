@@ -8,7 +8,7 @@ import type { Random } from "../model/fading";
 import { checkNetwork, type Network, type PlacedLink } from "../model/links";
 import type { CheckedParams, Params } from "../model/parameters";
 import { dbToLinear } from "../model/units";
-import { problemOf } from "../problem/problem";
+import { problemOf, type Problem } from "../problem/problem";
 
 /**
  * Draws the true network of one trial, for the parameters at one point of a sweep. `random` is the trial's own
@@ -31,13 +31,13 @@ export function checkNetworkOptions({ networks, pathLossDb }: NetworkOptions): v
 
 /** The true network of a trial. It may overwrite `spent`, an earlier one for the same parameters. */
 export function drawNetwork(
-  params: CheckedParams,
+  problem: Problem,
   trial: number,
   options: NetworkOptions,
   spent?: Network,
 ): Network {
   const { networks, pathLossDb } = options;
-  const problem = problemOf(params);
+  const { params } = problem;
   if (!networks) {
     // A part of the user's may keep a link.
     if (problem.hasOwnCode || problem.knowledge.length > 0) return drawDrop(problem, trial, pathLossDb);
@@ -78,12 +78,11 @@ const linksOf = (network: Network): PlacedLink[] => [
 /** The network with what the base station knows of it, as the parameters sample it. */
 export function weighAndObserve(
   truth: Network,
-  params: CheckedParams,
+  problem: Problem,
   trial: number,
   { networks }: NetworkOptions,
 ): Sample {
-  const problem = problemOf(params);
-  if (params.sampling === "plain") return { truth, known: knownNetwork(truth, problem, trial) };
+  if (problem.params.sampling === "plain") return { truth, known: knownNetwork(truth, problem, trial) };
   // Forcing the truth and then observing it is unbiased for any knowledge. Forcing a Gaussian estimate is more precise.
   const estimate = problem.knowledge[0]?.gaussianEstimate;
   const known = estimate ? observedNetwork(truth, problem, 0, trial) : truth;
@@ -102,7 +101,7 @@ export function checkFading(paramsAt: CheckedParams[], options: NetworkOptions):
   for (const params of paramsAt.filter(({ sampling }) => sampling !== "plain")) {
     const shares: number[] = [];
     for (let trial = 0; trial < params.trials && shares.length < CHECKED_LINKS / paramsAt.length; trial++)
-      for (const { gainDb, meanGainDb, rician } of linksOf(drawNetwork(params, trial, options)))
+      for (const { gainDb, meanGainDb, rician } of linksOf(drawNetwork(problemOf(params), trial, options)))
         if (gainDb > -Infinity && !rician) shares.push(-Math.expm1(-dbToLinear(gainDb - meanGainDb)));
     const { length } = shares.sort((a, b) => a - b);
     const distance = shares.reduce(

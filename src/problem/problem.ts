@@ -100,8 +100,9 @@ export class Problem {
 
   /** Any mode under these parameters, also one that they do not name. */
   checked(mode: AnyMode): CheckedMode {
-    if (!this.checkedModes.has(mode)) this.checkedModes.set(mode, new CheckedMode(mode, this.planning.radio));
-    return this.checkedModes.get(mode)!;
+    let checked = this.checkedModes.get(mode);
+    if (!checked) this.checkedModes.set(mode, (checked = new CheckedMode(mode, this.planning.radio)));
+    return checked;
   }
 
   /** This problem under another objective. */

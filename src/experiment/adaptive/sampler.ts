@@ -4,7 +4,7 @@ import { stream } from "../../channel/streams";
 import type { Link, Network } from "../../model/links";
 import type { CheckedParams } from "../../model/parameters";
 import type { RateCurve } from "../../model/rates";
-import { radioOf } from "../../problem/problem";
+import { problemOf, radioOf } from "../../problem/problem";
 import { drawNetwork, weighAndObserve, type NetworkOptions } from "../networks";
 import { density, importance, type Bottlenecks, type Proposal } from "./proposal";
 
@@ -30,12 +30,13 @@ export function drawAdaptive(
   options: NetworkOptions,
 ): { sample: Sample; accepted: AcceptedNetwork } {
   const [params] = points;
+  const problem = problemOf(params);
   const random = stream(params.seed, trial, purpose);
   let rejected: Network | undefined;
   for (;;) {
     const candidateTrial = Math.floor(random() * TRIAL_NUMBERS);
-    const candidate = drawNetwork(params, candidateTrial, options, rejected);
-    const sample = weighAndObserve(candidate, params, candidateTrial, options);
+    const candidate = drawNetwork(problem, candidateTrial, options, rejected);
+    const sample = weighAndObserve(candidate, problem, candidateTrial, options);
     const bottlenecks = findBottlenecks(sample, points);
     const candidateDensity = density(importance(proposal.maps, bottlenecks), proposal);
     if (random() * proposal.maxDensity < candidateDensity) {

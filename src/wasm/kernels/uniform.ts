@@ -154,7 +154,7 @@ function leastShare(side: UniformLinks, bestDb: f64, commonDb: f64, heavier: f64
   let share = shareAt(side.qos, bestDb + spanDb);
   // No level that is left has a smaller share, so a second round has a tighter bound.
   for (let round = 0; round < 2; round++) {
-    const boundDb = commonDb + grids.stepDb + decibelsAbove(heavier / (side.weight * share));
+    const boundDb = commonDb + decibelsAbove(heavier / (side.weight * share));
     if (commonDb < spanDb && boundDb < spanDb) share = shareAt(side.qos, bestDb + boundDb);
   }
   return share;
