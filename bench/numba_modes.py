@@ -5,12 +5,12 @@ It is for the preset lte: Shannon's rate, equal weights, no circuit power, and M
 
 import numpy as np
 
-from numba_peer import FORBIDDEN_W, assign, compiled
+from numba_peer import FORBIDDEN_W, assign, compiled, uncounted
 
 BUCKET_SHIFT = 48
 
 
-@compiled
+@uncounted
 def level_for(needed_w, powers_w, starts):
     """The lowest power index that is enough, from a table by the leading bits; past the grid if there is none."""
     if not needed_w <= powers_w[-1]:
@@ -21,7 +21,7 @@ def level_for(needed_w, powers_w, starts):
     return index
 
 
-@compiled
+@uncounted
 def noma_pair(own_p, own_s, to_primary, from_primary, sinr_p, sinr_s, powers_w, starts):
     """Returns the WSP and the power indices. The four gains are SNRs for a watt."""
     count, least, best_i, best_j = len(powers_w), FORBIDDEN_W, 0, 0
@@ -46,7 +46,7 @@ def noma_pair(own_p, own_s, to_primary, from_primary, sinr_p, sinr_s, powers_w, 
     return least, best_i, best_j, 0
 
 
-@compiled
+@uncounted
 def relay_copies(snr, decode, direct, forward, powers_w, starts):
     least, best_i, best_j = 2 * powers_w[-1], len(powers_w) - 1, len(powers_w) - 1
     for i in range(level_for(snr / decode, powers_w, starts), len(powers_w)):
@@ -58,19 +58,26 @@ def relay_copies(snr, decode, direct, forward, powers_w, starts):
     return least, best_i, best_j
 
 
-@compiled
-def relay_pair(direct, own, forward, decode, thetas, snrs_p, snrs_s, powers_w, starts, rests, bounds):
-    top = powers_w[-1]
-    first, last = 0, len(thetas) - 1
-    while first <= last and snrs_p[first] > top * min(decode, direct + forward):
-        first += 1
-    while last >= first and snrs_s[last] > top * own:
+@uncounted
+def fill_rests(own, thetas, snrs_s, powers_w, starts, rests):
+    """What a secondary spends on its own data at each level, which all its pairs share. Returns the last feasible level."""
+    last = len(thetas) - 1
+    while last >= 0 and snrs_s[last] > powers_w[-1] * own:
         last -= 1
+    for k in range(last + 1):
+        rests[k] = (1 - 2 * thetas[k]) * powers_w[level_for(snrs_s[k] / own, powers_w, starts)]
+    return last
+
+
+@uncounted
+def relay_pair(direct, forward, decode, last, thetas, snrs_p, powers_w, starts, rests, bounds):
+    first = 0
+    while first <= last and snrs_p[first] > powers_w[-1] * min(decode, direct + forward):
+        first += 1
     if first > last:
         return FORBIDDEN_W, 0, 0, 0
     lowest, price = first, 1 / max(direct, forward)
     for k in range(first, last + 1):
-        rests[k] = (1 - 2 * thetas[k]) * powers_w[level_for(snrs_s[k] / own, powers_w, starts)]
         primary_w = powers_w[level_for(snrs_p[k] / decode, powers_w, starts)]
         missing = max(snrs_p[k] - primary_w * direct - powers_w[0] * forward, 0.0)
         bounds[k] = rests[k] + thetas[k] * (primary_w + powers_w[0] + missing * price)
@@ -128,13 +135,13 @@ def trials(rng, given, draws, cell, is_relay, thetas, snrs_p, snrs_s, powers_w, 
         own_p, own_s, to_primary, cross = given[0][at], given[1][at], given[2][at], given[3][at]
         if draws:
             draw(rng, cell, is_relay, own_p, own_s, to_primary, cross, places)
-        for m in range(size):
-            for n in range(columns):
-                gains = own_p[m], own_s[n], to_primary[n], cross[n, m]
+        for n in range(columns):
+            last = fill_rests(own_s[n], thetas, snrs_s, powers_w, starts, rests) if is_relay else 0
+            for m in range(size):
                 if is_relay:
-                    found = relay_pair(*gains, thetas, snrs_p, snrs_s, powers_w, starts, rests, bounds)
+                    found = relay_pair(own_p[m], to_primary[n], cross[n, m], last, thetas, snrs_p, powers_w, starts, rests, bounds)
                 else:
-                    found = noma_pair(*gains, snrs_p[0], snrs_s[0], powers_w, starts)
+                    found = noma_pair(own_p[m], own_s[n], to_primary[n], cross[n, m], snrs_p[0], snrs_s[0], powers_w, starts)
                 costs[m, n], choices[m, n, 0], choices[m, n, 1], choices[m, n, 2] = found
         assign(costs, row_of, column_of, prices, distances, via, order)
         for m in range(size):

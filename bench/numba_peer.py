@@ -5,6 +5,8 @@ from numba import njit
 
 FORBIDDEN_W = 1e3  # Finite, so that the loops may be reordered and vectorised.
 compiled = njit(fastmath=True, error_model="numpy")
+# For a function that makes no array. Without it, each call counts the references to every array that it is given.
+uncounted = njit(fastmath=True, error_model="numpy", _nrt=False)
 
 
 @compiled
@@ -27,7 +29,7 @@ def power_index(needed, floor, top):
     return min(max(np.int32(np.ceil(needed - floor)), np.int32(0)), top)
 
 
-@compiled
+@uncounted
 def fill(table, floors, needed, shares, powers_w, low, high):
     """table[link, k] for the levels from low to high. Floors and needs are in steps of power."""
     top = np.int32(len(powers_w) - 1)
@@ -38,7 +40,7 @@ def fill(table, floors, needed, shares, powers_w, low, high):
             row[k] = shares[k] * powers_w[np.uint32(power_index(needed[k], floor, top))]
 
 
-@compiled
+@uncounted
 def assign(costs, row_of, column_of, prices, distances, via, order):
     """The Hungarian method by shortest augmenting paths. Taking out each column's mean first shortens them."""
     rows, columns = costs.shape

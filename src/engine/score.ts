@@ -89,7 +89,14 @@ export class Totals {
   }
 
   /** The sums of pairs that all meet their QoS, under the WSP. */
-  setServed(problem: Problem, pairs: number, wspW: number, wseeBitPerJ: number, primarySe: number, secondarySe: number): void {
+  setServed(
+    problem: Problem,
+    pairs: number,
+    wspW: number,
+    wseeBitPerJ: number,
+    primarySe: number,
+    secondarySe: number,
+  ): void {
     this.problem = problem;
     this.pairs = this.servedPairs = pairs;
     this.wspW = this.cost = wspW;

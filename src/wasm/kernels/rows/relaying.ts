@@ -1,6 +1,6 @@
 // The least WSP with decode and forward: the shortcut of modes/relay.ts, for a row of pairs. The tests hold the two to the
 // same costs. A "level" is the byte offset of a level of θ, and the loops take two levels at a time.
-import { infinities, leastOfEach, pinned } from "../lanes";
+import { infinities, leastOfEach, lesser, pinned } from "../lanes";
 import { levelAt, powerGrid, roundUp } from "./budget";
 import { currentRow } from "./row";
 
@@ -81,20 +81,42 @@ function fillSecondaryCosts(levels: Levels, ownPerW: f64, weight: f64): i32 {
 
 /** The level with the lowest bound goes first, then those whose bound leaves them a chance. */
 function leastWspW(levels: Levels, pair: Pair, primarySnrs: i32, decodePerW: f64, end: i32): f64 {
-  const mostSnr = powerGrid().highestW * min(decodePerW, pair.directPerW + pair.forwardPerW);
-  let first = 0;
-  while (first < end && load<f64>(primarySnrs + first, 8) > mostSnr) first += 16;
+  const mostSnr = powerGrid().highestW * lesser(decodePerW, pair.directPerW + pair.forwardPerW);
+  const first = firstFeasible(primarySnrs, mostSnr, end) & ~15;
   const lowestW = fillBounds(levels, pair, primarySnrs, decodePerW, mostSnr, first, end);
   if (lowestW == Infinity) return Infinity;
-  let lowest = first;
-  while (load<f64>(levels.boundsW + lowest) != lowestW) lowest += 8;
-  let leastW = costAtW(levels, pair, primarySnrs, lowest);
-  for (let level = first; level < end; level += 8) {
-    if (load<f64>(levels.boundsW + level) >= leastW || level == lowest) continue;
-    const costW = costAtW(levels, pair, primarySnrs, level);
-    if (costW < leastW) leastW = costW;
+  let from = first - 512;
+  let lowest: u64 = 0;
+  while (lowest == 0) lowest = levelsUpTo(lowestW, levels.boundsW, (from += 512), end);
+  const lowestLevel = from + 8 * <i32>ctz(lowest);
+  let leastW = costAtW(levels, pair, primarySnrs, lowestLevel);
+  for (from = first; from < end && leastW > lowestW; from += 512) {
+    for (let hopeful = levelsUpTo(leastW, levels.boundsW, from, end); hopeful != 0; hopeful &= hopeful - 1) {
+      const level = from + 8 * <i32>ctz(hopeful);
+      if (level != lowestLevel && load<f64>(levels.boundsW + level) < leastW)
+        leastW = lesser(leastW, costAtW(levels, pair, primarySnrs, level));
+    }
   }
   return leastW;
+}
+
+/** By bisection: the first level whose SNR is at most `mostSnr`, or the level before that. The SNRs fall as θ grows. */
+function firstFeasible(snrs: i32, mostSnr: f64, end: i32): i32 {
+  let first = 0;
+  for (let count = end >> 3; count > 1; count -= count >> 1) {
+    const middle = first + 8 * (count >> 1);
+    first = select(middle, first, load<f64>(snrs + middle) > mostSnr);
+  }
+  return first;
+}
+
+/** A bit for each of the 64 levels from `first` whose bound is at most `limitW`. */
+function levelsUpTo(limitW: f64, boundsW: i32, first: i32, end: i32): u64 {
+  const limitsW = pinned(limitW);
+  let found: u64 = 0;
+  for (let at = boundsW + min(end, first + 512) - 16; at >= boundsW + first; at -= 16)
+    found = (found << 2) | i64x2.bitmask(f64x2.le(v128.load(at), limitsW));
+  return found;
 }
 
 /** A bound takes the two copies' powers as free of p_max and of their grid, above what decoding needs. Returns the lowest. */
@@ -111,7 +133,7 @@ function fillBounds(
   const perRadiatedW = pinned(1 / grid.amplifierEfficiency);
   const wattsPerSnr = pinned(1 / decodePerW);
   const pricePerSnr = pinned(
-    min(pair.primaryWeight / pair.directPerW, pair.secondaryWeight / pair.forwardPerW),
+    lesser(pair.primaryWeight / pair.directPerW, pair.secondaryWeight / pair.forwardPerW),
   );
   const primaryWeights = pinned(pair.primaryWeight);
   const directPerW = pinned(pair.directPerW);
