@@ -80,7 +80,7 @@ export class CrossPath {
         const { a, b, c } = streamState(seed, trial, purposeHash);
         kernels.drawFadingNumbers(a, b, c, 8 * (at + stride), 8 * stride, count);
       }
-      kernels.logLengthsAndFadings(8 * RESERVED, 8 * stride);
+      kernels.finishCrossPaths(8 * RESERVED, 8 * stride);
       for (let n = first, at = RESERVED; n < end; n++, at += count) {
         const lists = secondaries[n].byPrimary as PairLists<number>;
         const gainsDb =

@@ -4,13 +4,12 @@ import { checkRange, type Range } from "../model/range";
 import { DB_PER_LN } from "../model/units";
 import { checkParams } from "../problem/check-params";
 import { problemOf, type Problem } from "../problem/problem";
-import { even, RESERVED } from "../wasm/workspace";
 import { LinkDraws, type Conditions } from "./conditions";
 import { logDistanceDb } from "./models";
 import { addPairGains } from "./pair-gains";
 import type { PathLoss } from "./path-loss";
+import { Placement } from "./placement";
 import { propagationOf, type Propagation } from "./propagation";
-import { drawingWorkspace, hashPurpose, streamState } from "./streams";
 
 /** What changes a drop, beside the parameters. */
 export interface DropOptions {
@@ -23,11 +22,6 @@ export interface Drop extends Network {
   readonly primaries: readonly PlacedLink[];
   readonly secondaries: readonly PlacedLink[];
 }
-
-const PRIMARY_STREAMS = { placing: hashPurpose("primary"), bearing: hashPurpose("bearing/primary") };
-const SECONDARY_STREAMS = { placing: hashPurpose("secondary"), bearing: hashPurpose("bearing/secondary") };
-const streamsFor = (role: Role): typeof PRIMARY_STREAMS =>
-  role === "primary" ? PRIMARY_STREAMS : SECONDARY_STREAMS;
 
 export const TRIAL: Range = { min: 0, max: 2 ** 32 - 1, integer: true };
 
@@ -55,8 +49,15 @@ export function drawDrop(problem: Problem, trial: number, pathLossDb?: PathLoss,
     spent?.primaries ?? newLinks(params.primaryCount, params.primaryQos, params.primaryWeight);
   const secondaries =
     spent?.secondaries ?? newLinks(params.secondaryCount, params.secondaryQos, params.secondaryWeight);
-  placeLinks("primary", primaries, params, trial, pathLossDb);
-  placeLinks("secondary", secondaries, params, trial, pathLossDb);
+  const placement = new Placement(params);
+  placement.draw(trial);
+  placement.drawTurns(trial);
+  // A user's path loss may drop networks of its own.
+  if (pathLossDb) placement.keep();
+  const drawsFor = (role: Role): LinkDraws =>
+    new LinkDraws(propagationOf(params, role), params, trial, pathLossDb);
+  placeLinks(primaries, 0, placement, drawsFor("primary"));
+  placeLinks(secondaries, primaries.length, placement, drawsFor("secondary"));
   const placed = { primaries, secondaries, trial };
   addPairGains(secondaries, placed, problem, { trial, frame: 0, pathLossDb });
   return placed;
@@ -79,29 +80,24 @@ function newLinks(count: number, qos: number, weight: number): PlacedLink[] {
   return links;
 }
 
+/** `first` is the index of the side's first link in the placement. */
 function placeLinks(
-  role: Role,
   links: readonly Open<PlacedLink>[],
-  params: CheckedParams,
-  trial: number,
-  pathLossDb?: PathLoss,
+  first: number,
+  placement: Placement,
+  draws: LinkDraws,
 ): void {
-  const stride = even(links.length);
-  const inWorkspace = placeSide(role, links.length, params, trial);
-  const { a, b, c } = streamState(params.seed, trial, streamsFor(role).bearing);
-  drawingWorkspace().kernels.drawUniforms(a, b, c, 8 * (RESERVED + 6 * stride), links.length);
-  // A user's path loss may drop networks of its own, which would overwrite the workspace.
-  const drawn = pathLossDb ? inWorkspace.slice(0, RESERVED + 7 * stride) : inWorkspace;
-  const draws = new LinkDraws(propagationOf(params, role), params, trial, pathLossDb);
-  for (let i = 0, at = RESERVED; i < links.length; i++, at++) {
+  const { doubles, logFadings, logLengths, lengthsM, transmitterXsM, receiverXsM, receiverYsM, turns } =
+    placement;
+  for (let i = 0, at = first; i < links.length; i++, at++) {
     const link = links[i];
-    const bearing = 2 * Math.PI * drawn[at + 6 * stride];
+    const bearing = 2 * Math.PI * doubles[turns + at];
     const cos = Math.cos(bearing);
     const sin = Math.sin(bearing);
-    setTurned(link.transmitter, drawn[at + 3 * stride], 0, cos, sin);
-    setTurned(link.receiver, drawn[at + 4 * stride], drawn[at + 5 * stride], cos, sin);
-    link.distanceM = drawn[at + 2 * stride];
-    draws.next(link, link.distanceM, drawn[at + stride], drawn[at]);
+    setTurned(link.transmitter, doubles[transmitterXsM + at], 0, cos, sin);
+    setTurned(link.receiver, doubles[receiverXsM + at], doubles[receiverYsM + at], cos, sin);
+    link.distanceM = doubles[lengthsM + at];
+    draws.next(link, link.distanceM, doubles[logLengths + at], doubles[logFadings + at]);
   }
 }
 
@@ -162,9 +158,11 @@ export class LazyDrop implements Drop {
   trial = 0;
   private placed?: Drop;
   private readonly sides: Propagation[];
+  private readonly placement: Placement;
 
   constructor(private readonly params: CheckedParams) {
     this.sides = [propagationOf(params, "primary"), propagationOf(params, "secondary")];
+    this.placement = new Placement(params);
     const placed = (): Drop => (this.placed ??= drop(params, this.trial));
     this.primaries = lazyLinks(
       params.primaryCount,
@@ -183,9 +181,26 @@ export class LazyDrop implements Drop {
   draw(trial: number): this {
     this.trial = trial;
     this.placed = undefined;
-    drawGains(this.sides[0], this.primaries, this.params, trial);
-    drawGains(this.sides[1], this.secondaries, this.params, trial);
+    this.placement.draw(trial);
+    this.drawGains(this.sides[0], this.primaries, 0);
+    this.drawGains(this.sides[1], this.secondaries, this.primaries.length);
     return this;
+  }
+
+  /** `first` is the index of the side's first link in the placement. */
+  private drawGains(side: Propagation, links: LazyLink[], first: number): void {
+    const { params } = this;
+    const { doubles, logFadings, logLengths, lengthsM } = this.placement;
+    const draws = side.isPlain ? undefined : new LinkDraws(side, params, this.trial);
+    for (let i = 0, at = first; i < links.length; i++, at++) {
+      const link = links[i];
+      if (draws) draws.next(link, doubles[lengthsM + at], doubles[logLengths + at], doubles[logFadings + at]);
+      else {
+        const lossDb = logDistanceDb(doubles[logLengths + at], params);
+        link.gainDb = DB_PER_LN * doubles[logFadings + at] - lossDb;
+        link.meanGainDb = -lossDb;
+      }
+    }
   }
 }
 
@@ -198,43 +213,4 @@ function lazyLinks(
   const links = new Array<LazyLink>(count);
   for (let i = 0; i < count; i++) links[i] = new LazyLink(NaN, NaN, qos, weight, side, i);
   return links;
-}
-
-function drawGains(side: Propagation, links: LazyLink[], params: CheckedParams, trial: number): void {
-  const drawn = placeSide(side.role, links.length, params, trial);
-  const stride = even(links.length);
-  if (side.isPlain) {
-    for (let i = 0, at = RESERVED; i < links.length; i++, at++) {
-      const link = links[i];
-      const lossDb = logDistanceDb(drawn[at + stride], params);
-      link.gainDb = DB_PER_LN * drawn[at] - lossDb;
-      link.meanGainDb = -lossDb;
-    }
-    return;
-  }
-  const draws = new LinkDraws(side, params, trial);
-  for (let i = 0, at = RESERVED; i < links.length; i++, at++)
-    draws.next(links[i], drawn[at + 2 * stride], drawn[at + stride], drawn[at]);
-}
-
-/** Runs `placeLinks` of wasm/kernels/placing.ts. Its six arrays start at RESERVED, with room for one more. */
-function placeSide(role: Role, count: number, params: CheckedParams, trial: number): Float64Array {
-  const { a, b, c } = streamState(params.seed, trial, streamsFor(role).placing);
-  const { cellRadiusM, secondaryRangeM, fixedDistanceM, minDistanceM } = params;
-  const workspace = drawingWorkspace();
-  workspace.reserve(RESERVED + 7 * even(count));
-  workspace.kernels.placeLinks(
-    a,
-    b,
-    c,
-    8 * RESERVED,
-    8 * even(count),
-    count,
-    +(role === "primary"),
-    cellRadiusM,
-    secondaryRangeM,
-    fixedDistanceM,
-    minDistanceM,
-  );
-  return workspace.doubles;
 }

@@ -1,6 +1,16 @@
 import { InputError } from "../model/errors";
 import { code } from "./code";
 
+type SideArguments = [
+  state0: number,
+  state1: number,
+  state2: number,
+  at: number,
+  stride: number,
+  count: number,
+  cellRadiusM: number,
+];
+
 export type MatchingArguments = [
   source: number,
   rowStep: number,
@@ -65,20 +75,10 @@ interface Kernels {
     stride: number,
     count: number,
   ): void;
-  logLengthsAndFadings(at: number, stride: number): void;
-  placeLinks(
-    state0: number,
-    state1: number,
-    state2: number,
-    at: number,
-    stride: number,
-    count: number,
-    isPrimary: number,
-    cellRadiusM: number,
-    secondaryRangeM: number,
-    fixedDistanceM: number,
-    minDistanceM: number,
-  ): void;
+  finishCrossPaths(at: number, stride: number): void;
+  placePrimaries(...side: [...SideArguments, fixedDistanceM: number]): void;
+  placeSecondaries(...side: [...SideArguments, secondaryRangeM: number, fixedDistanceM: number]): void;
+  logFadingsAndLengths(at: number, stride: number, minDistanceM: number): void;
   matchRows(...matrix: MatchingArguments): number;
   largeMatchingBytes(columnStep: number, rows: number, columns: number, stride: number): number;
   startLargeMatching(...matrix: MatchingArguments): void;

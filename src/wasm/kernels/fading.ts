@@ -22,7 +22,7 @@ export function drawFadingNumbers(
  * From `at` there are three arrays of `stride` bytes: the paths' lengths, and the two of `drawFadingNumbers`. The first
  * becomes ln(length), and the second ln|h|². Either may be NaN: see exact-math.ts.
  */
-export function logLengthsAndFadings(at: i32, stride: i32): void {
+export function finishCrossPaths(at: i32, stride: i32): void {
   exactLogs(at, 2 * stride);
   for (let path = at + stride, end = path + stride; path < end; path += 16) {
     const radius = f64x2.sqrt(f64x2.neg(v128.load(path)));

@@ -92,9 +92,9 @@ function peakWindow(p: UniformLinks, s: UniformLinks, stride: i32): i32 {
 }
 
 /**
- * Let U be at least the cost of the best primary with the worst secondary at some level, and ρ the ratio of two
- * power levels. Where that primary alone costs over ρ·U with its power unrounded, a primary s times weaker costs
- * over s·ρ·U. That is more than it costs with any secondary at the level of U, so such levels are never best.
+ * Let U be the heavier weight times a power that is enough for the best primary and for the worst secondary at some level,
+ * even after rounding up. There a primary s times weaker costs at most s·U with any secondary. Where the best primary
+ * alone costs over U with its power unrounded, the weaker one costs over s·U, so such levels are never best.
  * The same holds with the sides swapped.
  */
 function shannonWindow(p: UniformLinks, s: UniformLinks, grids: Grids): i32 {
@@ -145,10 +145,10 @@ function commonPowerDb(
   const gap = primaryDb - secondaryDb;
   const root = (2 * a) / (a + b + gap + sqrt((a + b + gap) * (a + b + gap) - 4 * a * gap));
   const theta = grids.thetaStep * greater(1, lesser(grids.levels, nearest(root / grids.thetaStep)));
-  return greater(0, greater(a / theta - primaryDb, b / (1 - theta) - secondaryDb)) + grids.stepDb;
+  return greater(0, greater(a / theta - primaryDb, b / (1 - theta) - secondaryDb) + grids.stepDb);
 }
 
-/** The share below which the side's best link is infeasible, or costs over ρ·U with U = heavier × common power. */
+/** The share below which the side's best link is infeasible, or costs over U. */
 function leastShare(side: UniformLinks, bestDb: f64, commonDb: f64, heavier: f64, grids: Grids): f64 {
   const spanDb = (grids.powerLevels - 1) * grids.stepDb;
   let share = shareAt(side.qos, bestDb + spanDb);
