@@ -1,5 +1,4 @@
 import { InputError } from "../model/errors";
-import { newDoubles } from "../model/pool";
 import type { Link, Network } from "../model/links";
 import { fieldValue, type CheckedMode } from "../problem/checked-mode";
 import { matchMatrix } from "../solver/matching/dense";
@@ -32,7 +31,7 @@ export class CheapestAnswers implements Answers {
   ) {
     this.modes = pricer.problem.modes;
     this.primaryCount = network.primaries.length;
-    this.costs = newDoubles(this.primaryCount * network.secondaries.length).fill(Infinity);
+    this.costs = new Float64Array(this.primaryCount * network.secondaries.length).fill(Infinity);
     if (this.modes.length > 1) this.modeIndices = new Uint8Array(this.costs.length);
   }
 
@@ -44,7 +43,7 @@ export class CheapestAnswers implements Answers {
     if (!this.keepIfBetter(pair, cost, modeIndex)) return;
     const { fields } = answer.mode;
     const width = this.pricer.problem.mostFields;
-    this.values ??= newDoubles(width * this.costs.length);
+    this.values ??= new Float64Array(width * this.costs.length);
     for (let i = 0; i < fields.length; i++)
       this.values[width * pair + i] = fieldValue(answer.choice, fields[i]) ?? NaN;
   }
@@ -54,7 +53,7 @@ export class CheapestAnswers implements Answers {
     const { costs, primaryCount } = this;
     const { primaries, secondaries } = this.network;
     const fillRow = rule.costRows!(primaries);
-    const row = newDoubles(primaryCount);
+    const row = new Float64Array(primaryCount);
     this.rulesToAsk[modeIndex] = rule;
     for (let n = 0, first = 0; n < secondaries.length; n++, first += primaryCount) {
       fillRow(secondaries[n], row);

@@ -14,6 +14,7 @@ export class RowMemory extends Workspace {
   /** Stands for the network whose primaries the memory holds. An interrupt may come at any time, so it is set last. */
   owner?: object;
   private params?: ModeRadio["params"];
+  private amplifierW?: ArrayLike<number>;
   private rowAt = 0;
   private stride = 0;
 
@@ -30,7 +31,7 @@ export class RowMemory extends Workspace {
     sinrFor: (primary: Link, workAt: number) => number,
   ): void {
     this.owner = undefined;
-    if (this.params !== radio.params) this.setGrid(radio, amplifierW);
+    if (this.params !== radio.params || this.amplifierW !== amplifierW) this.setGrid(radio, amplifierW);
     const stride = (this.stride = even(primaries.length));
     const { rowAt, workAt } = this;
     this.reserve(workAt + workSize);
@@ -91,6 +92,7 @@ export class RowMemory extends Workspace {
       ) / 8;
     this.reserve(this.rowAt);
     this.kernels.fillBuckets(8 * amplifiersAt);
+    this.amplifierW = amplifierW;
     this.params = params;
   }
 }
