@@ -10,9 +10,10 @@ import { InputError, nearestOf, quote } from "../model/errors";
 import { NO_PATH_DB, type Link, type Network } from "../model/links";
 import type { CheckedParams, Params } from "../model/parameters";
 import type { Choice, Objective } from "../model/parts";
+import { SCORE_FIELDS } from "../model/result-fields";
 import { MODES, OBJECTIVES } from "../problem/built-ins";
 import { modesSetting } from "../problem/check-params";
-import type { CheckedMode } from "../problem/checked-mode";
+import { COMMON_FIELDS, type CheckedMode } from "../problem/checked-mode";
 import { problemOf, type Problem } from "../problem/problem";
 import { optimalUnderlayPowers } from "./underlay-powers";
 
@@ -31,25 +32,7 @@ function pursuedObjective({ matching }: Pick<Scheme, "matching">, problem: Probl
 }
 
 /** A rule may return a whole score, such as that of `solvePair`. */
-const SCORE_FIELDS = new Set([
-  "theta",
-  "primaryPowerDbm",
-  "secondaryPowerDbm",
-  "secondaryShare",
-  "mode",
-  "primarySe",
-  "secondarySe",
-  "wspW",
-  "wseeBitPerJ",
-  "qosViolations",
-  "primaryCqi",
-  "secondaryCqi",
-  "primaryWspW",
-  "secondaryWspW",
-  "objectiveValue",
-  "feasible",
-  "warnings",
-]);
+const KNOWN_FIELDS = new Set([...COMMON_FIELDS, ...SCORE_FIELDS]);
 
 /** Programs of earlier releases may keep fields of their own in a choice, so these get a warning and no error. */
 function warnOfIgnoredFields(choice: object, { name }: CheckedMode, run: SchemeRun): void {
@@ -58,7 +41,7 @@ function warnOfIgnoredFields(choice: object, { name }: CheckedMode, run: SchemeR
       field !== "theta" &&
       field !== "primaryPowerDbm" &&
       field !== "secondaryPowerDbm" &&
-      !SCORE_FIELDS.has(field)
+      !KNOWN_FIELDS.has(field)
     )
       run.warnings.add(
         `Scheme "${run.scheme.name}" returned the field ${quote(field)}, which is ignored: ${name} has no such field. ` +

@@ -85,6 +85,15 @@ interface Answered {
   readonly decisions: Map<number, (index: number) => Decision>;
 }
 
+/** Where a batch's results go. `series`, `at` and `memo` are those of the scheme, point and trial that are being solved. */
+interface Recording {
+  readonly records: Float64Array;
+  readonly values: number[][];
+  series: number;
+  at: number;
+  memo?: SearchMemo;
+}
+
 /** Runs trials. A trial's result depends on no other, so they can run in any order and on any thread. */
 export class TrialRunner {
   private readonly warnings = new Set<string>();
@@ -173,6 +182,7 @@ export class TrialRunner {
     const lists = (): number[][] =>
       Array.from({ length: seriesCount * study.distributions.length }, () => []);
     const [values, valueWeights] = [lists(), lists()];
+    const recording: Recording = { records, values, series: 0, at: 0, memo: undefined };
     const points = this.plan.points.length;
     const weights = this.plan.isWeighted ? new Float64Array((to - from) * points) : undefined;
     const curves: TrialCurve[] = [];
@@ -191,37 +201,31 @@ export class TrialRunner {
         const { truth, known, weights: weightUpTo } = sample;
         if (hasRanges) countExtrapolated(truth, extrapolated);
         if (study.networks) this.checkCounts(truth, params);
-        const memo = lanes[0].runs[0].problem.hasOwnCode ? new SearchMemo() : undefined;
+        recording.memo = lanes[0].runs[0].problem.hasOwnCode ? new SearchMemo() : undefined;
         for (const lane of lanes) {
           let largest: Answers | undefined;
           for (let i = 0; i < lane.runs.length; i++) {
             const run = lane.runs[i].start(trial);
             const count = source.secondaryCount(sample, i);
             const seen = firstSecondaries(known, count);
-            const series = lane.series[i];
-            const at = ((trial - from) * seriesCount + series) * width;
+            const series = (recording.series = lane.series[i]);
+            recording.at = ((trial - from) * seriesCount + series) * width;
             const scoredOn = known === truth ? seen : firstSecondaries(truth, count);
             if (lane.batches) {
               const decision = answered!.decisions.get(series)!(trial - from);
-              this.record(decision, scoredOn, records, at, values, series, memo);
+              this.record(decision, scoredOn, recording);
               lane.batches.review.add(decision, known !== truth || this.totals.qosViolations > 0);
             } else {
-              const answers =
-                (lane.readsCount ? undefined : largest?.first(count)) ?? answersOf(seen, run, memo);
+              const answers = this.solvePoint(lane, run, seen, scoredOn, largest, recording);
               largest ??= answers;
-              // Each N needs the iterations of its own pairs.
-              lane.readsCount ||= run.iterations.isUsed;
-              if (lane.needsTotalsAlone && known === truth && addUpOptimum(answers, seen, run, this.totals))
-                this.recordTotals(seen, run.params, records, at);
-              else this.record(decide(seen, answers, run), scoredOn, records, at, values, series, memo);
             }
             const weight = weightUpTo?.[count] ?? 1;
             if (run.iterations.isUsed)
               for (const [name, means] of run.iterations.takeMeans())
-                curves.push({ name, series: lane.series[i], weight, means });
+                curves.push({ name, series, weight, means });
             if (!weights) continue;
-            weights[(trial - from) * points + (lane.series[i] % points)] = weight;
-            this.weighNewValues(values, valueWeights, lane.series[i], weight);
+            weights[(trial - from) * points + (series % points)] = weight;
+            this.weighNewValues(values, valueWeights, series, weight);
           }
         }
       }
@@ -241,15 +245,27 @@ export class TrialRunner {
     };
   }
 
-  private record(
-    decision: Decision,
+  /** Solves and records one network. Returns the scheme's answers, which may come from those of the `largest` N. */
+  private solvePoint(
+    lane: Lane,
+    run: SchemeRun,
+    seen: Network,
     truth: Network,
-    records: Float64Array,
-    at: number,
-    values: number[][],
-    series: number,
-    memo: SearchMemo | undefined,
-  ): void {
+    largest: Answers | undefined,
+    recording: Recording,
+  ): Answers {
+    const answers =
+      (lane.readsCount ? undefined : largest?.first(seen.secondaries.length)) ??
+      answersOf(seen, run, recording.memo);
+    // Each N needs the iterations of its own pairs.
+    lane.readsCount ||= run.iterations.isUsed;
+    if (lane.needsTotalsAlone && seen === truth && addUpOptimum(answers, seen, run, this.totals))
+      this.recordTotals(seen, run.params, recording.records, recording.at);
+    else this.record(decide(seen, answers, run), truth, recording);
+    return answers;
+  }
+
+  private record(decision: Decision, truth: Network, { records, at, values, series, memo }: Recording): void {
     const { totals, study } = this;
     const { metrics, distributions } = study;
     const { problem } = decision.scorer;

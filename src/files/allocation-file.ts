@@ -4,6 +4,7 @@ import { sendingAlone } from "../engine/score";
 import { snakeCase } from "../model/arrays";
 import { linkId, type Network, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
+import { LINK_RESULT_FIELDS } from "../model/result-fields";
 import { tidyShare } from "../model/sending";
 import { problemOf } from "../problem/problem";
 import { toCsv } from "./csv-out";
@@ -92,22 +93,6 @@ export function linkResults(network: Network, allocation: Allocation, params: Pa
   });
 }
 
-const FIELDS: readonly (keyof LinkResult)[] = [
-  "id",
-  "role",
-  "gainDb",
-  "qos",
-  "weight",
-  "partner",
-  "share",
-  "powerDbm",
-  "se",
-  "marginDb",
-  "headroomDb",
-  "shortfallDb",
-  "reason",
-];
-
 /**
  * Writes `linkResults` as CSV. It begins with the columns of a link file, so it can be read as one.
  * @param path It is replaced in one step.
@@ -124,7 +109,7 @@ export function writeAllocation(
 ): void {
   const { radio, isTimeSplit, ownFields } = problemOf(params);
   const fields = [
-    ...FIELDS,
+    ...(LINK_RESULT_FIELDS satisfies readonly (keyof LinkResult)[]),
     ...(radio.rate.steps ? ["cqi"] : []),
     ...(isTimeSplit ? [] : ["mode", "noiseRiseDb"]),
     ...ownFields,

@@ -4,45 +4,22 @@ import { isParameter, type Params } from "./parameters";
 import type { ChannelKnowledge, GainPath, Objective, Parameter, Part, SharingMode } from "./parts";
 import { NODES } from "./paths";
 import { checkRange } from "./range";
+import { LINK_RESULT_FIELDS, SCORE_FIELDS } from "./result-fields";
 
 const PART_NAME = /^[a-zA-Z][\w-]*$/;
 /** Such a name heads a column, and is a key in JSON and in code. */
 const COLUMN_NAME = /^[a-zA-Z]\w*$/;
 
 /** A pair of an allocation, or a link's row, holds these beside a choice's fields. */
-const RESULT_FIELDS = [
+const RESULT_FIELDS: readonly string[] = [
+  ...SCORE_FIELDS,
+  ...LINK_RESULT_FIELDS,
   "primary",
   "secondary",
   "primaryIndex",
   "secondaryIndex",
-  "mode",
-  "primarySe",
-  "secondarySe",
-  "wspW",
-  "wseeBitPerJ",
-  "qosViolations",
-  "primaryCqi",
-  "secondaryCqi",
-  "objectiveValue",
-  "primaryWspW",
-  "secondaryWspW",
   "primaryCost",
   "secondaryCost",
-  "feasible",
-  "warnings",
-  "id",
-  "role",
-  "gainDb",
-  "qos",
-  "weight",
-  "partner",
-  "share",
-  "powerDbm",
-  "se",
-  "marginDb",
-  "headroomDb",
-  "shortfallDb",
-  "reason",
   "cqi",
   "noiseRiseDb",
 ];

@@ -151,3 +151,34 @@ test("a rule for underlay may keep its links, also beside a solveAll", async () 
   await wsp.sweep({ params: wsp.parameters("lte", { sharing: "best", trials: 3 }), schemes: [keeping] });
   assert.equal(gainsDb.size, 30);
 });
+
+test("the rows of several networks and modes can be filled in any order", () => {
+  const fillers = [
+    ["underlay", 4, 1],
+    ["noma", 7, 3],
+    ["relay", 5, 1],
+  ].map(([name, primaryCount, powerStepDb]) => {
+    const params = wsp.parameters("lte", { modes: name, primaryCount, powerStepDb });
+    const network = wsp.mixedDrop(params);
+    const calls = [];
+    const recorded = (...given) => {
+      const fillRow = wsp.MODES[name].rowShortcuts.wsp(...given);
+      return (row, costs) => {
+        fillRow(row, costs);
+        calls.push({ again: (into) => fillRow(row, into), costs: costs.slice() });
+      };
+    };
+    wsp.solve(network, {
+      ...params,
+      modes: { ...wsp.MODES[name], name: "mine", rowShortcuts: { wsp: recorded } },
+    });
+    assert.ok(calls.some(({ costs }) => costs.some(Number.isFinite)));
+    return calls;
+  });
+  for (let n = 0; n < 10; n++)
+    for (const { again, costs } of fillers.map((calls) => calls[n])) {
+      const refilled = new Float64Array(costs.length);
+      again(refilled);
+      assert.deepEqual(refilled, costs);
+    }
+});
