@@ -25,7 +25,7 @@ export function onBlock<L extends Link>(secondary: L, primaryIndex: number): L {
   return link as L;
 }
 
-/** `onBlock` without the link's other fields, such as its position, which take ten times as long to copy. */
+/** `onBlock` without the link's other fields, such as its position, which take several times as long to copy. */
 export function gainsOnBlock(secondary: Link, primaryIndex: number): Link {
   const { byPrimary, id, qos, weight } = secondary;
   if (!byPrimary) return secondary;

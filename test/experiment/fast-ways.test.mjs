@@ -52,7 +52,7 @@ test("a mode's rows of costs are those of its pairs, and in underlay to the last
     fadingAcrossBlocks: anyOf("same", "independent"),
     primaryCount: anyOf(1, 4, 7, 35),
     powerStepDb: anyOf(1, 0.013, 7, 70),
-    thetaStep: anyOf(0.01, 0.07, 0.5),
+    thetaStep: anyOf(0.01, 0.002, 0.07, 0.5),
   });
   property(300, anySetting, anyRate, more, (...settings) => {
     const params = wsp.parameters("lte", Object.assign({}, ...settings));

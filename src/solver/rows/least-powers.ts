@@ -1,7 +1,7 @@
 import type { ModeRadio, RowShortcut } from "../../model/parts";
 import { rowMemory } from "./row-memory";
 
-/** The room for the kernel's searches. */
+/** The room for the kernel's 64 searches, of 20 doubles each. */
 const WORK_SIZE = 64 * 20;
 
 /** The least linear SINR that carries a QoS. */

@@ -1,4 +1,4 @@
-// Math.log, Math.sin and Math.cos to their last bit, for two doubles at a time and about four times as fast. Drops were
+// Math.log, Math.sin and Math.cos to their last bit, for two doubles at a time and several times as fast. Drops were
 // released with those bits. V8 uses the method and the coefficients of Sun's fdlibm, so these do too, in the same order of
 // operations. Where that method has a rare special case, a lane gets NaN, and the caller asks Math instead.
 

@@ -1,4 +1,4 @@
-// What the searches share. V8 moves arithmetic into the loop that uses it, but leaves a load where it is, so vectors
+// What the kernels share. V8 moves arithmetic into the loop that uses it, but leaves a load where it is, so vectors
 // that a loop only reads come from memory.
 const CLOSED = memory.data<f64>([Infinity, 0, Infinity]);
 

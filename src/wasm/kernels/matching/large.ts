@@ -52,8 +52,8 @@ class Matching {
 
 const MATCHING = memory.data(offsetof<Matching>(), 8);
 const FRONTIER = memory.data(offsetof<Frontier>(), 8);
-const ROW_BYTES: i32 = 40;
-const STEP_BYTES: i32 = 16;
+const ROW_BYTES: i32 = (offsetof<Row>() + 7) & ~7;
+const STEP_BYTES: i32 = offsetof<Step>();
 
 function rowAt(row: i32): Row {
   return changetype<Row>(changetype<Matching>(MATCHING).rows + (row >> 3) * ROW_BYTES);

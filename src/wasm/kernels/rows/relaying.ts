@@ -29,6 +29,8 @@ class Pair {
   secondaryWeight: f64;
 }
 
+/** The bytes of 64 levels. */
+const WORD_OF_LEVELS = 512;
 const LEVELS = memory.data(offsetof<Levels>(), 8);
 const PAIR = memory.data(offsetof<Pair>(), 8);
 
@@ -85,12 +87,15 @@ function leastWspW(levels: Levels, pair: Pair, primarySnrs: i32, decodePerW: f64
   const first = firstFeasible(primarySnrs, mostSnr, end) & ~15;
   const lowestW = fillBounds(levels, pair, primarySnrs, decodePerW, mostSnr, first, end);
   if (lowestW == Infinity) return Infinity;
-  let from = first - 512;
-  let lowest: u64 = 0;
-  while (lowest == 0) lowest = levelsUpTo(lowestW, levels.boundsW, (from += 512), end);
+  let from = first;
+  let lowest = levelsUpTo(lowestW, levels.boundsW, from, end);
+  while (lowest == 0) {
+    from += WORD_OF_LEVELS;
+    lowest = levelsUpTo(lowestW, levels.boundsW, from, end);
+  }
   const lowestLevel = from + 8 * <i32>ctz(lowest);
   let leastW = costAtW(levels, pair, primarySnrs, lowestLevel);
-  for (from = first; from < end && leastW > lowestW; from += 512) {
+  for (from = first; from < end && leastW > lowestW; from += WORD_OF_LEVELS) {
     for (let hopeful = levelsUpTo(leastW, levels.boundsW, from, end); hopeful != 0; hopeful &= hopeful - 1) {
       const level = from + 8 * <i32>ctz(hopeful);
       if (level != lowestLevel && load<f64>(levels.boundsW + level) < leastW)
@@ -114,7 +119,7 @@ function firstFeasible(snrs: i32, mostSnr: f64, end: i32): i32 {
 function levelsUpTo(limitW: f64, boundsW: i32, first: i32, end: i32): u64 {
   const limitsW = pinned(limitW);
   let found: u64 = 0;
-  for (let at = boundsW + min(end, first + 512) - 16; at >= boundsW + first; at -= 16)
+  for (let at = boundsW + min(end, first + WORD_OF_LEVELS) - 16; at >= boundsW + first; at -= 16)
     found = (found << 2) | i64x2.bitmask(f64x2.le(v128.load(at), limitsW));
   return found;
 }
