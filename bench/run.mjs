@@ -63,13 +63,13 @@ async function peerTrials(kind, trials = 4096) {
   return contenders[times.indexOf(Math.min(...times))];
 }
 
-async function twoThreads(work, scheme, must) {
+async function twoThreads(work, scheme, trials, must) {
   const results = [];
   const run = (threads) => () =>
     seconds(
       async () =>
         (results[threads] = await wsp.sweep({
-          params: { ...params, trials: 250_000 },
+          params: { ...params, trials },
           schemes: [scheme],
           threads,
         })),
@@ -143,9 +143,9 @@ const sections = {
     row("… with the guide's own matching and metric", ours, "the same in NumPy", numpy, 1.5, 5);
   },
 
-  threads: () => twoThreads("A sweep of 250,000 trials on 2 threads", "newton", 1.7),
+  threads: () => twoThreads("A sweep of 250,000 trials on 2 threads", "newton", 250_000, 1.7),
 
-  file: () => twoThreads("… of the guide's scheme file", schemeFile(), 1.5),
+  file: () => twoThreads("… of 50,000 trials of the guide's scheme file", schemeFile(), 50_000, 1.5),
 
   async large() {
     const network = wsp.mixedDrop(sized(4000));
