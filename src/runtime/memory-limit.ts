@@ -19,6 +19,6 @@ export function fitAddressLimit(): number {
   const limitBytes = addressLimitBytes();
   if (limitBytes === Infinity) return Infinity;
   setFlagsFromString(`--wasm-max-mem-pages=${Math.floor(Math.min(GB, limitBytes / 8) / 65536)}`);
-  // A thread has up to four such memories, and its own heap and code.
+  // A thread has up to five such memories, and its own heap and code.
   return Math.max(1, Math.floor(limitBytes / (5 * GB)) - 1);
 }

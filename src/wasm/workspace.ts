@@ -130,6 +130,17 @@ export class Workspace {
     this.doubles = new Float64Array(memory.buffer);
     this.integers = new Int32Array(memory.buffer);
   }
+
+  /** `reserve`, for work that can do without the room. */
+  tryToReserve(count: number): boolean {
+    try {
+      this.reserve(count);
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  }
 }
 
 /** The doubles at the start of memory that the kernels keep for their scratch and their tables of constants. */

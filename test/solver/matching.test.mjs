@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import fc from "fast-check";
 import { optimalMatching, stream } from "wsp-lab";
@@ -101,4 +102,13 @@ test("a large matrix of products is matched in reverse order, up to the most col
       Array.from({ length: count }, (_, n) => [count - 1 - n, n]),
     );
   }
+});
+
+test("a large matrix is matched where the memory has no room for the lists of its kernel", () => {
+  const program = `
+    const table = { primaryCount: 601, secondaryCount: 601, cost: (m, n) => (m + 1) * (n + 1) };
+    console.log(require("wsp-lab").optimalMatching(table).every(([m, n]) => m + n === 600));`;
+  // The matrix takes 45 pages, and so does its copy. The lists would take 67 more.
+  const flags = ["--wasm-max-mem-pages=100", "-e", program];
+  assert.equal(execFileSync(process.execPath, flags, { encoding: "utf8" }), "true\n");
 });

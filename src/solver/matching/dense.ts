@@ -97,17 +97,28 @@ export function runMatching(
   const longerStep = rows <= columns ? 8 : 8 * rowStride;
   const stride = even(longer);
   const work = even(end);
-  if (shorter >= LARGE_SIDE && longer <= MOST_LARGE_COLUMNS)
-    return matchLarge(workspace, [8 * at, shorterStep, longerStep, shorter, longer, 8 * work, 8 * stride]);
+  if (shorter >= LARGE_SIDE && longer <= MOST_LARGE_COLUMNS) {
+    const scale = matchLarge(workspace, [
+      8 * at,
+      shorterStep,
+      longerStep,
+      shorter,
+      longer,
+      8 * work,
+      8 * stride,
+    ]);
+    if (scale !== undefined) return scale;
+  }
   workspace.reserve(work + (8 + shorter) * stride);
   return workspace.kernels.matchRows(8 * at, shorterStep, longerStep, shorter, longer, 8 * work, 8 * stride);
 }
 
-/** The kernel `matchRows`, by the faster way for a large matrix. */
-export function matchLarge(workspace: Workspace, matrix: MatchingArguments): number {
+/** The kernel `matchRows`, by the faster way for a large matrix. Undefined if a limit on memory leaves no room for that way. */
+export function matchLarge(workspace: Workspace, matrix: MatchingArguments): number | undefined {
   const { kernels } = workspace;
   const [, , columnStep, rows, columns, work, stride] = matrix;
-  workspace.reserve((work + kernels.largeMatchingBytes(columnStep, rows, columns, stride)) / 8);
+  if (!workspace.tryToReserve((work + kernels.largeMatchingBytes(columnStep, rows, columns, stride)) / 8))
+    return undefined;
   kernels.startLargeMatching(...matrix);
   let scale = 0;
   for (let row = 0; row < rows; row++) scale = kernels.addRow(row);
