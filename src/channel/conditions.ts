@@ -9,7 +9,8 @@ import type { Propagation } from "./propagation";
 import { normal, stream } from "./streams";
 
 type Field = "gainDb" | "meanGainDb" | "lineOfSight" | "rician" | "shadow" | "beyond";
-export type Conditions = { -readonly [Name in keyof Pick<PlacedLink, Field>]: PlacedLink[Name] };
+export type Writable<Fields> = { -readonly [Name in keyof Fields]: Fields[Name] };
+export type Conditions = Writable<Pick<PlacedLink, Field>>;
 
 /** The links of one side and trial in turn. Each takes the same count of numbers, whatever the other parameters. */
 export class LinkDraws {

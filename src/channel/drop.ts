@@ -4,7 +4,7 @@ import { checkRange, type Range } from "../model/range";
 import { DB_PER_LN } from "../model/units";
 import { checkParams } from "../problem/check-params";
 import { problemOf, type Problem } from "../problem/problem";
-import { LinkDraws, type Conditions } from "./conditions";
+import { LinkDraws, type Conditions, type Writable } from "./conditions";
 import { logDistanceDb } from "./models";
 import { addPairGains } from "./pair-gains";
 import type { PathLoss } from "./path-loss";
@@ -63,8 +63,6 @@ export function drawDrop(problem: Problem, trial: number, pathLossDb?: PathLoss,
   return placed;
 }
 
-type Open<Fields> = { -readonly [Name in keyof Fields]: Fields[Name] };
-
 function newLinks(count: number, qos: number, weight: number): PlacedLink[] {
   const links: PlacedLink[] = [];
   while (links.length < count)
@@ -82,7 +80,7 @@ function newLinks(count: number, qos: number, weight: number): PlacedLink[] {
 
 /** `first` is the index of the side's first link in the placement. */
 function placeLinks(
-  links: readonly Open<PlacedLink>[],
+  links: readonly Writable<PlacedLink>[],
   first: number,
   placement: Placement,
   draws: LinkDraws,
@@ -101,7 +99,7 @@ function placeLinks(
   }
 }
 
-function setTurned(point: Open<Point>, xM: number, yM: number, cos: number, sin: number): void {
+function setTurned(point: Writable<Point>, xM: number, yM: number, cos: number, sin: number): void {
   point.xM = xM * cos - yM * sin || 0;
   point.yM = xM * sin + yM * cos || 0;
 }

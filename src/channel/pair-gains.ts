@@ -3,7 +3,7 @@ import { correlatedFading, fadingDb, type Random } from "../model/fading";
 import type { Fading, Link, PairGain, PlacedLink } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
 import type { Problem } from "../problem/problem";
-import { LinkDraws, type Conditions } from "./conditions";
+import { LinkDraws, type Conditions, type Writable } from "./conditions";
 import { CrossPath, fadingPurpose, type PairLists, type Placed } from "./cross-path";
 import type { PathLoss } from "./path-loss";
 import { stream } from "./streams";
@@ -17,7 +17,6 @@ interface Draw {
 }
 
 type PairGainFields = Pick<PlacedLink, "byPrimary" | "meanByPrimary" | "fadingByPrimary" | "crossBeyond">;
-type OpenFields = { -readonly [Name in keyof PairGainFields]: PairGainFields[Name] };
 
 const crossPaths = new WeakMap<Problem, CrossPath[]>();
 
@@ -43,7 +42,7 @@ export function addPairGains(
     const gains = new SecondaryGains(n, placed.primaries, params, draw, keepsFading);
     if (hasBlockFading) gains.drawOnBlocks(placed.secondaries[n]);
     for (const path of paths) gains.drawCross(path, placed.secondaries[n]);
-    const fields: OpenFields = secondaries[n];
+    const fields: Writable<PairGainFields> = secondaries[n];
     fields.byPrimary = gains.gainsDb;
     if (paths.length > 0) fields.crossBeyond = gains.beyond;
     if (!keepsFading) return;
@@ -58,7 +57,7 @@ export function addPairGains(
     draw.frame === 0 &&
     paths.every(({ side }) => side.isPlain);
   if (!isPlain) return secondaries.forEach((_, n) => drawSecondary(n));
-  for (const fields of secondaries as readonly OpenFields[]) {
+  for (const fields of secondaries as readonly Writable<PairGainFields>[]) {
     fields.byPrimary ??= {};
     fields.crossBeyond ??= [];
   }

@@ -1,6 +1,7 @@
 // Math.log, Math.sin and Math.cos to their last bit, for two doubles at a time and several times as fast. Drops were
 // released with those bits. V8 uses the method and the coefficients of Sun's fdlibm, so these do too, in the same order of
 // operations. Where that method has a rare special case, a lane gets NaN, and the caller asks Math instead.
+import { constant } from "./lanes";
 
 // Constants are read from memory: see lanes.ts.
 // prettier-ignore
@@ -37,10 +38,6 @@ const COSINE_SPLIT = memory.data<u64>([
   0x3fd3333300000000, 0x3fe9000100000000, 0x3fd2000000000000, 0xffffffff00000000,
 ]);
 const QUARTER = memory.data<f64>([0.25]);
-
-function constant(list: usize, index: i32 = 0): v128 {
-  return v128.load64_splat(list + 8 * index);
-}
 
 /** One step of Horner's rule. */
 function horner(series: usize, index: i32, x: v128, rest: v128): v128 {

@@ -55,3 +55,13 @@ export function greater(x: f64, y: f64): f64 {
 export function wholeNumber(x: f64): i32 {
   return <i32>reinterpret<i64>(x + 6755399441055744);
 }
+
+/** One of a list of doubles, in both lanes. */
+export function constant(list: usize, index: i32 = 0): v128 {
+  return v128.load64_splat(list + 8 * index);
+}
+
+/** a + b·x, where a is the coefficient at `index` of a list, and b is the next one. */
+export function line(list: usize, index: i32, x: v128): v128 {
+  return f64x2.add(constant(list, index), f64x2.mul(x, constant(list, index + 1)));
+}

@@ -1,4 +1,5 @@
 // Linear link budgets on the grid of powers, for two pairs at a time. modes/link-budget.ts has them for one.
+import { constant, line } from "../lanes";
 
 /** Powers with the same leading bits share a bucket, and buckets are so narrow that none holds two levels. */
 @unmanaged
@@ -108,14 +109,6 @@ const CONSTANTS = memory.data<f64>([
   1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800,
 ]);
 
-function constant(index: i32): v128 {
-  return v128.load64_splat(CONSTANTS + 8 * index);
-}
-
-function line(index: i32, x: v128): v128 {
-  return f64x2.add(constant(index), f64x2.mul(x, constant(index + 1)));
-}
-
 /** Replaces a row of gains in dB by 10^((gain + offsetDb) / 10), to about 14 digits. −Infinity becomes 10^−301. */
 export function toRatios(at: i32, stride: i32, offsetDb: f64): void {
   const offsetsDb = f64x2.splat(offsetDb);
@@ -131,15 +124,18 @@ export function toRatios(at: i32, stride: i32, offsetDb: f64): void {
 }
 
 function ratiosFromDb(db: v128): v128 {
-  const octaves = f64x2.pmin(f64x2.pmax(f64x2.mul(db, constant(0)), constant(1)), constant(2));
+  const octaves = f64x2.pmin(
+    f64x2.pmax(f64x2.mul(db, constant(CONSTANTS, 0)), constant(CONSTANTS, 1)),
+    constant(CONSTANTS, 2),
+  );
   // The sum is a whole number, with the biased exponent in its low bits.
-  const biased = f64x2.add(octaves, constant(3));
-  const x = f64x2.mul(f64x2.sub(octaves, f64x2.sub(biased, constant(3))), constant(4));
+  const biased = f64x2.add(octaves, constant(CONSTANTS, 3));
+  const x = f64x2.mul(f64x2.sub(octaves, f64x2.sub(biased, constant(CONSTANTS, 3))), constant(CONSTANTS, 4));
   const x2 = f64x2.mul(x, x);
   const x4 = f64x2.mul(x2, x2);
-  const low = f64x2.add(line(5, x), f64x2.mul(x2, line(7, x)));
-  const middle = f64x2.add(line(9, x), f64x2.mul(x2, line(11, x)));
-  const high = f64x2.add(line(13, x), f64x2.mul(x2, line(15, x)));
+  const low = f64x2.add(line(CONSTANTS, 5, x), f64x2.mul(x2, line(CONSTANTS, 7, x)));
+  const middle = f64x2.add(line(CONSTANTS, 9, x), f64x2.mul(x2, line(CONSTANTS, 11, x)));
+  const high = f64x2.add(line(CONSTANTS, 13, x), f64x2.mul(x2, line(CONSTANTS, 15, x)));
   const series = f64x2.add(low, f64x2.mul(x4, f64x2.add(middle, f64x2.mul(x4, high))));
   return f64x2.mul(series, i64x2.shl(biased, 52));
 }
