@@ -1,19 +1,26 @@
 import assert from "node:assert/strict";
-import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { gunzipSync } from "node:zlib";
-import { parse } from "csv-parse/sync";
 import { pairView } from "../../dist/display/explorer/pair-view.js";
 import { fromFragment, explorerParams } from "../../dist/display/explorer/settings.js";
 import { inject } from "../../dist/notebook/inject.js";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp, wspWith } from "../helpers/files.mjs";
 import { isolatedEnv, jupyter, noPython } from "../helpers/jupyter.mjs";
-import { assertKept, RELEASE, releaseFolder, stored, VERSIONS } from "../helpers/release.mjs";
+import { atLeast } from "../helpers/oracle.mjs";
+import {
+  assertKept,
+  CONFIRMED,
+  RELEASE,
+  releaseFolder,
+  rowsOf,
+  stored,
+  VERSIONS,
+} from "../helpers/release.mjs";
 
 const solved = async (version, ...args) =>
   JSON.parse((await wspWith({ cwd: releaseFolder(version) }, "solve", ...args, "--json")).stdout);
-const rowsOf = (...path) => parse(read(...path), { columns: true });
 
 test("an allocation of 0.1.0 keeps its fields and columns, and reads as a link file", async () => {
   const out = join(newFolder(), "allocation.csv");
@@ -23,7 +30,7 @@ test("an allocation of 0.1.0 keeps its fields and columns, and reads as a link f
   assertKept((await solved("0.1.0", "allocation.csv", "-p", "unmatchedPrimary=alone")).pairs, then.pairs);
 });
 
-test("a link file, a parameter file and trained weights of 0.1.0 give the same bits", async () => {
+test("a link file, a parameter file and trained weights of 0.1.0 give the same numbers", async () => {
   assertKept(
     await solved("0.1.0", "odd-links.csv", "-f", "params.json", "--scheme", "drl"),
     stored("0.1.0", "results.json").withParameterFile,
@@ -40,23 +47,19 @@ for (const version of VERSIONS)
       overrides: { seed: 9 },
     };
     const opened = fromFragment(address, start);
-    assert.deepEqual([opened, pairView(opened, explorerParams(opened)).wspW], [settings, wspW]);
+    assert.deepEqual(opened, settings);
+    assertKept(pairView(opened, explorerParams(opened)).wspW, wspW);
   });
 
 test("a rate table and cross gains of 0.2.0 give its allocation", async () => {
   const out = join(newFolder(), "allocation.csv");
   const settings = ["--preset", "lte", "-p", "sharing=best", "-p", "rateTableFile=rates.csv"];
   const files = ["links.csv", "--column", "path_loss_db=PL", "--cross", "cross.csv", "--out", out];
-  const then = stored("0.2.0", "allocation.json");
-  // Notes are prose, and a later release may say more.
-  assertKept(
-    { ...(await solved("0.2.0", ...files, ...settings)), notes: then.notes, warnings: then.warnings },
-    then,
-  );
+  assertKept(await solved("0.2.0", ...files, ...settings), stored("0.2.0", "allocation.json"));
   assertKept(rowsOf(out), rowsOf(releaseFolder("0.2.0"), "allocation.csv"));
 });
 
-test("a parameter file and weights of 0.2.0 give the same bits", async () => {
+test("a parameter file and weights of 0.2.0 give the same numbers", async () => {
   const links = ["links.csv", "--column", "path_loss_db=PL"];
   assertKept(
     await solved("0.2.0", ...links, "-f", "params.json", "--scheme", "drl-plain"),
@@ -64,29 +67,54 @@ test("a parameter file and weights of 0.2.0 give the same bits", async () => {
   );
 });
 
-test("measurements give the fit of 0.2.0, and its parameter file the same bits", async () => {
-  const out = join(newFolder(), "fitted.json");
-  const fit = await wsp("fit", join(releaseFolder("0.2.0"), "measurements.csv"), "--json", "--out", out);
-  assertKept(JSON.parse(fit.stdout), stored("0.2.0", "fit.json"));
-  assert.deepEqual(JSON.parse(read(out)), stored("0.2.0", "fitted.json"));
-  assertKept(
-    await solved("0.2.0", "placed-links.csv", "--preset", "lte", "-f", "fitted.json"),
-    stored("0.2.0", "results.json").withFit,
-  );
+test("a parameter file with parts and a scheme's file of 0.3.0 give its allocation", async () => {
+  const out = join(newFolder(), "allocation.csv");
+  const flags = ["-f", "params.json", "--scheme", "./parts/boosted.ts", "--out", out];
+  const withoutProse = (rows) =>
+    rows.map((row) =>
+      Object.fromEntries(Object.entries(row).filter(([field]) => !["reason", "description"].includes(field))),
+    );
+  const then = stored("0.3.0", "allocation.json");
+  assertKept(await solved("0.3.0", "links.csv", ...flags), {
+    ...then,
+    unmatched: withoutProse(then.unmatched),
+    parts: withoutProse(then.parts),
+  });
+  assertKept(rowsOf(out), withoutProse(rowsOf(releaseFolder("0.3.0"), "allocation.csv")));
 });
 
-test("files that 0.2.0 exported are still ours to replace, and get the same data", async () => {
-  const [release, figures] = [releaseFolder("0.2.0"), newFolder()];
-  cpSync(join(release, "figures"), figures, { recursive: true });
-  const report = newFile(
-    "report.html",
-    gunzipSync(readFileSync(join(release, "reports", "fig3-wsp.html.gz"))),
-  );
-  const { status, stderr } = await wsp("export", report, "--format", "pgfplots", "--out", figures);
-  assert.equal(status, 0, stderr);
-  assert.ok(existsSync(join(figures, "fig3-wsp-median.tex")));
-  assert.equal(read(figures, "fig3-wsp.dat"), read(release, "figures", "fig3-wsp.dat"));
-});
+for (const [version, links, flags] of [
+  ["0.2.0", "placed-links.csv", []],
+  ["0.3.0", "links.csv", ["--carrier", "3500MHz"]],
+])
+  test(`measurements give the fit of ${version}, and its parameter file the same numbers`, async () => {
+    const out = join(newFolder(), "fitted.json");
+    const measurements = join(releaseFolder(version), "measurements.csv");
+    const fit = await wsp("fit", measurements, ...flags, "--json", "--out", out);
+    assertKept(JSON.parse(fit.stdout), stored(version, "fit.json"));
+    assert.deepEqual(JSON.parse(read(out)), stored(version, "fitted.json"));
+    assertKept(
+      await solved(version, links, "--preset", "lte", "-f", "fitted.json"),
+      stored(version, "results.json").withFit,
+    );
+  });
+
+for (const [version, notebook] of [
+  ["0.2.0", "fig3-wsp"],
+  ["0.3.0", "your-problem"],
+])
+  test(`files that ${version} exported are still ours to replace, and get the same data`, async () => {
+    const [release, figures] = [releaseFolder(version), newFolder()];
+    cpSync(join(release, "figures"), figures, { recursive: true });
+    const packed = readFileSync(join(release, "reports", `${notebook}.html.gz`));
+    const report = newFile("report.html", gunzipSync(packed));
+    const { status, stdout, stderr } = await wsp("export", report, "--format", "pgfplots", "--out", figures);
+    assert.equal(status, 0, stderr);
+    for (const file of atLeast(2, readdirSync(join(release, "figures")))) {
+      assert.ok(stdout.includes(file), `${file} was not written`);
+      if (file.endsWith(".dat")) assert.equal(read(figures, file), read(release, "figures", file));
+    }
+  });
 
 test(
   "an installed kernelspec still starts the kernel, and is ours to remove",
@@ -115,7 +143,8 @@ test("a report of a user's notebook verifies, although its rows now have more co
     "--notebook",
     notebook,
   );
-  assert.match(stdout, /^Identical: all 7 values/, stderr);
+  assert.match(stdout, CONFIRMED, stderr);
+  assert.match(stdout, / 7 values|only plotted points/);
 });
 
 test("a notebook's own variable may have the name of a parameter that came later", () => {

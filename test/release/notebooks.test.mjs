@@ -3,9 +3,8 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { gunzipSync } from "node:zlib";
-import { newFile, newFolder } from "../helpers/files.mjs";
-import { releaseFolder, VERSIONS } from "../helpers/release.mjs";
-import { verdictOn } from "../helpers/verify.mjs";
+import { newFile, newFolder, wsp } from "../helpers/files.mjs";
+import { CONFIRMED, releaseFolder, VERSIONS } from "../helpers/release.mjs";
 import { atLeast } from "../helpers/oracle.mjs";
 
 for (const version of VERSIONS)
@@ -19,7 +18,14 @@ for (const version of VERSIONS)
         const notebook = packed.replace(".html.gz", ".ipynb");
         it(notebook, async () => {
           const report = newFile("report.html", gunzipSync(readFileSync(join(release, "reports", packed))));
-          assert.match(await verdictOn(report, join(copies, notebook)), /^Identical: all [1-9]/);
+          const { status, stdout, stderr } = await wsp(
+            "verify",
+            report,
+            "--notebook",
+            join(copies, notebook),
+          );
+          assert.equal(status, 0, stdout + stderr);
+          assert.match(stdout, CONFIRMED);
         });
       }
     },

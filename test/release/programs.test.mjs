@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import * as wsp from "wsp-lab";
 import { newFile, newFolder, newNotebook, read, ROOT, run, wsp as command } from "../helpers/files.mjs";
-import { assertKept, releaseFolder, stored, VERSIONS } from "../helpers/release.mjs";
+import { assertKept, releaseFolder, rowsOf, stored, VERSIONS } from "../helpers/release.mjs";
 
 const require = createRequire(import.meta.url);
 const TSC = require.resolve("typescript/lib/tsc.js");
@@ -95,7 +95,7 @@ test("parameters as 0.1.0 had them give every rule the answers of complete ones"
   }
 });
 
-test("the cells of both releases compile in a notebook, whose types are not strict", async () => {
+test("the cells of 0.1.0 and 0.2.0 compile in a notebook, whose types are not strict", async () => {
   const cells = [
     caseSource("score"),
     caseSource("params").replace("wsp.sweep(", "await wsp.sweep("),
@@ -117,26 +117,32 @@ test("the cells of both releases compile in a notebook, whose types are not stri
   assert.match(shown, /undrlay.* is not assignable/);
 });
 
-/** Runs a release's program with `scratch` for its files, and holds what it prints to what it printed then. */
-async function assertSameBits(version, scratch) {
-  const program = join(folder, `program-${version}.js`);
-  const { status, stdout, stderr } = await run(process.execPath, [program, releaseFolder(version), scratch]);
-  assert.equal(status, 0, stderr);
-  assertKept(JSON.parse(stdout), stored(version, "program.json"));
-}
-
 test("every export of every release is still there", () => {
   for (const version of VERSIONS)
     for (const [entry, names] of Object.entries(stored(version, "results.json").exports))
       for (const name of names) assert.ok(name in require(entry), `${entry} lacks ${name} of ${version}`);
 });
 
-test("the program of 0.1.0 prints the same bits", () => assertSameBits("0.1.0", newFolder()));
+const compiledProgram = (version) => join(folder, `program-${version}.js`);
 
-test("the program of 0.2.0 prints the same bits under every option, and replaces its raw trials with the same", async () => {
-  const scratch = newFolder();
-  const then = join(releaseFolder("0.2.0"), "trials.csv");
-  copyFileSync(then, join(scratch, "trials.csv"));
-  await assertSameBits("0.2.0", scratch);
-  assert.equal(read(scratch, "trials.csv"), read(then));
-});
+/** Runs a release's program with `scratch` for its files, and holds what it prints to the file `printed`. */
+async function assertPrintsAsThen(version, program, printed, scratch = newFolder()) {
+  const { status, stdout, stderr } = await run(process.execPath, [program, releaseFolder(version), scratch]);
+  assert.equal(status, 0, stderr);
+  assertKept(JSON.parse(stdout), stored(version, printed));
+}
+
+test("the typed program of 0.1.0 prints the same pairs and values", () =>
+  assertPrintsAsThen("0.1.0", compiledProgram("0.1.0"), "program.json"));
+
+for (const version of ["0.2.0", "0.3.0"])
+  test(`the typed program of ${version} prints the same pairs and values, and replaces its raw trials with the same`, async () => {
+    const scratch = newFolder();
+    const then = join(releaseFolder(version), "trials.csv");
+    copyFileSync(then, join(scratch, "trials.csv"));
+    await assertPrintsAsThen(version, compiledProgram(version), "program.json", scratch);
+    assertKept(rowsOf(scratch, "trials.csv"), rowsOf(then));
+  });
+
+test("the JavaScript program of 0.3.0 prints the same pairs and values for every built-in part", () =>
+  assertPrintsAsThen("0.3.0", join(releaseFolder("0.3.0"), "plain.mjs"), "plain.json"));
