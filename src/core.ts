@@ -23,7 +23,8 @@ export { stream } from "./channel/streams";
 export type { CostTable, IndexPair } from "./solver/matching/dense";
 export type { Certificate } from "./solver/matching/flow/flow";
 
-export { checkMode, type ModeCheck, type ModeDifference } from "./engine/check-mode";
+export { checkMode, type ModeCheck } from "./engine/check-mode";
+export type { ModeDifference } from "./engine/compare-ways";
 export { leastWspW, optimumValue } from "./engine/equal-terms";
 export { recordIteration } from "./engine/iterations";
 export { choiceIn } from "./engine/matched";

@@ -7,9 +7,9 @@ import { PAPER } from "../problem/built-ins";
 import { problemOf, type Problem } from "../problem/problem";
 import { bottleneckMatching } from "../solver/matching/bottleneck";
 import { cheapestPairs, type IndexPair } from "../solver/matching/dense";
+import { aloneCost, aloneSolo, worstAloneCosts } from "./alone";
 import { answersOf, type SearchMemo } from "./answers";
 import { SummedPairs } from "./optimal-pairs";
-import { aloneCost, aloneSolo, worstAloneCosts } from "./optimum";
 import { exactRule, type Answers } from "./rules";
 import { evaluate, PairScorer, Totals } from "./score";
 

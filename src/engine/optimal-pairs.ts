@@ -9,7 +9,8 @@ import { flowMatching, type FlowMatching } from "../solver/matching/flow/flow";
 import { SeparableMatrix, type ChosenPairs } from "../solver/matching/separable";
 import { NO_LEVEL } from "../solver/pair/channel";
 import type { LinkTables } from "../solver/pair/link-tables";
-import { aloneCost, levelOfRows } from "./optimum";
+import { aloneCost } from "./alone";
+import { levelOfRows } from "./faster-ways";
 import type { MatchingMethod, Optimum, PairChoices } from "./scheme";
 
 /** Up to about 550 × 550 links the dense matching is the faster. */

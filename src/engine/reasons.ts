@@ -1,6 +1,7 @@
 // Why a link is unmatched, in any modes.
 import { hasBlockGains, onBlock } from "../model/blocks";
 import { CROSS_GAINS, LINK_RANGES, NO_PATH_DB, type Link, type Network, type Role } from "../model/links";
+import { holdsIn } from "../model/written-for";
 import { PAPER } from "../problem/built-ins";
 import type { CheckedMode } from "../problem/checked-mode";
 import type { Problem } from "../problem/problem";
@@ -37,7 +38,11 @@ function canBeServed(primary: Link, secondary: Link, problem: Problem): boolean 
 
 /** The most of the subframe that a link gets in any mode. Undefined if a further path may help the link. */
 function largestShare(role: Role, { modes }: Problem): number | undefined {
-  const shares = modes.map(({ definition, radio }) => definition.largestShare?.(role, radio) ?? NaN);
+  const shares = modes.map(({ definition, radio }) =>
+    definition.largestShare && holdsIn(definition, definition.largestShare)
+      ? definition.largestShare(role, radio)
+      : NaN,
+  );
   return shares.some(Number.isNaN) ? undefined : Math.max(...shares);
 }
 

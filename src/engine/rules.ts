@@ -1,12 +1,11 @@
 // A scheme's rule for one mode, as the engine asks it.
-import { InputError } from "../model/errors";
 import type { Link, Network } from "../model/links";
 import type { Choice } from "../model/parts";
-import { rowShortcutFor } from "../problem/built-ins";
-import { lowered, type CheckedMode } from "../problem/checked-mode";
+import type { CheckedMode } from "../problem/checked-mode";
 import type { Problem } from "../problem/problem";
+import type { CostRows } from "./faster-ways";
 import { optimalPairs, type ModeChoices } from "./optimal-pairs";
-import { bestChoice, tablesOf } from "./optimum";
+import { bestChoice, planSearch } from "./optimum";
 import type { PairChoices } from "./scheme";
 import type { Answer } from "./score";
 
@@ -16,7 +15,7 @@ export interface Rule {
   /** The answers of `solvePair` for a whole network whose secondaries have one gain on all blocks. */
   solveAll?(network: Network): Answers;
   /** The costs of those answers, a secondary at a time, for a rule that can find them faster than the answers. */
-  costRows?(primaries: readonly Link[]): (secondary: Link, costs: Float64Array) => void;
+  readonly costRows?: CostRows;
   /** The user's function behind `solvePair`, for timings. */
   unchecked?(primary: Link, secondary: Link): unknown;
   /** Set if the answers are the exact optimum of this mode and problem, and so the same for every scheme. */
@@ -57,37 +56,10 @@ export class SolvedAnswers implements Answers {
   }
 }
 
-/** From the mode's row shortcut for the objective, if it has one. */
-export function costRowsOf(mode: CheckedMode, { objective, params, radio }: Problem): Rule["costRows"] {
-  const shortcut = rowShortcutFor(mode.definition, objective);
-  if (!shortcut) return undefined;
-  const { fadeMarginDb } = params;
-  const source = `rowShortcuts.${objective.name}`;
-  return (primaries) => {
-    let fillRow: ReturnType<typeof shortcut> | undefined;
-    return (secondary, costs) => {
-      try {
-        fillRow ??= shortcut(
-          primaries.map((link) => lowered(link, fadeMarginDb)),
-          mode.ownRadio,
-          radio.powersW,
-        );
-        if (!mode.isBuiltIn) costs.fill(NaN);
-        fillRow(mode.row(secondary, primaries, fadeMarginDb), costs);
-        const bad = mode.isBuiltIn ? -1 : costs.findIndex((cost) => !(cost > -Infinity));
-        if (bad >= 0)
-          throw new InputError(`it left costs[${bad}] = ${costs[bad]}: a cost is a number, or Infinity.`);
-      } catch (error) {
-        throw mode.blame(error, source);
-      }
-    };
-  };
-}
-
 /** The exact optimum in a mode, from its tables where it has them. */
 export function exactRule(mode: CheckedMode, problem: Problem): Rule {
   const toAnswer = (choice: Choice): Answer => ({ mode, choice });
-  const tables = tablesOf(mode, problem);
+  const { perLink: tables, rowShortcut: costRows } = planSearch(mode, problem);
   return {
     ignoresCount: true,
     exactIn: [mode, problem],
@@ -95,7 +67,7 @@ export function exactRule(mode: CheckedMode, problem: Problem): Rule {
       const choice = bestChoice(mode, mode.pair(primary, secondary, problem.params.fadeMarginDb), problem);
       return choice && toAnswer(choice);
     },
-    costRows: costRowsOf(mode, problem),
+    costRows,
     solveAll:
       tables && ((network) => new SolvedAnswers(optimalPairs(network, tables, problem), toAnswer, true)),
   };

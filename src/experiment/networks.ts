@@ -8,6 +8,7 @@ import type { Random } from "../model/fading";
 import { checkNetwork, type Network, type PlacedLink } from "../model/links";
 import type { CheckedParams, Params } from "../model/parameters";
 import { dbToLinear } from "../model/units";
+import { gaussianEstimateOf } from "../model/written-for";
 import { problemOf, type Problem } from "../problem/problem";
 
 /**
@@ -84,7 +85,7 @@ export function weighAndObserve(
 ): Sample {
   if (problem.params.sampling === "plain") return { truth, known: knownNetwork(truth, problem, trial) };
   // Forcing the truth and then observing it is unbiased for any knowledge. Forcing a Gaussian estimate is more precise.
-  const estimate = problem.knowledge[0]?.gaussianEstimate;
+  const estimate = problem.knowledge[0] && gaussianEstimateOf(problem.knowledge[0]);
   const known = estimate ? observedNetwork(truth, problem, 0, trial) : truth;
   const faded = withDeepFades({ truth, known }, problem.radio, trial, !networks, estimate);
   if (problem.knowledge.length === 0) return faded;

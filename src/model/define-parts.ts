@@ -5,6 +5,7 @@ import type { ChannelKnowledge, GainPath, Objective, Parameter, Part, SharingMod
 import { NODES } from "./paths";
 import { checkRange } from "./range";
 import { LINK_RESULT_FIELDS, SCORE_FIELDS } from "./result-fields";
+import { bindEstimate, bindFasterWays, perLinkOf } from "./written-for";
 
 const PART_NAME = /^[a-zA-Z][\w-]*$/;
 /** Such a name heads a column, and is a key in JSON and in code. */
@@ -128,7 +129,8 @@ function checkPath(definition: Definition, name: string, path: GainPath): void {
 }
 
 /**
- * A sharing mode: which choices a pair has, and what each link gets and spends for a choice.
+ * A sharing mode: which choices a pair has, and what each link gets and spends for a choice. A copy of a mode with other
+ * `candidates` or another `evaluate` does not use the original's faster ways.
  * @param mode Its name, fields, further paths, `candidates` and `evaluate`.
  * @returns The mode, checked and frozen, for the parameter `modes`.
  * @throws InputError for a field that is missing, unknown or of the wrong kind.
@@ -167,11 +169,11 @@ export function defineMode<
   for (const [name, path] of Object.entries<GainPath>(mode.paths ?? {})) checkPath(definition, name, path);
   for (const field of ["shortcuts", "rowShortcuts"] as const)
     for (const name of Object.keys(mode[field] ?? {})) definition.requireType(`${field}.${name}`, "function");
-  if (mode.perLink) {
+  if (mode.perLink)
     for (const field of ["perLink.candidates", "perLink.evaluate"]) definition.requireType(field, "function");
-    if (Object.keys(mode.paths ?? {}).length > 0)
-      definition.refuse("perLink does not go with paths, whose gains depend on both links");
-  }
+  if (perLinkOf(mode) && Object.keys(mode.paths ?? {}).length > 0)
+    definition.refuse("perLink does not go with paths, whose gains depend on both links");
+  bindFasterWays(mode);
   return Object.freeze(mode);
 }
 
@@ -215,6 +217,7 @@ export function defineKnowledge(knowledge: ChannelKnowledge): ChannelKnowledge {
   if (knowledge.gaussianEstimate !== undefined)
     for (const field of ["meanPower", "drawTruth"])
       definition.requireType(`gaussianEstimate.${field}`, "function");
+  bindEstimate(knowledge);
   return Object.freeze(knowledge);
 }
 

@@ -15,7 +15,7 @@ import wsp from "../objectives/wsp";
 import { defineMode } from "../model/define-parts";
 import { InputError } from "../model/errors";
 import type { CheckedParams, ParameterName, Params } from "../model/parameters";
-import type { AnyMode, ChannelKnowledge, Objective, Parameter, Part, RowShortcut } from "../model/parts";
+import type { AnyMode, ChannelKnowledge, Objective, Parameter, Part } from "../model/parts";
 import { highestRate, LEAST_POWER, MOST_EFFICIENT, type PowerRule } from "../solver/pair/power-rules";
 import { leastPowerRows } from "../solver/rows/least-powers";
 import { relayingRows } from "../solver/rows/relaying";
@@ -126,28 +126,7 @@ export const isTimeSplit = (mode: AnyMode): boolean => mode === overlay;
 
 export const isBuiltIn = (part: Part): boolean => BUILT_INS.has(part);
 
-const OUR_SHORTCUTS = new Set(
-  Object.values<AnyMode>(MODES).flatMap(({ shortcuts = {} }) => Object.values(shortcuts)),
-);
-
-/** Our shortcuts are for our objectives, and not for a user's objective that has the same name. */
-export function shortcutFor({ shortcuts }: AnyMode, objective: Objective): Shortcut | undefined {
-  const shortcut =
-    shortcuts && Object.hasOwn(shortcuts, objective.name) ? shortcuts[objective.name] : undefined;
-  return shortcut && (isBuiltIn(objective) || !OUR_SHORTCUTS.has(shortcut)) ? shortcut : undefined;
-}
-
-type Shortcut = NonNullable<AnyMode["shortcuts"]>[string];
-
-/**
- * Our row shortcuts serve our own modes and objectives alone. A program of an earlier release may have spread one of our
- * modes into its own, with other physics and without knowing of that field.
- */
-export function rowShortcutFor(mode: AnyMode, objective: Objective): RowShortcut | undefined {
-  const { rowShortcuts = {} } = mode;
-  const shortcut = Object.hasOwn(rowShortcuts, objective.name) ? rowShortcuts[objective.name] : undefined;
-  const isOurs = Object.values<AnyMode>(MODES).some((ours) =>
-    Object.values(ours.rowShortcuts ?? {}).includes(shortcut!),
-  );
-  return !isOurs || (isBuiltIn(mode) && isBuiltIn(objective)) ? shortcut : undefined;
+/** Whether a mode is one of ours, or a copy with the same `evaluate`. */
+export function isBuiltInPhysics({ evaluate }: AnyMode): boolean {
+  return Object.values<AnyMode>(MODES).some((ours) => ours.evaluate === evaluate);
 }

@@ -1,6 +1,6 @@
 // The baselines that reviewers ask for. Each is made of public parts, as a user's scheme is.
+import { costIfServed } from "../engine/candidates";
 import { greedyMatching, minMaxMatching, stableMatching } from "../engine/matchings";
-import { costIfServed } from "../engine/optimum";
 import type { Scheme, UnderlayRule } from "../engine/scheme";
 import { dbmToW } from "../model/units";
 import { MODES, OBJECTIVES } from "../problem/built-ins";

@@ -1,4 +1,4 @@
-import { drawCandidate } from "../../engine/optimum";
+import { drawCandidate } from "../../engine/candidates";
 import type { Scheme } from "../../engine/scheme";
 import { problemOf, radioOf } from "../../problem/problem";
 

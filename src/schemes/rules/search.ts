@@ -1,8 +1,9 @@
 // The exact schemes.
 import { bestUnderlayPowers, optimalUnderlayPowers } from "../../compat/underlay-powers";
+import { searchTables } from "../../engine/faster-ways";
 import { optimalChoice } from "../../engine/mode-rules";
 import { optimalPairs } from "../../engine/optimal-pairs";
-import { searchTables, tablesOf } from "../../engine/optimum";
+import { tablesOf } from "../../engine/optimum";
 import type { PairChoices, Scheme } from "../../engine/scheme";
 import type { Link, Network, PairChoice } from "../../model/links";
 import type { Params } from "../../model/parameters";
