@@ -34,14 +34,14 @@ const ROWS = {
     },
   ],
   "12,288 trials, `exhaustive`": [60, sweeping(12_288, { schemes: ["exhaustive"] })],
-  "12,288 trials, `newton-exact`": [30, sweeping(12_288, { schemes: ["newton-exact"] })],
   "100,000 trials of `newton` on 2 threads": [5, sweeping(100_000, { schemes: ["newton"], threads: 2 })],
   "4,000 × 4,000, mixed": [20, solving(4000)],
   "100,000 × 100,000, mixed": [3, solving(100_000)],
-  "The sweep of Figure 3": [
+  // In release 0.1.0, newton-exact read the tables of exhaustive and so did other work.
+  "The sweep of the paper's five schemes": [
     7,
     sweeping(1000, {
-      schemes: ["exhaustive", "newton-exact", "newton", "drl", "wsee", "random"],
+      schemes: ["exhaustive", "newton", "drl", "wsee", "random"],
       values: [5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15],
     }),
   ],

@@ -123,7 +123,7 @@ const sections = {
     ]);
     row("One trial at 10 × 10, `exhaustive`, one core", tables, "Numba", numba, 1.3, 3);
     row("… against NumPy", tables, "NumPy + SciPy", numpy);
-    row("… with `newton-exact`", newtonExact, "Numba", numba, 1, 2);
+    row("… with `newton-exact`", newtonExact, "Numba", numba);
   },
 
   async own() {
@@ -212,11 +212,9 @@ const sections = {
 
   async radios() {
     const slower = (work, oursS, name, otherS) => limitRow(work, oursS, name, otherS, 3);
-    for (const scheme of ["exhaustive", "newton-exact"]) {
-      const under = (preset) => ourTrials({ schemes: [scheme], params: wsp.parameters(preset) });
-      const [urban, calibrated] = await best(30, [under("urban-macro"), under("calibrated")]);
-      slower(`One trial under \`urban-macro\`, \`${scheme}\``, urban, "`calibrated`", calibrated);
-    }
+    const under = (preset) => ourTrials({ schemes: ["exhaustive"], params: wsp.parameters(preset) });
+    const [urban, calibrated] = await best(30, [under("urban-macro"), under("calibrated")]);
+    slower("One trial under `urban-macro`, `exhaustive`", urban, "`calibrated`", calibrated);
     let peakMb = 0;
     const large = wsp.parameters("urban-macro", { primaryCount: 100_000, secondaryCount: 100_000 });
     for (const [work, draw, name] of [

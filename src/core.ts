@@ -41,7 +41,8 @@ export {
   randomMatching,
   stableMatching,
 } from "./engine/matchings";
-export { newton, newtonExact } from "./schemes/rules/newton";
+export { newton } from "./schemes/rules/newton";
+export { newtonExact } from "./schemes/rules/newton-exact";
 export { compareStarts, type NewtonRun, type NewtonStart } from "./schemes/rules/newton-starts";
 export {
   feasibleThetas,

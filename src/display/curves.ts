@@ -25,6 +25,14 @@ export interface CurveOptions {
   readonly steps?: boolean;
 }
 
+const RECORDED_PER = "recordedPer";
+
+/** Where curves of convergence for one pair share a frame with those for a network, the legend says which is which. */
+function mixedCurveSuffixes(frame: Frame): string[] {
+  const kinds = frame.columns.includes(RECORDED_PER) ? column<string>(frame, RECORDED_PER) : [];
+  return kinds.includes("pair") && kinds.includes("network") ? kinds.map((kind) => ` (per ${kind})`) : [];
+}
+
 /**
  * Plotly traces for a frame: a curve for each scheme in its own style, over the band of its interval.
  * @param frame Has a row for each curve and point.
@@ -34,11 +42,16 @@ export interface CurveOptions {
  */
 export function curves(frame: Frame, options: CurveOptions): Trace[] {
   const { x, y, low, high, by = "scheme", labels = {}, panel = 1, steps = false, markers = !steps } = options;
-  const groups = column<unknown>(frame, by).map(String);
+  const owners = column<unknown>(frame, by).map(String);
+  const suffixes = by === RECORDED_PER ? [] : mixedCurveSuffixes(frame);
+  const groups = owners.map((owner, row) => owner + (suffixes[row] ?? ""));
   const names = [...new Set(groups)];
   const bands: Trace[] = [];
   const lines = assignStyles(names).map(({ colour, dash, symbol, size }, i) => {
-    const name = Object.hasOwn(labels, names[i]) ? labels[names[i]] : escapeLabel(names[i]);
+    const firstRow = groups.indexOf(names[i]);
+    const owner = owners[firstRow];
+    const name =
+      (Object.hasOwn(labels, owner) ? labels[owner] : escapeLabel(owner)) + (suffixes[firstRow] ?? "");
     const read = (key: string): (number | null)[] =>
       column<number | null>(frame, key)
         .filter((_, row) => groups[row] === names[i])

@@ -36,7 +36,7 @@ export function answersOf(
 ): Answers {
   if (rules.length === 1 && rules[0].solveAll && !hasBlockGains(network)) {
     const solved = rules[0].solveAll(network);
-    iterations?.endRun();
+    iterations?.endRun("network");
     return solved;
   }
   const { primaries, secondaries } = network;
@@ -54,7 +54,7 @@ export function answersOf(
           throw aboutPair(error, network, m, n);
         }
       });
-      iterations?.endRun();
+      iterations?.endRun("network");
     });
 
   for (const rule of rules.filter(({ solveAll, costRows }) => costRows && !solveAll))
@@ -75,7 +75,7 @@ export function answersOf(
             known && pair < known.length ? known[pair] : pairRules[i].solvePair(primaries[m], secondary);
           if (known) known[pair] = answer;
           answers.offer(m, n, secondary, answer);
-          iterations?.endRun();
+          iterations?.endRun("pair");
         }
       } catch (error) {
         throw aboutPair(error, network, m, n);
@@ -94,7 +94,7 @@ export function answerFor(
   let best: Answer | null = null;
   for (let i = 0; i < rules.length; i++) {
     const answer = rules[i].solvePair(primary, secondary);
-    iterations?.endRun();
+    iterations?.endRun("pair");
     if (!answer) continue;
     if (
       !best ||

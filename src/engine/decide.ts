@@ -5,6 +5,7 @@ import type { Certificate } from "../solver/matching/flow/flow";
 import type { Solo } from "../solver/pair/link-tables";
 import { aloneSolo } from "./alone";
 import type { SchemeRun } from "./context";
+import { reviewMargin } from "./margin";
 import { optimalMatching, randomMatching } from "./matchings";
 import { Table } from "./pair-table";
 import type { Answers } from "./rules";
@@ -63,7 +64,7 @@ export function decide(known: Network, offered: Answers, run: SchemeRun, method?
   } catch (error) {
     throw run.blame(error);
   }
-  run.iterations.endRun();
+  run.iterations.endRun("network");
   if (method === "flow" && !table.proven)
     throw new InputError(
       `The flow matching needs an exact scheme, and "${scheme.name}" is none; and a link that meets its QoS with some share must meet it with every larger one.`,
@@ -82,12 +83,14 @@ export function decide(known: Network, offered: Answers, run: SchemeRun, method?
 /** The decision for pairs that are checked already. The library decides how an unmatched primary sends alone. */
 export function decisionOf(
   known: Network,
-  { scheme, scorer, problem }: SchemeRun,
+  run: SchemeRun,
   primaryOf: number[],
   secondaryOf: number[],
   answers: Answer[],
   certificate?: Certificate,
 ): Decision {
+  const { scheme, scorer, problem } = run;
+  reviewMargin(known, primaryOf, answers, run);
   const alone =
     problem.params.unmatchedPrimary === "alone"
       ? known.primaries.map((primary, m) =>

@@ -4,12 +4,26 @@ import type { SchemeContext } from "./scheme";
 
 const MAX_ITERATIONS = 10_000;
 
+/** What one run of a curve is about: a pair, in a pair rule; or a whole network, in a matching or a `solveAll`. */
+export type RecordedPer = "pair" | "network";
+
+/** The mean of a curve's runs at each iteration. */
+export interface CurveMeans {
+  readonly name: string;
+  readonly recordedPer: RecordedPer;
+  readonly means: number[];
+}
+
 /** Sums the runs of each curve. A run is one call of a rule or a matching, and keeps its last value once it has ended. */
 export class IterationLog {
   /** Whether anything has ever been recorded. */
   isUsed = false;
   private readonly running = new Map<string, number[]>();
-  private readonly ended = new Map<string, { runs: number; sums: number[] }>();
+  /** A pair's value and a network's never enter one mean, even under one name. */
+  private readonly ended: Record<RecordedPer, Map<string, { runs: number; sums: number[] }>> = {
+    pair: new Map(),
+    network: new Map(),
+  };
 
   record(curve: string, value: number): void {
     if (!this.running.has(curve)) this.running.set(curve, []);
@@ -20,25 +34,28 @@ export class IterationLog {
     this.isUsed = true;
   }
 
-  endRun(): void {
+  endRun(recordedPer: RecordedPer): void {
     if (!this.isUsed) return;
     for (const [curve, values] of this.running) {
-      const { runs, sums } = this.ended.get(curve) ?? { runs: 0, sums: [0] };
+      const { runs, sums } = this.ended[recordedPer].get(curve) ?? { runs: 0, sums: [0] };
       while (sums.length < values.length) sums.push(sums[sums.length - 1]);
       sums.forEach((sum, i) => (sums[i] = sum + values[Math.min(i, values.length - 1)]));
-      this.ended.set(curve, { runs: runs + 1, sums });
+      this.ended[recordedPer].set(curve, { runs: runs + 1, sums });
     }
     this.running.clear();
   }
 
   /** Each curve's mean over its runs since the last call. */
-  takeMeans(): [curve: string, means: number[]][] {
-    const means = [...this.ended].map(([curve, { runs, sums }]): [string, number[]] => [
-      curve,
-      sums.map((sum) => sum / runs),
-    ]);
-    this.ended.clear();
-    return means;
+  takeMeans(): CurveMeans[] {
+    return (["pair", "network"] as const).flatMap((recordedPer) => {
+      const curves = [...this.ended[recordedPer]];
+      this.ended[recordedPer].clear();
+      return curves.map(([name, { runs, sums }]) => ({
+        name,
+        recordedPer,
+        means: sums.map((sum) => sum / runs),
+      }));
+    });
   }
 }
 

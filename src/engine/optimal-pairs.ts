@@ -66,10 +66,15 @@ export class SummedPairs implements ModeChoices {
   }
 
   optimum(method?: MatchingMethod): Optimum | undefined {
-    if ((method === "flow" || (!method && this.isLarge)) && this.solveFlow()) return this.flow;
+    if (this.flowOptimum(method)) return this.flow;
     // The matrix does not hold what a primary costs alone.
     if (this.problem.params.unmatchedPrimary === "alone") return undefined;
     return { pairs: (this.matrix ?? this.makeMatrix()).match(this.count) };
+  }
+
+  /** Undefined for a network that takes the dense matching. */
+  flowOptimum(method?: MatchingMethod): Optimum | undefined {
+    return method === "flow" || (!method && this.isLarge) ? this.solveFlow() : undefined;
   }
 
   /** `SeparableMatrix.uniformOptimum`, for a network that takes the matrix. */

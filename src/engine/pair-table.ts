@@ -68,9 +68,13 @@ export class Table implements PairTable {
     };
     scorer.extend(candidate, score);
     if (problem.objective === PAPER.objective) return candidate;
+    // Like the pair's cost, its two parts are planned with the fade margin.
+    const { fadeMarginDb } = problem.params;
+    const planned = answer.mode.pair(primary, secondary, fadeMarginDb);
+    const asPlanned = fadeMarginDb === 0 ? sendings : answer.mode.evaluate(answer.choice, planned);
     return Object.assign(candidate, {
-      primaryCost: problem.linkCost("primary", primary, sendings[0]),
-      secondaryCost: problem.linkCost("secondary", secondary, sendings[1]),
+      primaryCost: problem.linkCost("primary", planned.primary, asPlanned[0]),
+      secondaryCost: problem.linkCost("secondary", planned.secondary, asPlanned[1]),
     });
   };
 

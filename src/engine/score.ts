@@ -198,19 +198,25 @@ export class PairScorer {
     ];
   }
 
-  /** What a matching minimises for an answer. Our own two objectives price it on the known gains without the margin. */
+  /** What a matching minimises for an answer: the objective on the gains that are planned for, less the fade margin. */
   cost(primary: Link, secondary: Link, answer: Answer): number {
     const { problem } = this;
-    if (problem.metric) {
-      const sum = problem.metric === "wspW" ? pairWspW : pairWseeBitPerJ;
-      const value = sum(primary, secondary, evaluate(primary, secondary, answer), problem.radio);
-      if (Number.isFinite(value)) return problem.sign * value;
-      throw new InputError(
-        `Objective "${problem.objective.name}" is ${value} for ${JSON.stringify(answer.choice)}: it must be finite.`,
-      );
+    const { mode, choice } = answer;
+    const { fadeMarginDb } = problem.params;
+    if (!problem.metric) {
+      const pair = mode.pair(primary, secondary, fadeMarginDb);
+      return pairCost(pair.primary, pair.secondary, mode.evaluate(choice, pair), problem);
     }
-    const pair = answer.mode.pair(primary, secondary, problem.params.fadeMarginDb);
-    return pairCost(pair.primary, pair.secondary, answer.mode.evaluate(answer.choice, pair), problem);
+    const sendings =
+      fadeMarginDb === 0
+        ? evaluate(primary, secondary, answer)
+        : mode.evaluate(choice, mode.pair(primary, secondary, fadeMarginDb));
+    const sum = problem.metric === "wspW" ? pairWspW : pairWseeBitPerJ;
+    const value = sum(primary, secondary, sendings, problem.radio);
+    if (Number.isFinite(value)) return problem.sign * value;
+    throw new InputError(
+      `Objective "${problem.objective.name}" is ${value} for ${JSON.stringify(choice)}: it must be finite.`,
+    );
   }
 
   /** `sendings` are the answer's. A common field that the mode's choice lacks comes from them. */

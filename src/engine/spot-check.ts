@@ -153,7 +153,7 @@ class SpotChecker {
   private tellOfSlowSearch(candidateCount: number, cause: string): void {
     if (candidateCount < CANDIDATES_WANTED || this.record.hasToldOfSlowSearch) return;
     this.record.hasToldOfSlowSearch = true;
-    const count = candidateCount > MOST_CANDIDATES ? `over ${MOST_CANDIDATES}` : candidateCount;
+    const count = candidateCount === Infinity ? `over ${MOST_CANDIDATES}` : candidateCount;
     console.warn(
       `Warning: The faster ways of the mode "${this.mode.name}" ${cause}. So each pair searches ${count} candidates, ` +
         "which is slow. Raise thetaStep or powerStepDb, or give the mode a shortcut of its own.",
@@ -165,12 +165,12 @@ const TOO_SLOW = `the search of a few pairs' candidates takes over ${MOST_MS / 1
 const LEFT_OUT = "So this run does not use that faster way.";
 const KEPT = "So this run has choices that are no candidates, and its optimum is not proven.";
 
-/** A generator is counted only until it passes MOST_CANDIDATES. */
+/** Infinity for a generator that yields more than MOST_CANDIDATES. */
 function countCandidates(mode: CheckedMode, pair: Pair): number {
   const candidates = listedCandidates(mode, pair);
   if ("length" in candidates) return candidates.length as number;
   const iterator = candidates[Symbol.iterator]();
   let count = 0;
   while (count <= MOST_CANDIDATES && !iterator.next().done) count++;
-  return count;
+  return count > MOST_CANDIDATES ? Infinity : count;
 }

@@ -1,4 +1,5 @@
 // The mean over the trials of what schemes record at each iteration.
+import type { RecordedPer } from "../engine/iterations";
 import { studentT95 } from "./statistics";
 import { isSkewed, type Spread } from "./tails";
 import type { TrialCurve } from "./trials";
@@ -12,6 +13,8 @@ export interface IterationRow {
   readonly high: number | null;
   /** The trials in which the scheme recorded this curve. */
   readonly trials: number;
+  /** "pair" for a pair rule's curve, which is a mean over all pairs; "network" for that of a matching. Every row has it. */
+  readonly recordedPer?: RecordedPer;
 }
 
 /** Sums of wᵃ·xᵇ over the trials, for weights w and values x less the first trial's, which keeps their digits. */
@@ -54,26 +57,36 @@ class Moments {
   }
 }
 
+/** One scheme's curve at one point. */
+interface Curve {
+  readonly series: number;
+  readonly recordedPer: RecordedPer;
+  /** The moments at each iteration. */
+  readonly iterations: Moments[];
+}
+
 /** The curves of a sweep, in memory that does not grow with the trials. */
 export class CurveTally {
-  /** By the curve's name: for each series, the moments at each iteration. */
-  private readonly curves = new Map<string, Moments[][]>();
+  /** By the curve's name, and then by `recordedPer` and the series. */
+  private readonly curves = new Map<string, Record<RecordedPer, Curve[]>>();
 
   get names(): string[] {
     return [...this.curves.keys()].sort();
   }
 
-  add({ name, series, weight, means }: TrialCurve): void {
-    if (!this.curves.has(name)) this.curves.set(name, []);
-    const iterations = (this.curves.get(name)![series] ??= [new Moments()]);
+  add({ name, series, recordedPer, weight, means }: TrialCurve): void {
+    if (!this.curves.has(name)) this.curves.set(name, { pair: [], network: [] });
+    const bySeries = this.curves.get(name)![recordedPer];
+    const { iterations } = (bySeries[series] ??= { series, recordedPer, iterations: [new Moments()] });
     // The earlier trials had all ended by the last iteration so far.
     while (iterations.length < means.length) iterations.push(iterations.at(-1)!.copy());
     iterations.forEach((moments, i) => moments.add(means[Math.min(i, means.length - 1)], weight));
   }
 
   rows(name: string, series: number): IterationRow[] {
-    return (this.curves.get(name)![series] ?? []).map(
-      ({ spread: { mean, standardError, trials } }, iteration) => {
+    const { pair, network } = this.curves.get(name)!;
+    return [pair[series], network[series]].filter(Boolean).flatMap(({ recordedPer, iterations }) =>
+      iterations.map(({ spread: { mean, standardError, trials } }, iteration) => {
         const half = studentT95(trials - 1) * standardError;
         return {
           iteration,
@@ -81,23 +94,31 @@ export class CurveTally {
           low: trials > 1 ? mean - half : null,
           high: trials > 1 ? mean + half : null,
           trials,
+          recordedPer,
         };
-      },
+      }),
     );
   }
 
-  /** A warning for each curve whose mean a few trials carry. `schemeOf` names the scheme of a series. */
+  /** Warns of a curve that mixes pairs with networks, or whose mean a few trials carry. `schemeOf` names a series' scheme. */
   tailWarnings(schemeOf: (series: number) => string): string[] {
+    const schemesOf = (curves: Curve[]): string =>
+      [...new Set(curves.flatMap(({ series }) => schemeOf(series)))].join(", ");
     return this.names.flatMap((name) => {
-      const heavy = this.curves
-        .get(name)!
-        .flatMap((iterations, series) =>
-          iterations.some(({ spread }) => isSkewed(spread)) ? schemeOf(series) : [],
-        );
-      return heavy.length === 0
-        ? []
-        : `A few trials carry the mean of the curve "${name}" for ${[...new Set(heavy)].join(", ")}, so do not trust its ` +
-            "interval. Run more trials, or record a quantity with a lighter tail.";
+      const { pair, network } = this.curves.get(name)!;
+      const heavy = pair
+        .concat(network)
+        .filter(({ iterations }) => iterations.some(({ spread }) => isSkewed(spread)));
+      const mixed =
+        `The curve "${name}" is a mean for one pair in ${schemesOf(pair)}, and a value for a whole network in ` +
+        `${schemesOf(network)}, so the two do not compare. The column recordedPer says which a row is.`;
+      const skewed =
+        `A few trials carry the mean of the curve "${name}" for ${schemesOf(heavy)}, so do not trust its ` +
+        "interval. Run more trials, or record a quantity with a lighter tail.";
+      return [
+        ...(pair.length > 0 && network.length > 0 ? [mixed] : []),
+        ...(heavy.length > 0 ? [skewed] : []),
+      ];
     });
   }
 }

@@ -1,8 +1,9 @@
 // The points of a sweep.
 import { clampWarning } from "../channel/path-loss";
 import { peakWarning } from "../engine/reasons";
+import type { Scheme } from "../engine/scheme";
 import { InputError, quote } from "../model/errors";
-import { needlessWarnings } from "../model/needless";
+import type { Needs } from "../model/needless";
 import {
   PART_PARAMETERS,
   suggestParameter,
@@ -11,9 +12,10 @@ import {
 } from "../model/parameters";
 import { PAPER } from "../problem/built-ins";
 import { checkParams } from "../problem/check-params";
-import { definitionsOf, ownPartsOf, PART_KINDS, resolveParts, unreadWarnings } from "../problem/own-parts";
+import { definitionsOf, ownCodeInUse, ownPartsOf, PART_KINDS, resolveParts } from "../problem/own-parts";
 import { isOverridden, knowingParts, presetChanges } from "../problem/presets";
 import { problemOf } from "../problem/problem";
+import { needlessInRun } from "../schemes/needless";
 import type { Proposal } from "./adaptive/proposal";
 
 /** The values of each parameter that is varied. Every combination is a point. `preset` keeps your overrides. */
@@ -158,15 +160,28 @@ export function replacedWarning(name: string, value: unknown): string {
   return `The override ${name} = ${quote(value)} is replaced by the values that are swept.`;
 }
 
-export function planWarnings({ params, axes, paramsAt }: Plan): string[] {
+/** Knowledge of the user's own may model an old report from `frameCorrelation`. */
+export const NEEDS_OF_TRIALS: Needs = {
+  frameCorrelation: [
+    "frames or lifetime, which follow one network in time. These networks are independent",
+    (params) => ownCodeInUse(params).some(({ kind }) => kind === "knowledge"),
+  ],
+};
+
+/** @param needsOfWork What the work at hand does not read. */
+export function planWarnings(
+  plan: Plan,
+  schemes: readonly Scheme[] = [],
+  needsOfWork: Needs = NEEDS_OF_TRIALS,
+): string[] {
+  const { params, axes, paramsAt } = plan;
   const replaced = (axes as (keyof CheckedParams)[]).filter(
     (name) =>
       name in params && isOverridden(params, name) && paramsAt.some((point) => point[name] !== params[name]),
   );
   return [
     ...replaced.map((name) => replacedWarning(name, params[name])),
-    ...needlessWarnings(paramsAt, (name) => axes.includes(name) || isOverridden(params, name)),
-    ...unreadWarnings(paramsAt, axes),
+    ...needlessInRun(params, schemes, needsOfWork, plan),
     ...paramsAt.flatMap((point) => clampWarning(point) ?? []),
   ];
 }

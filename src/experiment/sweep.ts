@@ -13,7 +13,15 @@ import { runBatches, withPilotRun, type ThreadHost } from "./batches";
 import { CurveTally } from "./convergence";
 import { collectMeasures, type Distributions } from "./measures";
 import { checkFading, checkNetworkOptions, type NetworkOptions } from "./networks";
-import { peakWarnings, buildPlan, planWarnings, type Grid, type OwnGrid, type Plan } from "./plan";
+import {
+  peakWarnings,
+  buildPlan,
+  NEEDS_OF_TRIALS,
+  planWarnings,
+  type Grid,
+  type OwnGrid,
+  type Plan,
+} from "./plan";
 import { Precision } from "./precision";
 import { Resampling } from "./resampling";
 import type { GridResult, MetricName, SweepResult, TidyRow } from "./result-types";
@@ -148,7 +156,8 @@ export async function sweepWith(options: SweepRequest, host: Host): Promise<Grid
     ...unknown,
     ...host.warnings(plan),
     ...ofSchemes,
-    ...planWarnings(plan),
+    // A generator may draw frames.
+    ...planWarnings(plan, schemes, study.networks ? {} : NEEDS_OF_TRIALS),
     ...(study.networks ? [] : peakWarnings(plan)),
   ]);
 

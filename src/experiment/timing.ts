@@ -56,7 +56,7 @@ export function timePair(scheme: Scheme, params: Params, pairs: number = params.
     for (let calls = to - from; ; calls += to - from) {
       for (let i = from; i < to; i++) {
         answers[i] = ask(drops[i].primaries[0], secondaries[i]);
-        run.iterations.endRun();
+        run.iterations.endRun("pair");
       }
       const elapsedMs = performance.now() - started;
       if (elapsedMs >= leastMs) return elapsedMs / calls / 1000;

@@ -9,6 +9,7 @@ import { decideAll } from "../engine/batch/ask";
 import { AnswerReview } from "../engine/batch/review";
 import type { SchemeRun } from "../engine/context";
 import { decide, type Decision } from "../engine/decide";
+import type { CurveMeans } from "../engine/iterations";
 import { optimalChoice } from "../engine/mode-rules";
 import { addUpOptimum, takesPlainOptimum } from "../engine/optimum-totals";
 import type { Answers } from "../engine/rules";
@@ -40,11 +41,9 @@ export interface Study extends Measures, NetworkOptions {
 }
 
 /** One scheme's curve in one trial. It keeps its last value at every later iteration. */
-export interface TrialCurve {
-  readonly name: string;
+export interface TrialCurve extends CurveMeans {
   readonly series: number;
   readonly weight: number;
-  readonly means: number[];
 }
 
 /** The outcome of some trials. A series is a scheme at one point, and the points run fastest. */
@@ -221,8 +220,7 @@ export class TrialRunner {
             }
             const weight = weightUpTo?.[count] ?? 1;
             if (run.iterations.isUsed)
-              for (const [name, means] of run.iterations.takeMeans())
-                curves.push({ name, series, weight, means });
+              for (const curve of run.iterations.takeMeans()) curves.push({ ...curve, series, weight });
             if (!weights) continue;
             weights[(trial - from) * points + (series % points)] = weight;
             this.weighNewValues(values, valueWeights, series, weight);

@@ -11,9 +11,22 @@ const ofBound = [
   (params: CheckedParams) => params.rateModel === "attenuated" && !params.rateTableFile,
 ] as const;
 const WITH_HEIGHTS = ["free-space", "uma", "umi", "rma", "inh"];
+const UNSHADOWED = ["log-distance", "free-space"];
 
-/** What each of these parameters needs in order to count. */
-const NEEDS: Partial<Record<ParameterName, readonly [string, (params: CheckedParams) => boolean]>> = {
+/** By parameter: what it needs in order to count, in words and as a test. */
+export type Needs = Partial<Record<ParameterName, readonly [string, (params: CheckedParams) => boolean]>>;
+
+/** What parameters need of each other. */
+const NEEDS: Needs = {
+  secondaryRangeM: ["fixedDistanceM = 0", (params) => params.fixedDistanceM === 0],
+  shadowingDb: ["a shadowingScale above 0", (params) => params.shadowingScale > 0],
+  shadowingScale: [
+    "a shadowingDb above 0, or a channel that has shadowing",
+    ({ shadowingDb, primaryChannel, secondaryChannel }) =>
+      shadowingDb > 0 || ![primaryChannel, secondaryChannel].every((name) => UNSHADOWED.includes(name)),
+  ],
+  dopplerHz: ["a csiDelayS above 0", (params) => params.csiDelayS > 0],
+  csiDelayS: ["a dopplerHz above 0", (params) => params.dopplerHz > 0],
   pathLossAt1mDb: ofLaw,
   pathLossExponent: ofLaw,
   carrierGhz: [
@@ -43,12 +56,18 @@ const NEEDS: Partial<Record<ParameterName, readonly [string, (params: CheckedPar
   attenuatedMaxSnrDb: ofBound,
 };
 
+/** The needs of parameters that the work at hand never reads. */
+export function neverMet(need: string, names: readonly ParameterName[]): Needs {
+  return Object.fromEntries(names.map((name) => [name, [need, () => false]]));
+}
+
 /** A warning for each parameter that the user has set, and that counts at none of the points. */
 export function needlessWarnings(
   points: readonly CheckedParams[],
   isSet: (name: ParameterName) => boolean,
+  needs: Needs = NEEDS,
 ): string[] {
-  return Object.entries(NEEDS).flatMap(([name, [need, counts]]) =>
+  return Object.entries(needs).flatMap(([name, [need, counts]]) =>
     isSet(name as ParameterName) && !points.some(counts)
       ? `${name} does nothing here: it needs ${need}.`
       : [],

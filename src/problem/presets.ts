@@ -1,5 +1,11 @@
 import { InputError, quote, suggest } from "../model/errors";
-import { isParameter, PARAMETERS, type CheckedParams, type PartParameter } from "../model/parameters";
+import {
+  isParameter,
+  PARAMETERS,
+  type CheckedParams,
+  type ParameterName,
+  type PartParameter,
+} from "../model/parameters";
 import type { Parameter } from "../model/parts";
 import { checkParams, type Overrides } from "./check-params";
 import { attachParts, definitionsOf, ownParametersOf, type OwnPart } from "./own-parts";
@@ -122,6 +128,14 @@ export function isOverridden(params: CheckedParams, name: keyof CheckedParams): 
     params[name] !==
       (PRESETS[preset].values[name] ??
         (isParameter(name) ? PARAMETERS[name] : definitionsOf(params)[name]).value)
+  );
+}
+
+/** `isOverridden`, also for parameters made by hand: there a value is the user's if no preset has it. */
+export function isSetByUser(params: CheckedParams, name: ParameterName): boolean {
+  if (presetOf.has(params)) return isOverridden(params, name);
+  return Object.values(PRESETS).every(
+    ({ values }) => (values[name] ?? PARAMETERS[name].value) !== params[name],
   );
 }
 

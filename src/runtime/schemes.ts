@@ -11,7 +11,8 @@ import { equalSplit, fullPower, greedy, minMax, stable } from "../schemes/baseli
 import { checkScheme } from "../schemes/define";
 import { drlScheme } from "../schemes/drl/scheme";
 import { STATES, type Agent } from "../schemes/drl/state";
-import { newton, newtonExact } from "../schemes/rules/newton";
+import { newton } from "../schemes/rules/newton";
+import { newtonExact } from "../schemes/rules/newton-exact";
 import { random } from "../schemes/rules/random";
 import { exhaustive, wsee } from "../schemes/rules/search";
 import { answersScheme } from "./answer-files";

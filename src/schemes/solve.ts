@@ -9,6 +9,7 @@ import { decideNow } from "../engine/batch/ask";
 import { AnswerReview } from "../engine/batch/review";
 import type { SchemeRun } from "../engine/context";
 import { decide } from "../engine/decide";
+import { reviewPairMargin } from "../engine/margin";
 import { Table } from "../engine/pair-table";
 import { explainPair, separableTables } from "../engine/reasons";
 import type { FullScore, SolvedAllocation } from "../engine/results";
@@ -16,15 +17,14 @@ import type { MatchingMethod, PairTable, Scheme, SchemeContext } from "../engine
 import { scorePair } from "../engine/score";
 import { InputError, quote, unknownOptions } from "../model/errors";
 import { checkLink, checkNetwork, type Link, type Network } from "../model/links";
-import { needlessWarnings } from "../model/needless";
 import type { Params } from "../model/parameters";
 import { checkRange, inRange } from "../model/range";
 import { checkParams } from "../problem/check-params";
-import { unreadWarnings } from "../problem/own-parts";
-import { isOverridden, parameters, withSchemeParameters } from "../problem/presets";
+import { parameters, withSchemeParameters } from "../problem/presets";
 import { problemOf, type Problem } from "../problem/problem";
 import { checkScheme } from "./define";
-import { newtonExact } from "./rules/newton";
+import { needlessInRun } from "./needless";
+import { newtonExact } from "./rules/newton-exact";
 
 /** What `solve` takes beside its network. */
 export interface SolveOptions {
@@ -57,8 +57,7 @@ function prepare(
   const warnings = new Set([
     ...ofScheme,
     ...unknownOptions("solve", options, ["method", "trial"]),
-    ...needlessWarnings([checked], (name) => isOverridden(checked, name)),
-    ...unreadWarnings([checked], []),
+    ...needlessInRun(checked, [scheme]),
     ...rangeWarnings(countExtrapolated(network)),
   ]);
   const own = (value: unknown): number => (value !== undefined && inRange(value, TRIAL) ? value : 0);
@@ -166,8 +165,10 @@ export function solvePair(
   const known = seenBySchemes({ primaries: [primary], secondaries: [secondary] }, problem, 0, 0);
   const [knownPrimary, knownSecondary] = [known.primaries[0], known.secondaries[0]];
   const answer = answerFor(knownPrimary, knownSecondary, run);
-  if (answer)
+  if (answer) {
+    reviewPairMargin(knownPrimary, knownSecondary, answer, run);
     return { feasible: true, ...scorePair(primary, secondary, answer, problem), warnings: [...warnings] };
+  }
   const reason = explainPair(knownPrimary, knownSecondary, scheme.name, problem);
   return { feasible: false, reason, warnings: [...warnings] };
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import * as wsp from "wsp-lab";
+import { curves } from "wsp-lab/display";
 import { newFile } from "../helpers/files.mjs";
 import { close } from "../helpers/oracle.mjs";
 
@@ -76,5 +77,46 @@ test("a curve weighs the trials of importance sampling, and warns of a heavy tai
   await assert.rejects(
     wsp.sweep({ params, schemes: [recording("bad", () => NaN)] }),
     /Scheme "bad": recordIteration was given "bad" and NaN/,
+  );
+});
+
+test("a pair's curve and a network's say which they are, are never averaged together, and their mix is flagged", async () => {
+  const rule = (primary, secondary, context) => (
+    wsp.recordIteration(context, "cost", 1),
+    wsp.newton.solvePair(primary, secondary, context)
+  );
+  const matchPairs = (table, context) => (
+    wsp.recordIteration(context, "cost", 10),
+    wsp.optimalMatching(table)
+  );
+  const [byPair, byNetwork, both] = [
+    { name: "rule", rule },
+    { name: "matching", rule: wsp.newton, matchPairs },
+    { name: "both", rule, matchPairs },
+  ].map(wsp.defineScheme);
+  const sweepOf = (...schemes) => wsp.sweep({ params: wsp.parameters("lte", { trials: 3 }), schemes });
+  const legendOf = (result) => {
+    const rows = result.convergence("cost");
+    const frame = { columns: Object.keys(rows[0]), values: rows.map(Object.values) };
+    return curves(frame, { x: "iteration", y: "mean", labels: { both: "Ours" } }).map(({ name, y }) => [
+      name,
+      ...y,
+    ]);
+  };
+  const mixed = await sweepOf(byPair, byNetwork, both);
+  assert.deepEqual(legendOf(mixed), [
+    ["rule (per pair)", 1],
+    ["matching (per network)", 10],
+    ["Ours (per pair)", 1],
+    ["Ours (per network)", 10],
+  ]);
+  assert.match(
+    mixed.warnings.join(),
+    /"cost" is a mean for one pair in rule, both, and .* whole network in matching, both/,
+  );
+  const alone = await sweepOf(byPair);
+  assert.deepEqual(
+    [alone.convergence("cost")[0].recordedPer, legendOf(alone), alone.warnings],
+    ["pair", [["rule", 1]], []],
   );
 });

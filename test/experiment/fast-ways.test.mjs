@@ -86,7 +86,11 @@ test("a user's row shortcut is used and checked, and a spread of our mode does n
         },
     },
   });
-  assert.equal(solveIn(scaled(1)).wspW, wsp.solve(network, params).wspW);
+  const modes = { ...wsp.MODES.underlay, name: "mine", ...scaled(1) };
+  assert.equal(wsp.solve(network, { ...params, modes }).wspW, wsp.solve(network, params).wspW);
+  // The first solve has also compared the rows with the candidates, which is done once.
+  rowCount = 0;
+  wsp.solve(network, { ...params, modes, seed: 2 });
   assert.equal(rowCount, 10);
   const { firstDifference } = wsp.checkMode({ ...wsp.MODES.underlay, name: "mine", ...scaled(1.01) }, params);
   assert.match(firstDifference.message, /rowShortcuts.wsp gives the cost/);
@@ -94,7 +98,10 @@ test("a user's row shortcut is used and checked, and a spread of our mode does n
     () => solveIn({ rowShortcuts: { wsp: () => () => {} } }),
     /rowShortcuts.wsp: it left costs\[0\] = NaN/,
   );
-  assert.equal(solveIn({ shortcuts: { wsp: () => null } }).pairs.length, 0);
+  let askedCount = 0;
+  const counting = (pair, radio) => (askedCount++, wsp.MODES.underlay.shortcuts.wsp(pair, radio));
+  solveIn({ shortcuts: { wsp: counting } });
+  assert.ok(askedCount > 100);
 });
 
 test("the kernel's cross gains have the bits of those that are drawn one by one", () => {

@@ -1,7 +1,8 @@
 // The explorer's sweep, off the page's main thread.
 import type { Params } from "../../model/parameters";
 import { readRateTablesWith, type RateStep } from "../../model/rates";
-import { newton, newtonExact } from "../../schemes/rules/newton";
+import { newton } from "../../schemes/rules/newton";
+import { newtonExact } from "../../schemes/rules/newton-exact";
 import { random } from "../../schemes/rules/random";
 import { wsee } from "../../schemes/rules/search";
 import { sweep } from "../../experiment/sweep";

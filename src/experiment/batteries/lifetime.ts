@@ -7,10 +7,12 @@ import type { Allocation } from "../../engine/results";
 import type { Scheme } from "../../engine/scheme";
 import { InputError, quote, unknownOptions } from "../../model/errors";
 import type { Network } from "../../model/links";
+import { neverMet } from "../../model/needless";
 import { checkRange } from "../../model/range";
 import { withSchemeParameters } from "../../problem/presets";
 import { checkScheme } from "../../schemes/define";
-import { newtonExact } from "../../schemes/rules/newton";
+import { needlessInRun } from "../../schemes/needless";
+import { newtonExact } from "../../schemes/rules/newton-exact";
 import { UNMATCHED } from "../../solver/matching/dense";
 import { checkBatteries, decideFrame, drawnW, membersNetwork, membersOf, type Batteries } from "./drain";
 import type { WeightPolicy } from "./policy";
@@ -79,8 +81,13 @@ export function jainIndex(values: readonly number[]): number {
 export function lifetime(options: LifetimeOptions, trial: number = 0): Lifetime {
   const { scheme = newtonExact, weighting = () => 1, policy, onFrame } = options;
   const { params: given, batteryJ, frameCount, frameS } = checkBatteries(options);
-  const warnings = new Set([...checkScheme(scheme), ...unknownOptions("lifetime", options, OPTIONS)]);
+  const ofScheme = checkScheme(scheme);
   const params = withSchemeParameters(given, [scheme]);
+  const warnings = new Set([
+    ...ofScheme,
+    ...unknownOptions("lifetime", options, OPTIONS),
+    ...needlessInRun(params, [scheme], neverMet("a sweep", ["sampling", "precisionShare"])),
+  ]);
   if (policy && options.weighting) throw new InputError("Give either weighting or policy.");
   const count = params.primaryCount + params.secondaryCount;
   const residualJ = new Array<number>(count).fill(batteryJ);

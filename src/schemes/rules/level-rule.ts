@@ -40,33 +40,38 @@ export function atLevel(pick: PickLevel): PairRule {
 export function levelRule(pick: PickLevel, pickAll: PickLevels = eachPair(pick)): Omit<Scheme, "name"> {
   return {
     solvePair: atLevel(pick),
-    solveAll: (network, context) => new PickedLevels(network, pickAll, context),
+    solveAll(network, context) {
+      const radio = radioOf(context.params);
+      return new PickedLevels(network, radio, (primaries, secondaries, levels, costsW) => {
+        pickAll(primaries, secondaries, levels, context);
+        for (let n = 0, at = 0; n < secondaries.length; n++) {
+          for (let m = 0; m < primaries.length; m++, at++)
+            costsW[at] =
+              levels[at] === NO_LEVEL ? Infinity : gridCostW(primaries[m], secondaries[n], levels[at], radio);
+        }
+      });
+    },
   };
 }
 
-class PickedLevels implements PairChoices {
+/** A level of θ and its WSP for every pair of a network. */
+export class PickedLevels implements PairChoices {
   readonly objective = OBJECTIVES.wsp;
-  private readonly radio: Radio;
   private readonly levels: Int16Array;
   private readonly costs: Float64Array;
 
+  /** @param fill Writes both lists, at n·M + m. */
   constructor(
     private readonly network: Network,
-    pickAll: PickLevels,
-    context: SchemeContext,
+    private readonly radio: Radio,
+    fill: (primaries: Channel[], secondaries: Channel[], levels: Int16Array, costsW: Float64Array) => void,
   ) {
     checkPairCount(network.primaries.length, network.secondaries.length);
-    const radio = (this.radio = radioOf(context.params));
     const primaries = network.primaries.map((link) => channelOf(link, radio.primary, radio));
     const secondaries = network.secondaries.map((link) => channelOf(link, radio.secondary, radio));
-    const levels = (this.levels = new Int16Array(primaries.length * secondaries.length));
-    pickAll(primaries, secondaries, levels, context);
-    const costs = (this.costs = new Float64Array(levels.length));
-    for (let n = 0, at = 0; n < secondaries.length; n++) {
-      for (let m = 0; m < primaries.length; m++, at++)
-        costs[at] =
-          levels[at] === NO_LEVEL ? Infinity : gridCostW(primaries[m], secondaries[n], levels[at], radio);
-    }
+    this.levels = new Int16Array(primaries.length * secondaries.length);
+    this.costs = new Float64Array(this.levels.length);
+    fill(primaries, secondaries, this.levels, this.costs);
   }
 
   cost(m: number, n: number): number {

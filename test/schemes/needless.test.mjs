@@ -1,0 +1,91 @@
+// A parameter that does nothing says so, and one that is said to do nothing changes no number.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import * as wsp from "wsp-lab";
+
+const SMALL = { trials: 5, primaryCount: 3, secondaryCount: 3 };
+const needlessIn = ({ warnings }) =>
+  warnings.flatMap((warning) => /^(\w+) does nothing here/.exec(warning)?.[1] ?? []);
+
+async function sweepOf(changes, schemes = ["exhaustive"], options = {}) {
+  const result = await wsp.sweep({
+    params: wsp.parameters("lte", { ...SMALL, ...changes }),
+    schemes,
+    ...options,
+  });
+  return { warnings: result.warnings, means: result.table().map(({ mean }) => mean) };
+}
+
+test("a sweep names a parameter exactly where that parameter changes nothing", async () => {
+  // The parameter, a setting in which it does nothing, and one in which it counts.
+  for (const [name, value, without, within] of [
+    ["csiDelayS", 0.01, {}, { dopplerHz: 20 }],
+    ["dopplerHz", 20, { csiDelayS: 0 }, {}],
+    ["secondaryRangeM", 20, { fixedDistanceM: 100 }, {}],
+    ["shadowingScale", 0.5, {}, { primaryChannel: "macro" }],
+    ["shadowingDb", 4, { primaryChannel: "macro", shadowingScale: 0 }, {}],
+    ["thetaStep", 0.2, { modes: "noma" }, { modes: "noma,relay" }],
+    ["sleepPowerW", 0.01, { modes: "underlay" }, { modes: "relay" }],
+    ["idle", "allowed", { modes: "relay", circuitPowerW: 0.1 }, { circuitPowerW: 0.1 }],
+  ]) {
+    const [needless, needed] = [
+      await sweepOf({ ...without, [name]: value }),
+      await sweepOf({ ...within, [name]: value }),
+    ];
+    assert.ok(needlessIn(needless).includes(name), name);
+    assert.deepEqual(needless.means, (await sweepOf(without)).means, name);
+    assert.deepEqual(needlessIn(needed), [], name);
+    assert.notDeepEqual(needed.means, (await sweepOf(within)).means, name);
+  }
+});
+
+test("frameCorrelation does nothing in a sweep of our drops, and sampling nothing in a lifetime", async () => {
+  const changes = { frameCorrelation: 0.9 };
+  const correlated = await sweepOf(changes);
+  assert.deepEqual(
+    [needlessIn(correlated), correlated.means],
+    [["frameCorrelation"], (await sweepOf({})).means],
+  );
+  assert.deepEqual(needlessIn(await sweepOf({}, ["newton"], { grid: { frameCorrelation: [0, 0.5] } })), [
+    "frameCorrelation",
+  ]);
+  const networks = (params, trial) => wsp.frames(params, trial).next().value;
+  assert.deepEqual(needlessIn(await sweepOf(changes, ["exhaustive"], { networks })), []);
+  const params = wsp.parameters("lte", { ...changes, sampling: "deep-fades" });
+  assert.deepEqual(needlessIn(wsp.lifetime({ params, batteryJ: 1, frames: 2 })), ["sampling"]);
+});
+
+test("a scheme's parameter needs that scheme, or one of the user's own, also in parameters made by hand", async () => {
+  const changes = { newtonTolerance: 0.1 };
+  assert.deepEqual(needlessIn(await sweepOf(changes, ["newton-exact", "random"])), ["newtonTolerance"]);
+  assert.deepEqual(needlessIn(await sweepOf(changes, ["exhaustive", "newton"])), []);
+  assert.deepEqual(
+    needlessIn(await sweepOf(changes, [{ name: "random", solvePair: wsp.newton.solvePair }])),
+    [],
+  );
+  const params = wsp.parameters("urban-macro");
+  assert.deepEqual(needlessIn(wsp.solve(wsp.drop(params), { ...params })), []);
+  assert.deepEqual(needlessIn(wsp.solve(wsp.drop(params), { ...params, drlPolicyFile: "mine.json" })), [
+    "drlPolicyFile",
+  ]);
+});
+
+test("the schemes that pass over an idle share or the objective are named", async () => {
+  const schemes = ["exhaustive", "newton", "wsee", "random", "greedy", "full-power"];
+  const about = async (name, changes) =>
+    (await sweepOf(changes, schemes)).warnings
+      .filter((warning) => warning.startsWith(name))
+      .map((warning) => warning.split(":")[0]);
+  assert.deepEqual(await about("idle", { idle: "allowed" }), [
+    "idle = allowed does nothing for the pairs of newton, random, full-power",
+  ]);
+  assert.deepEqual(await about("objective", { objective: "sum-rate" }), [
+    "objective changes only the matching of newton, full-power",
+    "objective does nothing for the choices of wsee, random",
+  ]);
+  assert.equal(
+    (await about("objective", { objective: "wsee" }))[1],
+    "objective does nothing for the choices of random",
+  );
+  assert.deepEqual(await about("objective", {}), []);
+});
