@@ -5,7 +5,7 @@ import type { ChannelKnowledge, GainPath, Objective, Parameter, Part, SharingMod
 import { NODES } from "./paths";
 import { checkRange } from "./range";
 import { LINK_RESULT_FIELDS, SCORE_FIELDS } from "./result-fields";
-import { bindEstimate, bindFasterWays, perLinkOf } from "./written-for";
+import { bindEstimate, bindFasterWays, holdsIn } from "./written-for";
 
 const PART_NAME = /^[a-zA-Z][\w-]*$/;
 /** Such a name heads a column, and is a key in JSON and in code. */
@@ -171,8 +171,13 @@ export function defineMode<
     for (const name of Object.keys(mode[field] ?? {})) definition.requireType(`${field}.${name}`, "function");
   if (mode.perLink)
     for (const field of ["perLink.candidates", "perLink.evaluate"]) definition.requireType(field, "function");
-  if (perLinkOf(mode) && Object.keys(mode.paths ?? {}).length > 0)
-    definition.refuse("perLink does not go with paths, whose gains depend on both links");
+  // A variant with a new `evaluate` may add paths, since it does not use the `perLink` of its original.
+  const { perLink, paths } = mode;
+  const isInherited = perLink && holdsIn(mode, perLink.candidates) && !holdsIn(mode, perLink.evaluate);
+  if (perLink && !isInherited && Object.keys(paths ?? {}).length > 0)
+    definition.refuse(
+      "perLink does not go with paths, whose gains depend on both links. Give perLink: undefined",
+    );
   bindFasterWays(mode);
   return Object.freeze(mode);
 }

@@ -58,14 +58,6 @@ export function bindFasterWays(mode: AnyMode): void {
   if (Object.keys(halves).length > 0) replaceFields(mode, { perLink: { ...perLink, ...rest, ...halves } });
 }
 
-/** The mode's `perLink`, if that holds in it. */
-export function perLinkOf(mode: AnyMode): AnyMode["perLink"] {
-  const { perLink } = mode;
-  return perLink && holdsIn(mode, perLink.candidates) && holdsIn(mode, perLink.evaluate)
-    ? perLink
-    : undefined;
-}
-
 /** Makes a new `gaussianEstimate` remember the `observe` that it inverts. */
 export function bindEstimate(knowledge: ChannelKnowledge): void {
   const { observe, gaussianEstimate: estimate } = knowledge;

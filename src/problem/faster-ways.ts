@@ -1,6 +1,6 @@
 // Which of a mode's faster ways may serve an objective.
 import type { AnyMode, Objective } from "../model/parts";
-import { holdsIn, perLinkOf } from "../model/written-for";
+import { holdsIn } from "../model/written-for";
 import { isBuiltIn, MODES } from "./built-ins";
 
 export interface DeclaredWays {
@@ -58,6 +58,6 @@ export function waysThatHold(mode: AnyMode, objective: Objective): DeclaredWays 
     shortcut,
     rowShortcut: ifHolds(declared.rowShortcut),
     search: shortcut ? undefined : ifHolds(declared.search),
-    perLink: perLinkOf(mode),
+    perLink: ifHolds(mode.perLink?.candidates) && ifHolds(mode.perLink?.evaluate) && mode.perLink,
   };
 }
