@@ -16,7 +16,7 @@ export function exportCommand(): Command {
     .description("write a report's figures and tables for a paper; no code of the report is run")
     .argument("<report.html>", "a report that wsp report wrote")
     .option("--format <name>", "pdf, svg, png or pgfplots", "pdf")
-    .option("--width <width>", "column (3.5 in), page (7.16 in), or millimetres", "column")
+    .option("--width <width>", "IEEEtran's column (88.5 mm) or page (181.3 mm), or millimetres", "column")
     .option("--out <dir>", "where to write", "figures")
     .action(write);
 }

@@ -66,7 +66,7 @@ export function booktabs(
   const notes = writer.notes;
   if (sum(least) > roomPt)
     notes.push(
-      `It needs about ${Math.round(((sum(least) + gaps * PADDING_PT) * 25.4) / 72)} mm. Give it more room, as in table*.`,
+      `It needs about ${Math.round(((sum(least) + gaps * PADDING_PT) * 25.4) / 72.27)} mm. Give it more room, as in table*.`,
     );
   if (/The first \d+ of \d+ rows\./.test(caption))
     notes.push(`It has only the ${rows.length - 1} rows that the report shows.`);

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { TEX_PT_PER_PT } from "../display/paper/page-size";
 import { readBytes, readText, tryStat } from "../files/read";
 import { changeFiles, prepareFile } from "../files/write";
 import { InputError } from "../model/errors";
@@ -13,6 +14,7 @@ export const FORMATS = ["pdf", "svg", "png", "pgfplots"] as const;
 
 export interface ExportOptions {
   readonly format: (typeof FORMATS)[number];
+  /** In points of 1/72 in. */
   readonly widthPt: number;
   readonly folder: string;
 }
@@ -52,6 +54,7 @@ export async function exportReport(
   // Drawing takes seconds, so a file that is in the way is named first.
   if (format !== "pgfplots") for (const { name, plot } of figures) if (plot) targetOf(`${name}.${format}`);
 
+  const widthTexPt = widthPt * TEX_PT_PER_PT;
   const items: Exported[] = [];
   const renderer =
     format !== "pgfplots" && figures.length > 0
@@ -61,7 +64,8 @@ export async function exportReport(
     for (const { name, caption, plot } of figures) {
       try {
         if (!plot) throw new InputError("its data is damaged");
-        if (format === "pgfplots") items.push({ name, ...pgfplots(plot, { name, caption, widthPt }) });
+        if (format === "pgfplots")
+          items.push({ name, ...pgfplots(plot, { name, caption, widthPt: widthTexPt }) });
         else {
           const { bytes, notes } = await renderer!.draw(plot, format, widthPt);
           items.push({ name, files: new Map([[`${name}.${format}`, bytes]]), notes });
@@ -78,7 +82,7 @@ export async function exportReport(
     await renderer?.close();
   }
   for (const table of wanted) {
-    const { tex, notes } = booktabs(table, widthPt);
+    const { tex, notes } = booktabs(table, widthTexPt);
     items.push({
       name: table.name,
       files: new Map([[`${table.name}.tex`, Buffer.from(tex)]]),

@@ -6,6 +6,7 @@ import type { Plotly } from "../display/paper/drawn";
 import type { Plot } from "../display/plot";
 import { InputError } from "../model/errors";
 import { findBrowser, PARSE_ONCE } from "./find-browser";
+import { withPageWidth } from "./pdf-page";
 
 export type PictureFormat = "pdf" | "svg" | "png";
 
@@ -18,6 +19,8 @@ const NO_NETWORK = ["--host-resolver-rules=MAP * ~NOTFOUND", "--no-proxy-server"
 const POLICY =
   "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline' 'unsafe-eval'";
 const DRAW_TIMEOUT_S = 60;
+/** A page is printed this much wider, so that its rounding cuts nothing off. */
+const SPARE_PT = 2;
 
 const firstLine = (error: unknown): string =>
   (error as Error).message.split("\n")[0].replace(/^\w+\.\w+: /, "");
@@ -90,11 +93,11 @@ export class FigureRenderer {
   }
 
   private async print({ svg, widthPt, heightPt }: Picture): Promise<Buffer> {
-    const style = `@page{size:${widthPt}pt ${heightPt}pt;margin:0}body>svg{position:fixed;left:0;top:0}`;
+    const style = `@page{size:${widthPt + SPARE_PT}pt ${heightPt}pt;margin:0}body>svg{position:fixed;left:0;top:0}`;
     await this.pdfPage.setContent(
       sheet(`<style>${style}</style>${svg}`, POLICY.replace(/; script-src.*/, "")),
     );
-    return this.pdfPage.pdf({ preferCSSPageSize: true, pageRanges: "1" });
+    return withPageWidth(await this.pdfPage.pdf({ preferCSSPageSize: true, pageRanges: "1" }), widthPt);
   }
 
   close(): Promise<void> {

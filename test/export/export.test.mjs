@@ -63,7 +63,7 @@ async function bothWays(figures) {
   const report = reportWith(figures);
   const folder = newFolder();
   for (const format of ["pdf", "pgfplots"]) {
-    const { items } = await exportReport(report, { format, widthPt: 252, folder: join(folder, "figs") });
+    const { items } = await exportReport(report, { format, widthPt: 251.05, folder: join(folder, "figs") });
     for (const { failure } of items) assert.equal(failure, undefined);
   }
   const pdfs = {};
@@ -81,7 +81,7 @@ test(
     assert.deepEqual(readdirSync(path("")), ["my study-text.tex", "my study-texts.tex", "my study.pdf"]);
     const pdf = path("my study.pdf");
     const { width, height, words } = await wordsOf(pdf);
-    assert.equal(width, 252);
+    assert.equal(width, 251.05);
     assert.deepEqual(
       words.filter((word) => word.left < 0 || word.top < 0 || word.right > width || word.bottom > height),
       [],
@@ -100,7 +100,7 @@ test(
 
 test("SVG and PNG have the width that was asked for", { skip: noChromium }, async () => {
   const svg = await exported(study, "--format", "svg", "--width", "page");
-  assert.match(read(svg.path("my study.svg")), /^<svg[^>]* width="515.5pt"/);
+  assert.match(read(svg.path("my study.svg")), /^<svg[^>]* width="514.07pt"/);
   const png = readFileSync((await asPng()).path("my study.png"));
   const [width, height] = [16, 20].map((at) => png.readUInt32BE(at));
   assert.deepEqual([width, png.readUInt32BE(png.indexOf("pHYs") + 4)], [3000, Math.round(600 / 0.0254)]);
@@ -292,7 +292,7 @@ test("the figures of every report of 0.1.0 export, named like their CSV files", 
     const html = gunzipSync(readFileSync(join(RELEASE, "reports", file))).toString();
     const formats = /^fig[23]/.test(file) ? ["pdf", "pgfplots"] : ["pgfplots"];
     for (const format of formats) {
-      const { items } = await exportReport(newFile("old.html", html), { format, widthPt: 252, folder });
+      const { items } = await exportReport(newFile("old.html", html), { format, widthPt: 251.05, folder });
       assert.deepEqual(
         items.filter(({ failure }) => failure),
         [],

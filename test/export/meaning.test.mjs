@@ -71,7 +71,7 @@ before(async () => {
 const exports = {};
 /** The notes of each figure in a format, whose files are then in `folder`. */
 async function notesIn(format) {
-  const { items } = await (exports[format] ??= exportReport(report, { format, widthPt: 252, folder }));
+  const { items } = await (exports[format] ??= exportReport(report, { format, widthPt: 251.05, folder }));
   for (const { failure } of items) assert.equal(failure, undefined);
   return Object.fromEntries(items.map(({ name, notes }) => [name.replace("cases-", ""), notes.join(" ")]));
 }

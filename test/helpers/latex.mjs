@@ -20,9 +20,9 @@ export async function output(command, ...args) {
 }
 
 /** Compiles a two-column IEEE paper in `folder`, which must have no error and nothing too wide. Returns its PDF. */
-export async function compile(folder, body, name = "paper", morePackages = []) {
+export async function compile(folder, body, name = "paper", morePackages = [], kind = "conference") {
   const packages = ["graphicx", "booktabs", "pgfplots", ...morePackages];
-  const preamble = String.raw`\documentclass[conference]{IEEEtran}\usepackage{${packages}}\parindent0pt`;
+  const preamble = String.raw`\documentclass[${kind}]{IEEEtran}\usepackage{${packages}}\parindent0pt`;
   newFile(`${name}.tex`, `${preamble}\n\\begin{document}\n${body}\n\\end{document}\n`, folder);
   const { status, stdout } = await run("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", name], {
     cwd: folder,

@@ -121,7 +121,7 @@ test(
       return [download.suggestedFilename(), read(await download.path())];
     };
     assert.deepEqual(await save("CSV"), ["plain-first.csv", read(out, "plain-first.csv")]);
-    assert.match((await save("Column SVG")).join(), /^plain-first-column.svg,<svg[^>]* width="252pt"/);
+    assert.match((await save("Column SVG")).join(), /^plain-first-column.svg,<svg[^>]* width="251.05pt"/);
     assert.match((await save("Column PNG")).join(), /^plain-first-column.png,.PNG/);
 
     const path = join(newFolder(), "printed.pdf");

@@ -224,7 +224,8 @@ export async function drawForPaper(plotly: Plotly, given: Plot, widthPt: number)
 export async function renderPng({ svg, widthPt, heightPt }: Picture): Promise<Blob> {
   const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(svg)}` });
   await image.decode();
-  const [width, height] = [widthPt, heightPt].map((lengthPt) => Math.round((lengthPt / 72) * PNG_DPI));
+  // Whole dots, and none beyond the width that was asked for.
+  const [width, height] = [widthPt, heightPt].map((lengthPt) => Math.floor((lengthPt / 72) * PNG_DPI + 1e-9));
   const canvas = new OffscreenCanvas(width, height);
   canvas.getContext("2d")!.drawImage(image, 0, 0, width, height);
   const png = await canvas.convertToBlob();

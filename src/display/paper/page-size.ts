@@ -6,8 +6,11 @@ export const PX_PER_PT = 2;
 export const FONT_PX = 8 * PX_PER_PT;
 export const LINE_PX = 1.25 * FONT_PX;
 
-/** IEEE's column of 3.5 in, and its page of 7.16 in. */
-export const WIDTHS_PT = { column: 252, page: 515.5 } as const;
+/** A point is 1/72 in, as in PDF and SVG. TeX's own is 1/72.27 in. */
+export const TEX_PT_PER_PT = 72.27 / 72;
+
+/** IEEEtran's column of 21 picas and its page of 43, rounded down. These are 252 and 516 of TeX's points. */
+export const WIDTHS_PT = { column: 251.05, page: 514.07 } as const;
 
 /** The height of the panels together, without their labels, when they are `widthPx` wide together. */
 export function panelsHeight(plot: Plot, widthPx: number): number {
