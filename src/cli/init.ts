@@ -5,6 +5,7 @@ import { PACKAGE_ROOT } from "../files/package";
 import { readText } from "../files/read";
 import { EXAMPLE_LINK_FILE } from "../files/links/read";
 import { writeFile } from "../files/write";
+import { shellWord } from "../model/shell-word";
 import { notebooksIn, SHIPPED_NOTEBOOKS } from "../notebook/find";
 
 /** Holds the files that the notebook of this name loads. */
@@ -16,7 +17,7 @@ export function initCommand(): Command {
     .argument("<dir>", "the folder to copy to")
     .action((folder: string) => {
       copyNotebooks(folder);
-      const path = /\s/.test(folder) ? `"${folder}"` : folder;
+      const path = shellWord(folder);
       console.log(`Edit them with: npx wsp lab ${path}\nRun them with:  npx wsp report ${path}`);
     });
 }

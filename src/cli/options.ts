@@ -1,10 +1,17 @@
 import { Option } from "commander";
 import { readParameterFile } from "../files/parameter-file";
+import { parseValue, SettingText, type Wanted } from "../files/setting-text";
 import { InputError, quote } from "../model/errors";
-import { isParameter, isPartParameter, type CheckedParams } from "../model/parameters";
+import { isModulePath } from "../model/module-path";
+import { isParameter, type CheckedParams, type Definitions } from "../model/parameters";
 import { checkRange } from "../model/range";
+import { definitionsOf, itemsOf } from "../problem/own-parts";
 import { parameters, PRESETS } from "../problem/presets";
-import { withSchemeFiles } from "../runtime/part-files";
+import { parametersInFiles, withSchemeFiles } from "../runtime/part-files";
+import { namesFiles, readTexts } from "../runtime/settings";
+import { printable } from "./terminal";
+
+export { parseValue };
 
 export interface ParameterFlags {
   readonly preset?: string;
@@ -53,30 +60,39 @@ export function parseTimeout({ timeout }: { timeout: string }): number {
   return checkRange("--timeout", parseValue(timeout), { min: 0.1, max: 1_000_000, unit: "s" });
 }
 
-/** A number, true or false, a list such as 5,10 or [5,10], or else text. */
-export function parseValue(text: string): unknown {
-  text = text.trim();
-  try {
-    return JSON.parse(text);
-  } catch {
-    const list = /^\[(.*)\]$/.exec(text)?.[1];
-    if (list !== undefined || text.includes(",")) return (list ?? text).split(",").map(parseValue);
-    const number = text.replace("−", "-");
-    return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(number) ? Number(number) : text;
-  }
-}
-
-/** The values of -f, -p and --preset, by name. */
-export function readParameterFlags({ preset, param = [], file }: ParameterFlags): Record<string, unknown> {
-  // A path may hold a comma, and is never a number.
-  const entries = parseSettings("-p", param, "trials=100").map(([name, text]) => [
+/** The values of -f, -p and --preset, by name. Those of -p are still `SettingText`s, since only a notebook knows their types. */
+export function readNotebookFlags({ preset, param = [], file }: ParameterFlags): Record<string, unknown> {
+  const texts = parseSettings("-p", param, "trials=100").map(([name, text]) => [
     name,
-    name.endsWith("File") || (isPartParameter(name) && /^[^["]*[\\/]/.test(text)) ? text : parseValue(text),
+    name === "preset" ? parseValue(text) : new SettingText(text),
   ]);
-  const values = { ...(file === undefined ? {} : readParameterFile(file)), ...Object.fromEntries(entries) };
+  const values = { ...(file === undefined ? {} : readParameterFile(file)), ...Object.fromEntries(texts) };
   if (preset !== undefined) values.preset = preset;
   if ("preset" in values) parameters(values.preset as string);
   return values;
+}
+
+/** The values of -f, -p and --preset for the model. A list is swept, unless the command runs one point, with `scheme`. */
+export function readParameterFlags(
+  flags: ParameterFlags,
+  onePoint?: { scheme?: string },
+): Record<string, unknown> {
+  const warn = (warning: string): void => console.error(`Warning: ${printable(warning)}`);
+  const values = readTexts(readNotebookFlags(flags), (name) => (namesFiles(name) ? {} : undefined), warn);
+  const ours = definitionsOf({});
+  const files = Object.entries({ ...values, scheme: onePoint?.scheme })
+    .flatMap(([name, value]) => (namesFiles(name) ? itemsOf(value) : []))
+    .filter(isModulePath);
+  const needsFiles = Object.keys(values).some(
+    (name) => !(name in ours || name === "preset" || namesFiles(name)),
+  );
+  const definitions: Definitions = { ...ours, ...(needsFiles && parametersInFiles(files)) };
+  const wantedFor = (name: string): Wanted => ({
+    example: definitions[name]?.value,
+    words: definitions[name]?.choices,
+    isSweepable: !onePoint,
+  });
+  return readTexts(values, wantedFor, warn);
 }
 
 /** The model parameters of a command that runs no notebook, and the name of their preset. A scheme's file may declare some. */
@@ -84,7 +100,7 @@ export function paramsFromFlags(
   flags: ParameterFlags,
   scheme?: string,
 ): { preset: string; params: CheckedParams } {
-  const { preset = "as-printed", ...overrides } = readParameterFlags(flags);
+  const { preset = "as-printed", ...overrides } = readParameterFlags(flags, { scheme });
   return {
     preset: preset as string,
     params: parameters(preset as string, withSchemeFiles(overrides, [scheme], isParameter)),

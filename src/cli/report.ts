@@ -1,16 +1,17 @@
 import { Command } from "commander";
 import { dirname, join, relative } from "node:path";
+import { shellWord } from "../model/shell-word";
 import { findNotebooks, SHIPPED_NOTEBOOKS } from "../notebook/find";
 import { Kernel } from "../notebook/kernel";
 import type { Run } from "../report/report";
-import { DROPS_ADVICE, networksPath, NO_ANSWER, shellWord } from "../runtime/drops-command";
+import { DROPS_ADVICE, networksPath, NO_ANSWER } from "../runtime/drops-command";
 import {
   fileOption,
   paramOption,
   presetOption,
   parseTimeout,
   timeoutOption,
-  readParameterFlags,
+  readNotebookFlags,
   type ParameterFlags,
 } from "./options";
 import { interruptible, printable, StatusLine } from "./terminal";
@@ -62,7 +63,7 @@ async function report(names: string[], flags: Flags): Promise<void> {
 
 async function reportOn(paths: string[], flags: Flags, signal: AbortSignal, launched: Kernel): Promise<void> {
   const timeoutS = parseTimeout(flags);
-  const values = readParameterFlags(flags);
+  const values = readNotebookFlags(flags);
   // The compiler and the renderers load while the first kernel starts.
   const { planRuns, writeReports } = await import("../report/report.js");
   const runs = planRuns(paths, values);

@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { trainDrl, TRAINING_DEFAULTS } from "../experiment/training";
 import { policyFor, shippedPolicyFile, writePolicy } from "../files/policy-file";
 import { prepareFile } from "../files/write";
+import { shellWord } from "../model/shell-word";
 import { parameters } from "../problem/presets";
 import { checkAgent, STATES } from "../schemes/drl/state";
 import {
@@ -68,6 +69,8 @@ async function train(flags: Flags): Promise<void> {
   writePolicy(out, policy);
   console.log(`Wrote ${out} after ${Math.round((performance.now() - started) / 1000)} s.`);
   console.log(
-    isShipped ? "The weights equal the shipped ones." : `Use it with -p ${STATES[scheme].parameter}=${out}`,
+    isShipped
+      ? "The weights equal the shipped ones."
+      : `Use it with -p ${shellWord(`${STATES[scheme].parameter}=${out}`)}`,
   );
 }

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { paramOption, parseTimeout, timeoutOption, readParameterFlags, type ParameterFlags } from "./options";
+import { paramOption, parseTimeout, timeoutOption, readNotebookFlags, type ParameterFlags } from "./options";
 import { interruptible, printable, StatusLine } from "./terminal";
 
 interface Flags extends ParameterFlags {
@@ -25,7 +25,7 @@ async function verify(path: string, flags: Flags): Promise<void> {
   await interruptible(async (signal) => {
     const { isConfirmed, lines } = await verifyReport(path, {
       notebookPath: flags.notebook,
-      values: readParameterFlags(flags),
+      values: readNotebookFlags(flags),
       timeoutS: parseTimeout(flags),
       signal,
       onNote: (note) => console.error(printable(note)),

@@ -1,5 +1,6 @@
 import ts from "@tslab/typescript-for-tslab";
 import { declarationsIn, parseCell } from "../kernel/syntax";
+import type { ParameterDefinition } from "../model/parameters";
 import { hasTag, runs, cellSource, type Cell, type Notebook } from "./document";
 
 /** The variable of a parameters cell that takes the model parameters which it does not declare itself. */
@@ -77,6 +78,21 @@ function literal(node: ts.Expression, inPart: boolean = false): unknown {
     return typeof operand === "number" ? -operand : undefined;
   }
   return undefined;
+}
+
+/** The literal fields of each `defineParameter` in the cells, by the parameter's name. */
+export function definedInCells({ cells }: Notebook): Map<string, Partial<ParameterDefinition>> {
+  const defined = new Map<string, Partial<ParameterDefinition>>();
+  const visit = (node: ts.Node): void => {
+    if (ts.isCallExpression(node) && /\bdefineParameter$/.test(node.expression.getText())) {
+      const [name, definition] = node.arguments.map((argument) => literal(argument, true));
+      if (typeof name === "string") defined.set(name, definition ?? {});
+    }
+    ts.forEachChild(node, visit);
+  };
+  for (const source of cells.filter(runs).map(cellSource))
+    if (source.includes("defineParameter")) visit(parseCell(source));
+  return defined;
 }
 
 /** The literal values of the parameters cells. */

@@ -24,6 +24,7 @@ import { AGENTS, STATES } from "../schemes/drl/state";
 import { declaredIn, flattened, OVERRIDES, parameterCells, writtenParameters } from "./declared";
 import { hasTag, runs, cellSource, type Cell, type Notebook, type ParameterRule } from "./document";
 import { withOwnParameters } from "./own-parameters";
+import { readSettingTexts } from "./setting-texts";
 
 /** Parameter values by name, as the user gave them. */
 export type Values = Record<string, unknown>;
@@ -44,7 +45,9 @@ export interface Injected {
  * Checks the values, and adds them in a cell tagged `injected-parameters` after the parameters cells, as papermill does.
  * `folder` is the notebook's.
  */
-export function inject(notebook: Notebook, given: Values, folder: string = "."): Injected {
+export function inject(notebook: Notebook, typed: Values, folder: string = "."): Injected {
+  const warnings: string[] = [];
+  const given = readSettingTexts(notebook, typed, folder, (warning) => warnings.push(warning));
   const declared = declaredIn(parameterCells(notebook));
   const written = declared.get(OVERRIDES) as Values | undefined;
   const takesOverrides = declared.delete(OVERRIDES);
@@ -96,7 +99,7 @@ export function inject(notebook: Notebook, given: Values, folder: string = "."):
       (takesOverrides && (written ? Object.hasOwn(written, name) : isModels(name, declared.get(name)))),
   );
   const earlier = notebook.cells.filter((cell) => hasTag(cell, "injected-parameters"));
-  const warnings = Object.entries(flattened(Object.fromEntries(declaredIn(earlier))))
+  const lost = Object.entries(flattened(Object.fromEntries(declaredIn(earlier))))
     .filter(([name]) => !Object.hasOwn(applied, name))
     .map(
       ([name, value]) =>
@@ -107,7 +110,7 @@ export function inject(notebook: Notebook, given: Values, folder: string = "."):
     Object.fromEntries(variables),
     Object.fromEntries(overrides),
   );
-  return { notebook: injected, applied, warnings, passedOver, known };
+  return { notebook: injected, applied, warnings: [...warnings, ...lost], passedOver, known };
 }
 
 export function withoutInjected(notebook: Notebook): Notebook {

@@ -1,13 +1,15 @@
 // The parameters of the user's own that a notebook can be given.
 import { withPathsFrom } from "../files/parameter-file";
+import { tryStat } from "../files/read";
 import { isModulePath } from "../model/module-path";
 import { isParameter } from "../model/parameters";
 import type { Parameter } from "../model/parts";
 import { PART_PARAMETER_DEFINITIONS } from "../problem/built-ins";
 import { itemsOf } from "../problem/own-parts";
 import { parametersInFiles, withSchemeFiles } from "../runtime/part-files";
-import { declaredIn, parameterCells, writtenParameters } from "./declared";
-import { runs, cellSource, type Notebook } from "./document";
+import { namesFiles } from "../runtime/settings";
+import { declaredIn, definedInCells, parameterCells, writtenParameters } from "./declared";
+import type { Notebook } from "./document";
 
 export interface OwnParameters {
   /** The values that were given, with any scheme's file that declares a parameter under `ownParameters`. */
@@ -24,8 +26,7 @@ export function withOwnParameters(
   given: Record<string, unknown>,
   folder: string,
 ): OwnParameters {
-  const code = notebook.cells.filter(runs).map(cellSource).join("\n");
-  const namesInCells = [...code.matchAll(/\bdefineParameter\(\s*["'`](\w+)["'`]/g)].map(([, name]) => name);
+  const namesInCells = [...definedInCells(notebook).keys()];
   const declared = declaredIn(parameterCells(notebook));
   const isKnown = (name: string): boolean =>
     name === "preset" || isParameter(name) || declared.has(name) || namesInCells.includes(name);
@@ -39,7 +40,10 @@ export function withOwnParameters(
     const value = Object.hasOwn(values, name)
       ? withPathsFrom(".", values[name])
       : withPathsFrom(folder, written[name]);
-    return itemsOf(value).filter(isModulePath);
+    // Any other parameter may hold a word that only ends like a file.
+    return itemsOf(value)
+      .filter(isModulePath)
+      .filter((path) => namesFiles(name) || tryStat(path)?.isFile());
   };
   const schemeFiles = ["scheme", "schemes"]
     .filter((name) => declared.has(name))

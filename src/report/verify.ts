@@ -5,11 +5,13 @@ import { isDeepStrictEqual } from "node:util";
 import { readText } from "../files/read";
 import { InputError, quote } from "../model/errors";
 import { isCodePath } from "../model/module-path";
+import { shellWord } from "../model/shell-word";
 import { writtenParameters } from "../notebook/declared";
 import { codeDigest, readNotebook, type Notebook } from "../notebook/document";
 import { executeNotebook, type ExecuteOptions } from "../notebook/execute";
 import { isExecutedCopy, LOCAL_FOLDERS, SHIPPED_NOTEBOOKS } from "../notebook/find";
 import { checkAllUsed, inject, withoutInjected, type Values } from "../notebook/inject";
+import { readSettingTexts } from "../notebook/setting-texts";
 import { itemsOf } from "../problem/own-parts";
 import { ignoredUnseenEvents } from "../runtime/older-reports";
 import { compare, type Comparison } from "./compare";
@@ -45,14 +47,15 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
   const release = `wsp-lab ${reportVersion}`;
   const outdated = [
     `The notebook ${notebookPath} has changed since ${release} made this report.`,
-    `To check the report, run: wsp verify ${path} --notebook FILE`,
+    `To check the report, run: wsp verify ${shellWord(path)} --notebook FILE`,
     `FILE is the notebook as it was then: your copy, the one that "wsp init" of ${release} writes, or, once you ` +
       `have read its code, the ${record.notebook}.ipynb that came with the report.`,
   ];
   if (isOutdated) options.onNote(`${outdated[0]} Trying it all the same.`);
 
-  const values = valuesFor(notebook, record, options.values, path);
-  const changed = changedInputs(record.inputs ?? [], notebookPath, options.values);
+  const given = readSettingTexts(notebook, options.values, dirname(notebookPath), options.onNote);
+  const values = valuesFor(notebook, record, given, path);
+  const changed = changedInputs(record.inputs ?? [], notebookPath, given);
   if (changed.length > 0) {
     const lines = [
       `Not run: ${path} was made from other files than are here.`,
@@ -157,7 +160,7 @@ function valuesFor(notebook: Notebook, record: ReportRecord, given: Values, repo
     const listed = itemsOf(value).map((each) => (isCodePath(each) ? `./${basename(each)}` : each));
     throw new InputError(
       `${reportPath} names the file ${file}, and nothing that a report names is run. The report shows its source. ` +
-        `Give a copy that you trust, as in -p ${name}=${listed.join(",")}`,
+        `Give a copy that you trust, as in -p ${shellWord(`${name}=${listed.join(",")}`)}`,
     );
   }
   return { ...Object.fromEntries(changed), ...given };

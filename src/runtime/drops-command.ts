@@ -2,6 +2,7 @@
 import { extname } from "node:path";
 import type { Plan } from "../experiment/plan";
 import { isPartParameter, type CheckedParams } from "../model/parameters";
+import { shellWord } from "../model/shell-word";
 import { definitionsOf, ownCodeInUse, ownParametersOf, partsInUse } from "../problem/own-parts";
 
 /** Every message of a missing answer has these words. */
@@ -9,13 +10,6 @@ export const NO_ANSWER = "has no answer for the network";
 
 /** The advice starts with these words, on a line of its own. */
 export const DROPS_ADVICE = "To write the networks";
-
-export function shellWord(text: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(text)) return text;
-  return process.platform === "win32"
-    ? `"${text.replaceAll('"', '""')}"`
-    : `'${text.replaceAll("'", "'\\''")}'`;
-}
 
 /** The networks take the format of the answers, if some name shows it. */
 export function networksPath(schemeNames: readonly string[], suffix: string = ""): string {
