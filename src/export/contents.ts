@@ -117,6 +117,7 @@ export function readContents(html: string, source: string): Contents {
     methods,
     figures,
     tables: tables.filter(({ rows }) => rows),
-    warnings,
+    // Reports of releases up to 0.3.0 may show a warning twice.
+    warnings: [...new Set(warnings)],
   };
 }

@@ -7,6 +7,7 @@ import { hasTag, findOutputs, runs, cellSource, type Cell, type Notebook, type O
 import type { Values } from "./inject";
 import { Kernel, type Message } from "./kernel";
 import { CellOutputs } from "./outputs";
+import { dropRepeatedWarnings } from "./repeated-warnings";
 import { UsedParameters, type Used } from "./used";
 
 export interface ExecuteOptions {
@@ -119,10 +120,8 @@ export async function executeNotebook(
   const { warnings, ...parameters } = used.result(findOutputs<ParametersOutput>(executed, MIME.parameters));
   const show = (cell: Cell | undefined, warning: string): void =>
     void cell?.outputs!.push({ output_type: "display_data", data: warningOutput(warning), metadata: {} });
-  // A sweep may have given the same warning.
-  const shown = new Set(findOutputs<string>(executed, "text/plain"));
-  for (const warning of warnings)
-    if (!shown.has(warningOutput(warning)["text/plain"])) show(used.lastCell, warning);
+  for (const warning of warnings) show(used.lastCell, warning);
+  dropRepeatedWarnings(steps);
   steps.forEach((cell, index) => {
     const { note } = outputs[index];
     if (!note) return;

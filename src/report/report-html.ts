@@ -11,6 +11,7 @@ import {
   type Notebook,
   type Output,
 } from "../notebook/document";
+import { warningText } from "../notebook/repeated-warnings";
 import type { Figure } from "../display/theme";
 import { bibtex, CITATION } from "./citation";
 import { figureHtml } from "./figure-html";
@@ -67,7 +68,7 @@ function outputKind(output: Output): Piece["kind"] {
   const { data } = output;
   if ([MIME.plotly, MIME.explorer, MIME.front].some((mime) => mime in data)) return "figure";
   if (MIME.parameters in data) return "preset";
-  if (String(data["text/html"]).startsWith('<p class="wsp-warning')) return "warning";
+  if (warningText(output)) return "warning";
   return "text/markdown" in data ? "text" : "other";
 }
 
