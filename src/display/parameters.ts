@@ -5,6 +5,7 @@ import {
   type ParameterDefinition,
   type Params,
 } from "../model/parameters";
+import { PAPER } from "../problem/built-ins";
 import { checkParams } from "../problem/check-params";
 import { attachParts, ownParametersOf, ownPartsOf } from "../problem/own-parts";
 import { partNotesOf } from "../problem/part-notes";
@@ -45,7 +46,10 @@ export function showParameters(preset: string, params: Params): void {
   const changes = definitions
     .filter(([name]) => valueOf(name) !== Reflect.get(base, name))
     .map(([name]) => `${name} = ${valueOf(name)}`);
-  const about = PRESETS[preset].about + (changes.length > 0 ? ` Changed here: ${changes.join(", ")}.` : "");
+  const about =
+    PRESETS[preset].about +
+    (changes.length > 0 ? ` Changed here: ${changes.join(", ")}.` : "") +
+    objectiveNote(named.objective);
   const rows = definitions.map(([name, { range, meaning }]) => [
     name,
     `${valueOf(name)} ${range?.unit ?? ""}`.trim(),
@@ -63,12 +67,21 @@ export function showParameters(preset: string, params: Params): void {
   showWarnings(rateTableWarnings(shown));
 }
 
+/** A notebook's fixed text speaks of the paper's problem, so a reader must hear of any other. */
+function objectiveNote(objective: string): string {
+  if (objective === PAPER.objective.name) return "";
+  return (
+    ` Unless a figure says otherwise, "optimal" means best for the objective ${objective}, and a WSP is that of ` +
+    "the chosen allocation, which need not be the least."
+  );
+}
+
 /**
  * Shows warnings, such as those of a sweep, where a reader of the report sees them.
  * @param warnings Plain text.
  */
 export function showWarnings(warnings: readonly string[]): void {
-  for (const warning of warnings) emit(warningOutput(warning));
+  for (const warning of new Set(warnings)) emit(warningOutput(warning));
 }
 
 export function warningOutput(warning: string): Bundle {

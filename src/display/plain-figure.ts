@@ -33,9 +33,27 @@ function aliasCategories(data: PlotTrace[], layout: PlotLayout): void {
   }
 }
 
+const isWord = (datum: unknown): boolean =>
+  typeof datum === "string" && Number.isNaN(Number(datum)) && !/^(NaN$|\d{4}-\d\d?\b)/.test(datum);
+
+/** Plotly's guess of an axis's type would put "1,2" at 12, and leave "3/4" out beside "1". Dates are left to it. */
+function markAxesOfWords(data: PlotTrace[], layout: PlotLayout): void {
+  for (const trace of data.filter((each) => !/3d|surface/.test(each?.type ?? ""))) {
+    for (const letter of ["x", "y"] as const) {
+      const values = [trace?.[letter]].flat();
+      // Numbers with a few words among them are measurements with gaps.
+      if (!values.some(isWord) || values.some((value) => typeof value === "number" || Array.isArray(value)))
+        continue;
+      (layout[axisKey(axisIdOf(trace, letter))] ??= {}).type ??= "category";
+    }
+  }
+}
+
 /** The figure in a form that JSON keeps and Plotly draws: typed arrays and danfo's Series become lists. */
 export function plainFigure({ data, layout }: Figure): Figure {
   const figure = plain({ data, layout: layout ?? {} }, "") as Figure;
-  if (Array.isArray(figure.data)) aliasCategories(figure.data, figure.layout as PlotLayout);
+  if (!Array.isArray(figure.data)) return figure;
+  aliasCategories(figure.data, figure.layout as PlotLayout);
+  markAxesOfWords(figure.data, figure.layout as PlotLayout);
   return figure;
 }

@@ -282,7 +282,7 @@ export const PARAMETERS: Readonly<Record<ParameterName, ParameterDefinition>> = 
   sleepPowerW: define(0, "Power while not sending", { min: 0, max: 1000, unit: "W" }),
   unmatchedPrimary: oneOf("What an unmatched primary does", "silent", "alone"),
   sharing: oneOf(
-    "How a pair shares its block: in turn, at once, or the cheaper way",
+    "How a pair shares its block: in turn, at once, or the better way",
     "overlay",
     "underlay",
     "best",

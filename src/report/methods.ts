@@ -1,5 +1,6 @@
-// A methods paragraph from a report's record. It has no sign that LaTeX would take for its own.
+// A methods paragraph from a report's record. It is plain text, which a page or an export escapes.
 import { basename } from "node:path";
+import { isSchemePath } from "../model/module-path";
 import {
   isParameter,
   PARAMETERS,
@@ -34,9 +35,10 @@ class Settings {
     const all = swept
       ? (swept.values[name] ?? [])
       : models.flatMap(({ params }) => Reflect.get(params, name) ?? []);
-    return all.length > 0
-      ? [...new Set(all)].sort((a, b) => Number(a) - Number(b))
-      : [this.definitions[name].value];
+    if (all.length === 0) return [this.definitions[name].value];
+    const distinct = [...new Set<Value>(all)];
+    // Words keep the order in which they ran.
+    return distinct.every((value) => typeof value === "number") ? distinct.sort((a, b) => a - b) : distinct;
   }
 
   isChanged(name: ParameterName): boolean {
@@ -46,9 +48,10 @@ class Settings {
   /** "5 to 15", or "250 or 500 m". */
   say(name: string, values: Value[] = this.values(name)): string {
     this.unsaid.delete(name);
-    const shown = values.map((value) =>
-      typeof value === "number" ? Number(value.toPrecision(10)) : basename(value),
-    );
+    const shown = values.map((value) => {
+      if (typeof value === "number") return Number(value.toPrecision(10));
+      return name.endsWith("File") ? basename(value) : value || '""';
+    });
     const isRange = shown.length > 3 && typeof shown[0] === "number";
     return `${isRange ? `${shown[0]} to ${shown.at(-1)}` : listed(shown, "or")} ${this.definitions[name].range?.unit ?? ""}`.trim();
   }
@@ -167,8 +170,23 @@ function rateSentence(set: Settings): string {
   return `Rates followed ${listed(sources, "or")}${set.ifChanged("snrGapDb", (gap) => `, after an SNR gap of ${gap}`)}.${bound}`;
 }
 
+/** Under another objective than the paper's, names the built-in schemes that do not follow it. */
+function ownAimSentences(schemes: readonly string[], parts: readonly PartNote[]): string[] {
+  const objectives = parts.filter(({ kind }) => kind === "objective").map(({ name }) => name);
+  if (objectives.every((name) => name === PAPER.objective.name)) return [];
+  const ofWsp = schemes.filter((name) => ["newton", "drl", "drl-plain"].includes(name));
+  return [
+    ofWsp.length > 0
+      ? `The time shares and powers of ${listed(ofWsp)} were still chosen for a low weighted sum power.`
+      : "",
+    schemes.includes("wsee") && objectives.some((name) => name !== "wsee")
+      ? "The scheme wsee kept its own objective, the weighted sum energy efficiency."
+      : "",
+  ];
+}
+
 /** Says what differs from the paper's problem: the parts in their own words, and the parameters of the user's own. */
-function partSentences(set: Settings): string[] {
+function partSentences({ swept, parameters }: ReportRecord, set: Settings): string[] {
   const { parts, ownParameters } = set.notes;
   for (const name of [...PART_PARAMETERS, "sharing"]) set.say(name);
   const described = (
@@ -203,6 +221,7 @@ function partSentences(set: Settings): string[] {
       PAPER.objective.name,
       (names) => `After serving the most pairs, the objective was ${names}.`,
     ),
+    ...ownAimSentences(swept?.schemes ?? [String(parameters.scheme)], parts),
     ...described(
       "knowledge",
       undefined,
@@ -224,7 +243,19 @@ function noiseSentence(set: Settings): string {
   return `The noise density was ${set.say("noiseDensityDbmPerHz")} over ${set.say("bandwidthHz")}${figures.length > 0 ? `, with a noise figure of ${figures.join(" plus ")}` : ""}.`;
 }
 
-function trialSentences({ swept, parameters }: ReportRecord, set: Settings): string[] {
+/** An item of a notebook's parameter. A file is named without its folder, and any other word as it is. */
+function itemText(name: string, item: unknown, { inputs = [] }: ReportRecord): string {
+  const text = String(item);
+  const wasRead = inputs.some(
+    ({ parameter, path }) => parameter === name && basename(path) === basename(text),
+  );
+  const isPath =
+    wasRead || (/^schemes?$/.test(name) && isSchemePath(text)) || /^([a-z]:\\|\/[^/]+\/)/i.test(text);
+  return isPath ? basename(text) : text;
+}
+
+function trialSentences(record: ReportRecord, set: Settings): string[] {
+  const { swept, parameters } = record;
   const seed = set.say("seed");
   const [trials, sampling] = [set.say("trials"), set.values("sampling")];
   set.say("sampling");
@@ -233,10 +264,11 @@ function trialSentences({ swept, parameters }: ReportRecord, set: Settings): str
     const own = Object.entries(parameters).flatMap(([name, value]) => {
       const items = [value]
         .flat()
-        .filter((item) => typeof item === "number" || (typeof item === "string" && item));
-      const isOwn = name === "trials" || !(isParameter(name) || name === "preset" || name.endsWith("File"));
+        .filter((item) => ["number", "boolean", "string"].includes(typeof item) && item !== "");
+      const isSaid = isParameter(name) || name === "preset" || Object.hasOwn(set.notes.ownParameters, name);
+      const isOwn = name === "trials" || !(isSaid || name.endsWith("File"));
       return isOwn && items.length > 0
-        ? `${name} = ${items.map((item) => basename(String(item))).join(", ")}`
+        ? `${name} = ${items.map((item) => itemText(name, item, record)).join(", ")}`
         : [];
     });
     return [
@@ -273,7 +305,7 @@ export function writeMethods(record: ReportRecord): string {
     ),
     noiseSentence(set),
     rateSentence(set),
-    ...partSentences(set),
+    ...partSentences(record, set),
     `${dataFileNames(record).length > 0 ? "By default a" : "A"} primary link required ${set.say("primaryQos")} and a secondary link ${set.say("secondaryQos")}, ` +
       `with weights of ${set.say("primaryWeight")} and ${set.say("secondaryWeight")}.`,
     `The lowest transmit power was ${set.say("minPowerDbm")}, and the highest ${set.say("maxPowerDbm")}.`,
