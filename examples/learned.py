@@ -2,7 +2,7 @@
 
     npx wsp drops --preset calibrated -p trials=5000 -p seed=2 -p sampling=deep-fades --out train.npz
     python examples/learned.py train.npz
-    npx wsp report fig3 -p schemes=newton-exact,newton,./examples/learned.py
+    npx wsp report fig3 -p "schemes=newton-exact,newton,./examples/learned.py"
 
 The seed of the training set is not the figure's, so the model is tested on networks that it has not seen.
 """

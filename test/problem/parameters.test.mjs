@@ -274,7 +274,7 @@ test("files of parts enter a report's record, its methods and verify, and nothin
   const report = join("reports", "fig3-wsp.html");
   assert.match(
     (await command(["verify", report])).stderr,
-    /nothing that a report names is run.*-p modes=.\/superposition.ts,overlay/,
+    /nothing that a report names is run.*-p "modes=.\/superposition.ts,overlay"/,
   );
   const inOneText = html.replace(/"modes":\[("[^"]*)","overlay"\]/, '"modes":$1,overlay"');
   assert.notEqual(inOneText, html);

@@ -111,7 +111,7 @@ test("verify runs a scheme's file only if the user gives it, and checks what tha
   const verify = (...flags) => wspWith({ cwd: moved }, "verify", join(out, "fig5-wsee.html"), ...flags);
   assert.match(
     (await verify()).stderr,
-    /names the file .*mine.ts, and nothing that a report names is run.*-p schemes=newton,.\/mine.ts/,
+    /names the file .*mine.ts, and nothing that a report names is run.*-p "schemes=newton,.\/mine.ts"/,
   );
   assert.equal(existsSync(join(folder, "ran")), false);
 
