@@ -1,4 +1,4 @@
-const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const ENDING_SIGNALS: readonly NodeJS.Signals[] = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 let holds = 0;
 /** A signal that came during a hold, and that nothing else listened for. */

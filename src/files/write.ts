@@ -1,7 +1,7 @@
-import { randomBytes } from "node:crypto";
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { InputError } from "../model/errors";
+import { draftBeside, sweepDraftsAtEnd } from "./drafts";
 import { attempt, isSameFile, tryStat } from "./read";
 import { removeFile, retryWhileInUse } from "./retry";
 import { holdSignals } from "./signals";
@@ -28,11 +28,11 @@ export function prepareFile(path: string, inputs: [what: string, path: string | 
 export function writeFile(path: string, content: string): void {
   prepareFile(path);
   // A pipe or a device, such as /dev/stdout, must not be renamed away.
-  if (tryStat(path)?.isFile() === false) attempt("write", path, () => fs.writeFileSync(path, content));
-  else changeFiles(new Map([[path, content]]));
+  if (tryStat(path)?.isFile() === false) return attempt("write", path, () => fs.writeFileSync(path, content));
+  const write = (): void => changeFiles(new Map([[path, content]]));
+  if (holdsSignals) write();
+  else sweepDraftsAtEnd(dirname(writableTarget(path)), write);
 }
-
-const beside = (path: string): string => join(dirname(path), `.wsp-${randomBytes(6).toString("hex")}.tmp`);
 
 /** The regular file that `path` leads to, also through a symbolic link. Fails if that file cannot be written. */
 function writableTarget(path: string): string {
@@ -44,20 +44,20 @@ function writableTarget(path: string): string {
 
 /** A new name on the disk that `path` leads to. Fails if `path` cannot be written. */
 export function draftPathFor(path: string): string {
-  return beside(writableTarget(path));
+  return draftBeside(writableTarget(path));
 }
 
 /** A file that is written beside its target, and replaces the target only when it is whole. */
 export class Draft {
   /** Where the path leads, if it is a symbolic link. */
   readonly target: string;
-  private readonly draftPath: string;
+  readonly draftPath: string;
   private descriptor?: number;
   private size = 0;
 
-  constructor(private readonly path: string) {
+  constructor(readonly path: string) {
     this.target = writableTarget(path);
-    this.draftPath = beside(this.target);
+    this.draftPath = draftBeside(this.target);
   }
 
   /** Makes the draft, with the permissions of the file that it will replace. */
@@ -154,7 +154,7 @@ export function changeFiles(contents: ReadonlyMap<string, string | Buffer | null
       file?.append(content!);
       file?.close();
       if (contents.size > 1 && tryStat(path))
-        attempt("write", path, () => keep(change.target, (change.backup = beside(change.target))));
+        attempt("write", path, () => keep(change.target, (change.backup = draftBeside(change.target))));
     }
     for (const { target, file } of changes) {
       if (file) file.finish();

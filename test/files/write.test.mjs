@@ -3,7 +3,18 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { changeFiles, writeFile } from "../../dist/files/write.js";
-import { EXAMPLE, newFile, newFolder, read, snapshot, wsp, wspUnder } from "../helpers/files.mjs";
+import {
+  EXAMPLE,
+  newFile,
+  newFolder,
+  read,
+  ROOT,
+  run,
+  snapshot,
+  until,
+  wsp,
+  wspUnder,
+} from "../helpers/files.mjs";
 
 const skip = process.platform !== "linux";
 const BIG = `role,gain_db\n${"primary,-100\nsecondary,-90\n".repeat(100)}`;
@@ -115,3 +126,54 @@ test("under a limit on virtual memory, commands run", { skip }, async () => {
   ]);
   assert.equal(status, 0, stderr);
 });
+
+/** Starts a user's program, which has `write(path)` for an allocation. */
+const startProgram = (code) =>
+  run(
+    process.execPath,
+    [
+      "-e",
+      `const [fs, wsp] = [require("fs"), require("wsp-lab")];
+      const params = wsp.parameters("lte");
+      const network = wsp.drop(params, 0);
+      const write = (path) => wsp.writeAllocation(path, network, wsp.solve(network, params), params);
+      ${code}`,
+    ],
+    { cwd: ROOT },
+  );
+
+test(
+  "a user's program that is ended in writeAllocation leaves the earlier file, and no draft",
+  { skip },
+  async () => {
+    for (const signal of ["SIGINT", "SIGTERM", "SIGKILL"]) {
+      const [first, folder] = [join(newFolder(), "first.csv"), newFolder()];
+      const out = newFile("out.csv", "earlier", folder);
+      newFile(".wsp-0123456789ab-0.tmp", "another program's draft", folder);
+      const before = snapshot(folder);
+      const running = startProgram(`write(${JSON.stringify(first)});
+      fs.fsyncSync = () => { console.log("writing"); for (;;); };
+      write(${JSON.stringify(out)});`);
+      await until(() => running.output.stdout, "the draft");
+      assert.equal(fs.readdirSync(folder).length, 3);
+      running.child.kill(signal);
+      await running;
+      assert.deepEqual([running.child.signalCode, snapshot(folder)], [signal, before]);
+      assert.match(read(first), /^id,role/);
+    }
+  },
+);
+
+test(
+  "after writeAllocation a program ends by itself, and Ctrl-C still stops its loop",
+  { skip },
+  async () => {
+    const write = `write(${JSON.stringify(join(newFolder(), "out.csv"))});`;
+    assert.deepEqual(await startProgram(write), { status: 0, stdout: "", stderr: "" });
+    const looping = startProgram(`${write} console.log("written"); for (;;);`);
+    await until(() => looping.output.stdout, "the file");
+    looping.child.kill("SIGINT");
+    await looping;
+    assert.equal(looping.child.signalCode, "SIGINT");
+  },
+);
