@@ -12,18 +12,14 @@ import { peerPython } from "./peer.mjs";
 const params = wsp.parameters("calibrated");
 const NETWORKS = 1_000_000;
 
-/** Runs the whole command, and returns its peak memory in MB. */
+/** Runs the whole command, and returns the peak memory of its two processes in MB. */
 function writeDrops(out, trials) {
   const report =
     "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS/1024))";
   const command = ["bin/wsp.js", "drops", "--preset=calibrated", "-p", `trials=${trials}`, "--out", out];
-  return Number(
-    execFileSync(process.execPath, ["--import", report, ...command], { stdio: "pipe" })
-      .toString()
-      .trim()
-      .split("\n")
-      .at(-1),
-  );
+  const printed = execFileSync(process.execPath, ["--import", report, ...command], { stdio: "pipe" });
+  const [writerMb, commandMb] = String(printed).trim().split("\n").slice(-2).map(Number);
+  return writerMb + commandMb;
 }
 
 async function labelledNetworks(peer, folder) {

@@ -1,9 +1,9 @@
 import { Command } from "commander";
 import { resolve } from "node:path";
-import { isUsersCode, packageVersion } from "../files/package";
+import { packageVersion } from "../files/package";
 import { holdSignalsWhileWriting } from "../files/write";
-import { InputError, usersErrors } from "../model/errors";
-import { guardStdout, printable } from "./terminal";
+import { reportingFailure } from "./failure";
+import { guardStdout } from "./terminal";
 
 /** Each loads only what it needs. */
 const COMMANDS: Record<string, () => Promise<Command>> = {
@@ -20,13 +20,6 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   parameters: async () => (await import("./parameters.js")).parametersCommand(),
 };
 
-/** An error from a user's file comes with its first line there. */
-function describe(error: Error): string {
-  const own = (error.stack ?? "").split("\n").find((line) => /^\s+at /.test(line) && isUsersCode(line));
-  const where = usersErrors.has(error) && own ? `\n  ${own.trim()}` : "";
-  return (error instanceof InputError ? error.message : `${error.name}: ${error.message}`) + where;
-}
-
 export async function main(argv: string[]): Promise<void> {
   guardStdout();
   holdSignalsWhileWriting();
@@ -37,16 +30,5 @@ export async function main(argv: string[]): Promise<void> {
     .version(packageVersion());
   const names = Object.hasOwn(COMMANDS, argv[2]) ? [argv[2]] : Object.keys(COMMANDS);
   for (const name of names) program.addCommand(await COMMANDS[name]());
-  try {
-    await program.parseAsync(argv);
-  } catch (error) {
-    if (!(error instanceof InputError || usersErrors.has(error as Error))) throw error;
-    console.error(
-      `wsp: ${describe(error as Error)
-        .split("\n")
-        .map(printable)
-        .join("\n")}`,
-    );
-    process.exitCode = 1;
-  }
+  await reportingFailure(() => program.parseAsync(argv));
 }

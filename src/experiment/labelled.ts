@@ -3,14 +3,19 @@ import { startScheme } from "../compat/scheme-rules";
 import { addUp } from "../engine/allocation";
 import { answersOf } from "../engine/answers";
 import { AnswerArrays } from "../engine/batch/answer-layout";
+import { freeName } from "../engine/batch/networks";
 import type { SchemeRun } from "../engine/context";
 import { decide } from "../engine/decide";
 import { addUpOptimum, takesPlainOptimum } from "../engine/optimum-totals";
 import { Totals } from "../engine/score";
-import { newArray, type NumberArray } from "../model/arrays";
+import { newArray, type ArrayBatch, type NumberArray } from "../model/arrays";
+import { InputError } from "../model/errors";
 import type { Network } from "../model/links";
 import type { CheckedParams } from "../model/parameters";
 import { exhaustive } from "../schemes/rules/search";
+
+/** The labels that are no part of an answer. */
+const SUMS = ["wsp_w", "objective_value"];
 
 /** The optimum of each network that it is given, on the gains that schemes see. */
 export class Labels {
@@ -26,8 +31,7 @@ export class Labels {
     this.hasShortWay = takesPlainOptimum(this.run);
     this.byNetwork = {
       ...this.answers.byNetwork,
-      wsp_w: newArray([count]),
-      objective_value: newArray([count]),
+      ...Object.fromEntries(SUMS.map((name) => [name, newArray([count])])),
     };
   }
 
@@ -43,5 +47,19 @@ export class Labels {
     }
     this.byNetwork.wsp_w.values[row] = totals.wspW;
     this.byNetwork.objective_value.values[row] = totals.objectiveValue ?? NaN;
+  }
+
+  /** The networks and these labels as one batch. */
+  addTo({ byNetwork, shared }: ArrayBatch): ArrayBatch {
+    const answerNames = Object.keys(this.answers.byNetwork);
+    const taken = [...Object.keys(byNetwork), ...Object.keys(shared), ...SUMS];
+    const twin = answerNames.find((name) => taken.includes(name));
+    if (twin)
+      throw new InputError(`A field of your mode would replace the array ${twin}. Rename that field.`);
+    const renamed = Object.entries(shared).map(([name, value]) => [
+      SUMS.includes(name) ? freeName(name, taken) : name,
+      value,
+    ]);
+    return { byNetwork: { ...byNetwork, ...this.byNetwork }, shared: Object.fromEntries(renamed) };
   }
 }

@@ -1,7 +1,7 @@
 import { modeNameOf, senderIn } from "../engine/matched";
 import type { Allocation, FullScore } from "../engine/results";
 import { sendingAlone } from "../engine/score";
-import { snakeCase } from "../model/arrays";
+import { snakeCaseNames } from "../model/arrays";
 import { linkId, type Network, type Role } from "../model/links";
 import type { Params } from "../model/parameters";
 import { LINK_RESULT_FIELDS } from "../model/result-fields";
@@ -114,10 +114,10 @@ export function writeAllocation(
     ...(isTimeSplit ? [] : ["mode", "noiseRiseDb"]),
     ...ownFields,
   ];
-  const headers = fields.map(snakeCase);
+  const headers = snakeCaseNames([...fields, "formatVersion"], "columns");
   const rows = linkResults(network, allocation, params).map((row) => [
     ...fields.map((field) => Reflect.get(row, field)),
     1,
   ]);
-  writeFile(path, toCsv([...headers, "format_version"], rows));
+  writeFile(path, toCsv(headers, rows));
 }

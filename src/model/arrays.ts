@@ -1,4 +1,5 @@
 // Named arrays, which is how networks and answers travel to and from Python and MATLAB. docs/python.md has the layout.
+import { InputError, quote } from "./errors";
 
 /** The version of that layout. */
 export const LAYOUT_VERSION = 1;
@@ -25,6 +26,19 @@ export const shapeText = (shape: readonly number[]): string =>
 /** The name of a column or an array for a field, as in primary_power_dbm. */
 export const snakeCase = (name: string): string =>
   name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+/** Refuses two names that are one in snake case, as relayPower and relay_power are. `what` is their plural. */
+export function snakeCaseNames(names: readonly string[], what: string): string[] {
+  const snakeNames = names.map(snakeCase);
+  snakeNames.forEach((snakeName, i) => {
+    const first = snakeNames.indexOf(snakeName);
+    if (first < i)
+      throw new InputError(
+        `The ${what} ${quote(names[first])} and ${quote(names[i])} would both be written as ${snakeName}. Rename one of your own.`,
+      );
+  });
+  return snakeNames;
+}
 
 /** Networks of one size under one set of parameters. */
 export interface ArrayBatch {

@@ -7,6 +7,8 @@ export const LIMITS = {
   densePairs: 25_000_000,
   /** Links × levels of θ, at 8 bytes each. */
   tableEntries: 200_000_000,
+  /** The same for the dense matching. */
+  denseTableEntries: 10_000_000,
   thetaLevels: 999,
   powerLevels: 10_000,
   trials: 100_000_000,

@@ -15,6 +15,27 @@ import { NO_ANSWER } from "./drops-command";
 
 export class MissingAnswer extends InputError {}
 
+function lostDigits(path: string, example: string): InputError {
+  return new InputError(
+    `${path}: key has lost digits, as in ${example}. A key has up to 16 digits. Save it as int64 or as double: ` +
+      "32 bits hold fewer, and so do spreadsheets and most formats of text.",
+  );
+}
+
+/** What a cast to 32 bits gives for a number that is too large: in MATLAB, and in NumPy from a double. */
+const OVERFLOWED = [2 ** 31 - 1, 2 ** 32 - 1, -(2 ** 31)];
+
+/**
+ * Whether `stored` is what 32 bits or fewer decimal digits leave of `key`, also one after the other. The key of
+ * another network is that near with a chance below 1 in 10¹¹.
+ */
+function isRemnantOf(key: number, stored: number): boolean {
+  if (stored === Math.fround(key) || stored === (key | 0) || stored === key >>> 0) return true;
+  let lastDigitUnit = 1;
+  while (lastDigitUnit < stored && stored % (10 * lastDigitUnit) === 0) lastDigitUnit *= 10;
+  return OVERFLOWED.includes(stored) || Math.abs(stored - key) <= 1000 * lastDigitUnit;
+}
+
 /** The answers in one file. */
 class AnswerFile {
   readonly keys: Float64Array;
@@ -38,9 +59,7 @@ class AnswerFile {
     if (!hasShape(keys.shape, this.keys.length, 1))
       throw new InputError(`${path}: key has the shape ${shapeText(keys.shape)}, and must be one list.`);
     if (this.keys.length > 0 && this.keys.every((key) => Math.fround(key) === key))
-      throw new InputError(
-        `${path}: key has lost digits, as in ${this.keys[0]}. Save it as int64 or as double, not in 32 bits.`,
-      );
+      throw lostDigits(path, `${this.keys[0]}`);
   }
 
   get names(): string[] {
@@ -115,6 +134,10 @@ class AnswerStore {
   }
 
   private refuseMissing(key: number): never {
+    const [remnant] = [...this.byKey.keys()]
+      .filter((stored) => isRemnantOf(key, stored))
+      .sort((a, b) => Math.abs(a - key) - Math.abs(b - key));
+    if (remnant !== undefined) throw lostDigits(this.byKey.get(remnant)!.file.path, `${remnant} for ${key}`);
     const state = tryStat(this.path)
       ? `It has answers for ${this.byKey.size} other networks`
       : "It does not exist";
@@ -140,8 +163,12 @@ function agreedRow({ file, index, twin }: StoredAnswer, name: string, primaryCou
 export function answersScheme(path: string): Scheme {
   const folder = collectingFolder();
   const store = folder ? undefined : new AnswerStore(path);
-  const answer = (request: BatchRequest): BatchReply =>
-    store?.answer(request) ?? collectNetworks(request, folder!);
+  const answer = (request: BatchRequest, isSweep: boolean): BatchReply =>
+    store?.answer(request) ?? collectNetworks(request, folder!, isSweep);
   const name = isArrayFilePath(path) ? basename(path, extname(path)) : basename(resolve(path));
-  return batchScheme(name, { path, allocate: async (request) => answer(request), allocateNow: answer });
+  return batchScheme(name, {
+    path,
+    allocate: async (request) => answer(request, true),
+    allocateNow: (request) => answer(request, false),
+  });
 }

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { describe, test } from "node:test";
 import * as wsp from "wsp-lab";
 import { readArrayFile } from "../../dist/files/arrays/array-file.js";
+import { drops } from "../helpers/drops.mjs";
 import { newFile, newFolder, recordIn, run, wspWith } from "../helpers/files.mjs";
 import { noPython } from "../helpers/jupyter.mjs";
 import { atLeast, close } from "../helpers/oracle.mjs";
@@ -129,6 +130,45 @@ scipy.io.savemat("packed.mat", native, do_compression=True)`,
       if (file.names.includes("other"))
         assert.throws(() => file.get("other"), /other is no array of real numbers/);
     }
+  });
+
+  test("whose keys have lost digits says so, however they lost them", async () => {
+    const cwd = newFolder();
+    const changes = { trials: 5, primaryCount: 3, secondaryCount: 2, seed: 7 };
+    await drops(cwd, "set.npz", changes);
+    const names = await python(
+      cwd,
+      `data = dict(np.load("set.npz"))
+key = data["key"]
+printed = lambda form, keys=key: np.array([float(form % each) for each in keys])
+lossy = {
+    **{f"digits-{count}": printed(f"%.{count}g") for count in [3, 6, 10, 14, 15]},
+    "cut": key // 10 * 10,
+    "single": key.astype("f4"),
+    "single-as-text": printed("%.9g", key.astype("f4")),
+    "one-single": np.append(key[:-1], key[-1].astype("f4")),
+    "int32": key.astype("i4"),
+    "uint32": key.astype("u4"),
+    "int16": key.astype("i2"),
+    "saturated": np.minimum(key, 2**31 - 1),
+}
+for name, keys in lossy.items():
+    np.savez(name, **{**data, "key": keys})
+    print(f"{name}.npz")
+scipy.io.savemat("digits.mat", {**data, "key": lossy["digits-15"]})
+print("digits.mat")`,
+    );
+    const failureWith = (name, more) =>
+      failureOf(
+        wsp.sweep({ params: wsp.parameters("lte", { ...changes, ...more }), schemes: [join(cwd, name)] }),
+      );
+    for (const name of atLeast(14, names.trim().split(/\s+/))) {
+      const message = await failureWith(name);
+      assert.match(message, /key has lost digits/, name);
+      assert.doesNotMatch(message, /parameter|wsp drops/, name);
+    }
+    for (let seed = 8; seed < 40; seed++)
+      assert.match(await failureWith("set.npz", { seed }), /has no answer/);
   });
 
   test("has each mistake named", async () => {

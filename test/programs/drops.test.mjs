@@ -1,27 +1,14 @@
 // wsp drops, as NumPy, SciPy and Octave read its files.
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import * as wsp from "wsp-lab";
-import { newFile, newFolder, read, run, until, wspUnder, wspWith } from "../helpers/files.mjs";
+import { drops } from "../helpers/drops.mjs";
+import { newFolder, read, run, until, wspUnder, wspWith } from "../helpers/files.mjs";
 import { noPython } from "../helpers/jupyter.mjs";
 import { close } from "../helpers/oracle.mjs";
 import { noOctave, python } from "../helpers/python.mjs";
-
-const flagsOf = (changes) => Object.entries(changes).flatMap(([name, value]) => ["-p", `${name}=${value}`]);
-
-async function drops(cwd, out, changes, ...more) {
-  const { status, stderr } = await wspWith(
-    { cwd },
-    "drops",
-    "--preset=lte",
-    "--out",
-    out,
-    ...flagsOf(changes),
-    ...more,
-  );
-  assert.equal(status, 0, stderr);
-}
 
 /** NaN comes as null. */
 async function arraysIn(cwd, name) {
@@ -181,7 +168,9 @@ print(len(data.files))`,
 
 test("a bad request, a full disk and an interrupt leave the earlier file", async () => {
   const cwd = newFolder();
-  const out = newFile("set.npz", "earlier", cwd);
+  await drops(cwd, "set.npz", { trials: 2 });
+  const out = join(cwd, "set.npz");
+  const earlier = read(out);
   for (const [args, message] of [
     [["--out=set.csv"], /must end in \.npz, for NumPy, or in \.mat/],
     [["--out=set.npz", "--first-trial=-1"], /--first-trial = -1/],
@@ -200,5 +189,5 @@ test("a bad request, a full disk and an interrupt leave the earlier file", async
   await until(() => long.output.stderr.includes("networks"), "the first batch");
   long.child.kill("SIGINT");
   assert.equal((await long).status, 130);
-  assert.deepEqual([readdirSync(cwd), read(out)], [["set.npz"], "earlier"]);
+  assert.deepEqual([readdirSync(cwd), read(out)], [["set.npz"], earlier]);
 });

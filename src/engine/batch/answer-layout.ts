@@ -1,5 +1,5 @@
 // The arrays of an answer, and the library's own decisions in that form.
-import { newArray, snakeCase, type NumberArray } from "../../model/arrays";
+import { newArray, snakeCase, snakeCaseNames, type NumberArray } from "../../model/arrays";
 import { fieldValue, type CheckedMode } from "../../problem/checked-mode";
 import type { Problem } from "../../problem/problem";
 import { UNMATCHED } from "../../solver/matching/dense";
@@ -21,7 +21,7 @@ export function answerNames(problem: Problem): string[] {
   return [
     "partner",
     ...(problem.modes.length > 1 ? ["mode"] : []),
-    ...fieldsOfAllModes(problem).map(snakeCase),
+    ...snakeCaseNames(fieldsOfAllModes(problem), "fields"),
   ];
 }
 

@@ -8,7 +8,7 @@ import type { SchemeRun } from "../context";
 import { decisionOf, type Decision } from "../decide";
 import type { Allocator, BatchRequest } from "./allocator";
 import { BatchAnswers } from "./answers";
-import { NetworkArrays } from "./networks";
+import { NetworkArrays, sizeOfNetwork } from "./networks";
 
 const hasPairs = ({ primaries, secondaries }: Network): boolean => primaries.length * secondaries.length > 0;
 
@@ -23,7 +23,8 @@ function requestFor(
   weights: readonly number[],
   problem: Problem,
 ): BatchRequest {
-  const arrays = new NetworkArrays(problem, networks.length, networks[0]);
+  const [first] = networks;
+  const arrays = new NetworkArrays(problem, networks.length, sizeOfNetwork(first), hasBlockGains(first));
   networks.forEach((network, row) => arrays.set(row, network, weights[row]));
   const batch: ArrayBatch = { byNetwork: arrays.byNetwork, shared: arrays.shared };
   return { batch, networks, problem };

@@ -4,12 +4,14 @@ import {
   newArray,
   sizeOf,
   snakeCase,
+  snakeCaseNames,
   type ArrayBatch,
   type NamedArrays,
   type NumberArray,
 } from "../../model/arrays";
-import { hasBlockGains } from "../../model/blocks";
+import { InputError } from "../../model/errors";
 import type { Link, Network, PairGain } from "../../model/links";
+import { isParameter } from "../../model/parameters";
 import { definitionsOf } from "../../problem/own-parts";
 import type { Problem } from "../../problem/problem";
 import { answerNames } from "./answer-layout";
@@ -58,13 +60,24 @@ function sharedArrays(problem: Problem, size: NetworkSize, taken: readonly strin
     ...(problem.params.rateTableFile && { rateModel: "table" }),
   };
   const definitions = definitionsOf(problem.params);
+  // Which of two such parameters got the prefix would depend on the order in which they were set.
+  snakeCaseNames(
+    Object.keys(params).filter((name) => !isParameter(name)),
+    "parameters",
+  );
   for (const [name, value] of Object.entries(params)) {
     if (LEFT_OUT.includes(name)) continue;
-    const plain = snakeCase(name);
-    const free = taken.includes(plain) || plain in arrays ? `parameter_${plain}` : plain;
+    const free = freeName(snakeCase(name), [...taken, ...Object.keys(arrays)]);
     arrays[free] = typeof value === "string" ? value : single(value, definitions[name].range?.integer);
   }
   return arrays;
+}
+
+/** The name of a parameter's array, with a prefix if another array has the plain one. */
+export function freeName(plain: string, taken: readonly string[]): string {
+  const free = [plain, `parameter_${plain}`].find((name) => !taken.includes(name));
+  if (free) return free;
+  throw new InputError(`Two arrays would have the name parameter_${plain}. Rename a parameter of your own.`);
 }
 
 export interface NetworkSize {
@@ -106,13 +119,12 @@ export class NetworkArrays implements ArrayBatch {
   private readonly hash: KeyHash;
   private readonly keyed: { readonly values: Float64Array; readonly width: number }[];
 
-  /** `first` tells the size of all the networks, and whether their gains differ from block to block. */
-  constructor(problem: Problem, count: number, first: Network) {
-    const size = sizeOfNetwork(first);
+  /** With `hasBlockGains`, a secondary's gain differs from block to block. */
+  constructor(problem: Problem, count: number, size: NetworkSize, hasBlockGains: boolean) {
     const { primaryCount, secondaryCount } = size;
     this.primaries = new SideArrays(count, primaryCount);
     this.secondaries = new SideArrays(count, secondaryCount);
-    const names: PairGain[] = [...(hasBlockGains(first) ? (["gainDb"] as const) : []), ...problem.crossGains];
+    const names: PairGain[] = [...(hasBlockGains ? (["gainDb"] as const) : []), ...problem.crossGains];
     this.pairGains = names.map((name) => ({ name, array: newArray([count, primaryCount, secondaryCount]) }));
     const seen: Record<string, NumberArray> = {
       primary_gain_db: this.primaries.gainDb,

@@ -2,22 +2,20 @@
 import { readFileSync } from "node:fs";
 import { extname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { sizeOf, type ArrayBatch, type NumberArray } from "../../model/arrays";
+import type { ArrayBatch, NumberArray } from "../../model/arrays";
 import { InputError } from "../../model/errors";
+import { LIMITS } from "../../model/limits";
 import { attempt } from "../read";
-import { Draft } from "../write";
-import { FormatError, type ArrayWriter } from "./elements";
-import { MatWriter, readMat } from "./mat";
-import { NpzWriter, readNpz } from "./npz";
+import type { Draft } from "../write";
+import { BytesOnDisk, crc32Between } from "./bytes";
+import { FormatError } from "./elements";
+import { faultForMat, isUntouchedMat, MatWriter, readMat } from "./mat";
+import { isUntouchedNpz, NpzWriter, readNpz } from "./npz";
 
 const FORMATS = {
-  ".npz": { read: readNpz, Writer: NpzWriter },
-  ".mat": { read: readMat, Writer: MatWriter },
+  ".npz": { read: readNpz, Writer: NpzWriter, isUntouched: isUntouchedNpz, faultIn: () => undefined },
+  ".mat": { read: readMat, Writer: MatWriter, isUntouched: isUntouchedMat, faultIn: faultForMat },
 };
-
-/** A ZIP archive without extensions ends at 4 GB, and a variable of MATLAB's version 5 at 2 GB. */
-const MAX_FILE_BYTES = 4e9;
-const MAX_ARRAY_BYTES = 2e9;
 
 /** The disk works while the next networks are made. One flush at the end would take a tenth of the time. */
 const NETWORKS_PER_FLUSH = 50_000;
@@ -37,7 +35,11 @@ export interface ArrayFile {
 
 export function readArrayFile(path: string): ArrayFile {
   const { read } = arrayFormatFor(path);
-  const bytes = attempt("read", path, () => readFileSync(path));
+  const bytes = attempt("read", path, () => {
+    const onDisk = new BytesOnDisk(path);
+    // What is in memory outlasts a change to the file.
+    return onDisk.length > LIMITS.fileBytes ? onDisk : readFileSync(path);
+  });
   function decoding<Result>(work: () => Result): Result {
     try {
       return work();
@@ -52,34 +54,23 @@ export function readArrayFile(path: string): ArrayFile {
   return { names: [...arrays.keys()], get: (name) => decoding(() => arrays.get(name)?.()) };
 }
 
-function checkSize(path: string, { byNetwork }: ArrayBatch, count: number): void {
-  const rowBytes = Object.values(byNetwork).map(({ shape }) => 8 * sizeOf(shape.slice(1)));
-  const allBytes = rowBytes.reduce((sum, bytes) => sum + bytes);
-  const most = Math.floor(Math.min(MAX_FILE_BYTES / allBytes, MAX_ARRAY_BYTES / Math.max(...rowBytes)));
-  if (count > most)
-    throw new InputError(
-      `${count} networks are too many for ${path}, which can hold ${most}. Write several files, with --first-trial.`,
-    );
+/** Networks that fit one file. */
+export interface NetworkSet {
+  readonly count: number;
+  /** Any of its batches, or one without rows: that has all names, and the shapes of one network. */
+  readonly layout: ArrayBatch;
+  batches(): Iterable<ArrayBatch>;
 }
 
-/** Writes `count` networks, which come in batches, so that memory does not grow. The file is replaced in one step. */
-export async function writeArrayFile(
-  path: string,
-  count: number,
-  batches: Iterable<ArrayBatch>,
-  signal: AbortSignal,
-): Promise<void> {
-  const { Writer } = arrayFormatFor(path);
-  const draft = new Draft(path);
+/** Writes a batch at a time, so that memory does not grow. The caller finishes or discards the open draft. */
+export async function writeNetworks(draft: Draft, set: NetworkSet, signal: AbortSignal): Promise<void> {
+  const { Writer } = arrayFormatFor(draft.path);
+  const writer = new Writer((bytes, position) => draft.writeAt(bytes, position), set.layout, set.count);
   let flushing: Promise<void> | undefined;
   try {
-    draft.open();
-    let writer: ArrayWriter | undefined;
     let written = 0;
     let flushedAt = 0;
-    for (const batch of batches) {
-      if (!writer) checkSize(path, batch, count);
-      writer ??= new Writer((bytes, position) => draft.writeAt(bytes, position), batch, count);
+    for (const batch of set.batches()) {
       for (const [name, rows] of Object.entries(batch.byNetwork)) writer.writeRows(name, rows, written);
       written += batch.byNetwork.key.values.length;
       if (written - flushedAt >= NETWORKS_PER_FLUSH) {
@@ -91,11 +82,14 @@ export async function writeArrayFile(
       await nextTurn();
       signal.throwIfAborted();
     }
+    writer.finish((start) =>
+      attempt("write", draft.path, () => {
+        const stored = new BytesOnDisk(draft.draftPath);
+        return crc32Between(stored, start, stored.length);
+      }),
+    );
     await flushing;
-    writer!.finish();
-    draft.finish();
   } finally {
     await Promise.allSettled([flushing]);
-    draft.discard();
   }
 }

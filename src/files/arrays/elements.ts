@@ -30,6 +30,7 @@ const READERS: Record<string, (view: DataView, at: number, isLittleEndian: boole
   u4: (view, at, little) => view.getUint32(at, little),
   u2: (view, at, little) => view.getUint16(at, little),
   u1: (view, at) => view.getUint8(at),
+  b1: (view, at) => Math.sign(view.getUint8(at)),
 };
 
 export interface StoredArray {
@@ -45,14 +46,20 @@ export interface StoredArray {
 export const viewOf = ({ buffer, byteOffset, length }: Uint8Array): DataView =>
   new DataView(buffer, byteOffset, length);
 
+/** Refuses numbers that are more or fewer than the shape says. */
+export function checkLength(name: string, type: string, shape: readonly number[], byteCount: number): void {
+  const needed = sizeOf(shape) * Number(type.slice(1));
+  if (byteCount !== needed)
+    throw new FormatError(`it is damaged: ${name} has ${byteCount} bytes, and its shape needs ${needed}`);
+}
+
 export function decodeArray(
   name: string,
   { type, shape, isLittleEndian, isColumnMajor, bytes }: StoredArray,
 ): NumberArray {
   if (!Object.hasOwn(READERS, type)) throw new FormatError(`${name} is no array of real numbers`);
+  checkLength(name, type, shape, bytes.length);
   const [read, width, size] = [READERS[type], Number(type.slice(1)), sizeOf(shape)];
-  if (bytes.length !== size * width)
-    throw new FormatError(`${name} has ${bytes.length} bytes, and its shape needs ${size * width}`);
   const view = viewOf(bytes);
   const values = new Float64Array(size);
   const rows = isColumnMajor ? (shape[0] ?? 1) : 1;
@@ -96,7 +103,8 @@ export type StoredArrays = ReadonlyMap<string, () => NumberArray>;
 export interface ArrayWriter {
   /** Rows of an array whose first axis runs over the networks. They come in order. */
   writeRows(name: string, rows: NumberArray, firstRow: number): void;
-  finish(): void;
+  /** `storedCrc` gives the checksum of all that is in the file from an offset on. */
+  finish(storedCrc: (start: number) => number): void;
 }
 
 export type WriteAt = (bytes: Uint8Array, position: number) => void;

@@ -1,51 +1,62 @@
 // NumPy's .npz: a ZIP archive of .npy files.
-import zlib from "node:zlib";
-import { buf as slowCrc32 } from "crc-32";
-import { unzipSync } from "fflate";
 import { sizeOf, type ArrayBatch, type NumberArray } from "../../model/arrays";
+import { bytesAt, crc32, type Bytes } from "./bytes";
 import {
   bytesOf,
   decodeArray,
   encodeArray,
   FormatError,
-  viewOf,
   type ArrayWriter,
   type StoredArrays,
   type WriteAt,
 } from "./elements";
+import { checkedContent, listMembers, memberHeader, zipDirectory, type ZipMember } from "./zip";
 
 const NPY_MAGIC = "\x93NUMPY";
 
-/** Node has its own from 20.15 on. */
-const crc32 = (bytes: Uint8Array, before: number): number => (zlib.crc32 ?? slowCrc32)(bytes, before) >>> 0;
-
-function readNpy(name: string, bytes: Uint8Array): NumberArray {
-  const text = (from: number, to: number): string => Buffer.from(bytes.subarray(from, to)).toString("latin1");
-  if (text(0, 6) !== NPY_MAGIC) throw new FormatError(`${name} is no NumPy array`);
-  const start =
-    bytes[6] === 1 ? 10 + viewOf(bytes).getUint16(8, true) : 12 + viewOf(bytes).getUint32(8, true);
-  const header = text(8, start);
-  const [, order, type = ""] = /'descr':\s*'([<>|=])(\w+)'/.exec(header) ?? [];
-  const lengths = /'shape':\s*\(([^)]*)\)/.exec(header)?.[1].match(/\d+/g) ?? [];
+function readNpy(name: string, bytes: Buffer): NumberArray {
+  if (bytes.length < 12 || bytes.toString("latin1", 0, 6) !== NPY_MAGIC)
+    throw new FormatError(`${name} is no NumPy array`);
+  const [major, minor] = bytes.subarray(6, 8);
+  if (![1, 2, 3].includes(major) || minor !== 0)
+    throw new FormatError(`${name} has version ${major}.${minor} of NumPy's format, which is unknown`);
+  const [headerStart, headerBytes] = major === 1 ? [10, bytes.readUInt16LE(8)] : [12, bytes.readUInt32LE(8)];
+  const start = headerStart + headerBytes;
+  const header = bytes.toString("latin1", headerStart, start).replaceAll('"', "'").trim();
+  const fortranOrder = /'fortran_order':\s*(True|False)\b/.exec(header)?.[1];
+  // Python 2 wrote an L after a length.
+  const lengths = /'shape':\s*\(((?:\s*\d+L?\s*,)+(?:\s*\d+L?)?|)\s*\)/.exec(header)?.[1];
+  if (!/^\{.*'descr':.*\}$/s.test(header) || !fortranOrder || lengths === undefined)
+    throw new FormatError(`it is damaged: the header of ${name} lacks its type, its order or its shape`);
+  const [, byteOrder, type = ""] = /'descr':\s*'([<>|=]?)(\w+)'/.exec(header) ?? [];
   return decodeArray(name, {
     type,
-    shape: lengths.map(Number),
-    isLittleEndian: order !== ">",
-    isColumnMajor: /'fortran_order':\s*True/.test(header),
+    shape: lengths.match(/\d+/g)?.map(Number) ?? [],
+    isLittleEndian: byteOrder !== ">",
+    isColumnMajor: fortranOrder === "True",
     bytes: bytes.subarray(start),
   });
 }
 
-export function readNpz(file: Uint8Array): StoredArrays {
-  if (file[0] !== 0x50 || file[1] !== 0x4b)
+/** Every array's checksum is checked, also of those that nobody asks for. */
+export function readNpz(file: Bytes): StoredArrays {
+  if (String.fromCharCode(...file.subarray(0, 2)) !== "PK")
     throw new FormatError("it is no ZIP archive. Write it with numpy.savez");
-  const members: string[] = [];
-  unzipSync(file, { filter: ({ name }) => members.push(name) < 0 });
-  const arrayIn = (member: string): [string, () => NumberArray] => {
-    const name = member.replace(/\.npy$/, "");
-    return [name, () => readNpy(name, unzipSync(file, { filter: (each) => each.name === member })[member])];
-  };
-  return new Map(members.map(arrayIn));
+  return new Map(
+    listMembers(file).map((member) => {
+      const name = String(member.fileName).replace(/\.npy$/, "");
+      const content = checkedContent(file, member);
+      return [name, () => readNpy(name, content())];
+    }),
+  );
+}
+
+/** Whether a file that `readNpz` accepts is as `NpzWriter` left it. NumPy and zipfile list members in another way. */
+export function isUntouchedNpz(file: Bytes): boolean {
+  const members = listMembers(file);
+  const end = members.reduce((sum, member) => sum + memberHeader(member).length + member.size, 0);
+  const directory = zipDirectory(members, end);
+  return end + directory.length === file.length && bytesAt(file, end, directory.length).equals(directory);
 }
 
 function npyHeader(type: string, shape: readonly number[]): Buffer {
@@ -58,25 +69,7 @@ function npyHeader(type: string, shape: readonly number[]): Buffer {
   return header;
 }
 
-/** Little-endian fields, each with its width in bytes. */
-function zipRecord(...fields: [value: number, bytes: number][]): Buffer {
-  return Buffer.concat(
-    fields.map(([value, bytes]) => {
-      const field = Buffer.alloc(bytes);
-      field.writeUIntLE(value, 0, bytes);
-      return field;
-    }),
-  );
-}
-
-const LOCAL_HEADER_BYTES = 30;
-/** 1 January 1980, so that the same networks give the same file. */
-const ZIP_DATE = 0x21;
-
-interface Member {
-  readonly fileName: Buffer;
-  readonly start: number;
-  readonly size: number;
+interface Member extends ZipMember {
   /** Where its next bytes go, and the checksum of those before. */
   position: number;
   crc: number;
@@ -87,18 +80,18 @@ export class NpzWriter implements ArrayWriter {
   private readonly members = new Map<string, Member>();
   private end = 0;
 
-  /** `first` is the first batch of `count` networks. */
+  /** `layout` is any batch of the `count` networks, or one without rows. */
   constructor(
     private readonly writeAt: WriteAt,
-    first: ArrayBatch,
+    layout: ArrayBatch,
     count: number,
   ) {
     const typeOf = ({ isInteger }: NumberArray): string => (isInteger ? "i8" : "f8");
-    for (const [name, array] of Object.entries(first.byNetwork)) {
+    for (const [name, array] of Object.entries(layout.byNetwork)) {
       const shape = [count, ...array.shape.slice(1)];
       this.addMember(name, npyHeader(typeOf(array), shape), 8 * sizeOf(shape));
     }
-    for (const [name, value] of Object.entries(first.shared)) {
+    for (const [name, value] of Object.entries(layout.shared)) {
       const isText = typeof value === "string";
       const bytes = isText
         ? bytesOf(Uint32Array.from(value || "\0", (letter) => letter.codePointAt(0)!))
@@ -113,50 +106,17 @@ export class NpzWriter implements ArrayWriter {
   }
 
   finish(): void {
-    const directory: Buffer[] = [];
-    for (const { fileName, start, size, crc } of this.members.values()) {
-      // The version that is needed, flags, no compression, time, date, checksum, both sizes, and two lengths.
-      const about = zipRecord(
-        [20, 2],
-        [0, 2],
-        [0, 2],
-        [0, 2],
-        [ZIP_DATE, 2],
-        [crc, 4],
-        [size, 4],
-        [size, 4],
-        [fileName.length, 2],
-        [0, 2],
-      );
-      this.writeAt(Buffer.concat([zipRecord([0x04034b50, 4]), about, fileName]), start);
-      directory.push(
-        zipRecord([0x02014b50, 4], [20, 2]),
-        about,
-        Buffer.alloc(10),
-        zipRecord([start, 4]),
-        fileName,
-      );
-    }
-    const listed = Buffer.concat(directory);
-    const { size: count } = this.members;
-    const closing = zipRecord(
-      [0x06054b50, 4],
-      [0, 4],
-      [count, 2],
-      [count, 2],
-      [listed.length, 4],
-      [this.end, 4],
-      [0, 2],
-    );
-    this.writeAt(Buffer.concat([listed, closing]), this.end);
+    const members = [...this.members.values()];
+    for (const member of members) this.writeAt(memberHeader(member), member.start);
+    this.writeAt(zipDirectory(members, this.end), this.end);
   }
 
   private addMember(name: string, header: Buffer, dataBytes: number): Member {
     const fileName = Buffer.from(`${name}.npy`);
-    const position = this.end + LOCAL_HEADER_BYTES + fileName.length;
-    const member = { fileName, start: this.end, size: header.length + dataBytes, position, crc: 0 };
+    const about = { fileName, start: this.end, size: header.length + dataBytes, crc: 0 };
+    const member = { ...about, position: this.end + memberHeader(about).length };
     this.members.set(name, member);
-    this.end = position + member.size;
+    this.end = member.position + member.size;
     this.append(member, header);
     return member;
   }
