@@ -6,7 +6,8 @@ import { test } from "node:test";
 import * as wsp from "wsp-lab";
 import { readArrayFile } from "../../dist/files/arrays/array-file.js";
 import { Target } from "../../dist/files/arrays/targets.js";
-import { layoutOfDrops } from "../../dist/experiment/drops.js";
+import { labelledDrops, layoutOfDrops } from "../../dist/experiment/drops.js";
+import { buildPlan } from "../../dist/experiment/plan.js";
 import { drops, flagsOf, startDrops } from "../helpers/drops.mjs";
 import { newFile, newFolder, newNotebook, read, run, snapshot, until, wspWith } from "../helpers/files.mjs";
 import { noPython } from "../helpers/jupyter.mjs";
@@ -117,6 +118,26 @@ test("answers that are saved under the name while the work goes on stay", async 
   const { status, stderr } = await startDrops(cwd, "set.mat", { ...SMALL, modes });
   assert.match(stderr, /would be replaced/);
   assert.deepEqual([status, snapshot(cwd)], [1, { "set.mat": "answers" }]);
+});
+
+test("the layout that is checked before the work is that of the networks", () => {
+  const rowShapes = ({ byNetwork }) =>
+    Object.entries(byNetwork).map(([name, { shape }]) => [name, shape.slice(1)]);
+  for (const modes of ["overlay", "underlay", "overlay,relay,noma"])
+    for (const fadingAcrossBlocks of wsp.PARAMETERS.fadingAcrossBlocks.choices)
+      for (const more of [
+        {},
+        { estimationError: 0.1 },
+        { sampling: "deep-fades" },
+        { knowledge: "feedback" },
+      ]) {
+        const params = wsp.parameters("lte", { ...SMALL, modes, fadingAcrossBlocks, ...more });
+        const plan = buildPlan(params, { secondaryCount: [1, 3] }, 1, false);
+        plan.paramsAt.forEach((atPoint, point) => {
+          const [layout, batch] = [layoutOfDrops(atPoint), labelledDrops(plan, point, 0, 1)];
+          assert.deepEqual([rowShapes(layout), layout.shared], [rowShapes(batch), batch.shared]);
+        });
+      }
 });
 
 test("what is too large at any point is refused before the first file", async () => {
