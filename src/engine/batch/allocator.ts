@@ -17,6 +17,8 @@ export interface BatchReply {
   readonly arrays: Readonly<Record<string, NumberArray>>;
   /** The names of all that it gave, for a message. */
   readonly givenNames: readonly string[];
+  /** The arrays in which a masked value became NaN, for a message. */
+  readonly maskedNames?: readonly string[];
   readonly warnings?: readonly string[];
 }
 

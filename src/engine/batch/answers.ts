@@ -4,6 +4,7 @@ import { onBlock } from "../../model/blocks";
 import { InputError, nearestOf, quote } from "../../model/errors";
 import type { Network } from "../../model/links";
 import type { Choice } from "../../model/parts";
+import { dbToLinear } from "../../model/units";
 import { asSentence, type CheckedMode } from "../../problem/checked-mode";
 import { UNMATCHED } from "../../solver/matching/dense";
 import type { SchemeRun } from "../context";
@@ -16,12 +17,19 @@ const FROM_ONE =
   "A partner is a secondary's index from 0, or −1 for none. If yours count from 1, subtract 1.";
 /** Networks on which partners are tried one lower. */
 const SHIFT_TRIALS = 20;
+/** 23 dBm is often given as 200 mW. */
+const ROUNDED_UP = 1.01;
 
 /** Whether the values are a table of this size. An axis of length 1 may be missing, as MATLAB and squeeze drop it. */
 export function hasShape(shape: readonly number[], rows: number, columns: number): boolean {
   if (shape.length === 2 && shape[0] === rows && shape[1] === columns) return true;
   const longAxes = (lengths: readonly number[]): string => String(lengths.filter((length) => length !== 1));
   return longAxes(shape) === longAxes([rows, columns]);
+}
+
+export interface BatchAnswer extends Answer {
+  /** The given values that were taken for the level 0. A few microwatts in watts are that near 0 dBm. */
+  readonly nearZero?: Readonly<Record<string, number>>;
 }
 
 interface FieldColumn {
@@ -86,27 +94,44 @@ export class BatchAnswers {
     return decisionOf(known, this.run, primaryOf, secondaryOf, answers);
   }
 
-  private answerAt(at: number): Answer {
+  private answerAt(at: number): BatchAnswer {
     const { modes } = this.request.problem;
     const modeIndex = this.modeIndices?.[at] ?? 0;
     const mode: CheckedMode | undefined = modes[modeIndex];
     if (!mode) {
       const allowed = modes.map(({ name }, index) => `${index} for ${name}`).join(", ");
-      this.refuseAt(at, `mode = ${modeIndex}: it must be ${allowed}.`);
+      this.refuseAt(at, `mode = ${modeIndex}: it must be ${allowed}.${this.maskNote("mode")}`);
     }
     const choice: Record<string, number> = {};
+    let nearZero: Record<string, number> | undefined;
     for (const { field, values, isOptional, snapped } of this.columns[modeIndex]) {
       if (!values && !isOptional) this.refuseMissing(snakeCase(field));
       if (values && !(isOptional && Number.isNaN(values[at])))
         choice[field] = snapped ? snapped(values[at]) : values[at];
+      if (choice[field] === 0 && values![at] !== 0) (nearZero ??= {})[field] = values![at];
     }
     const fault = mode.faultInValues(choice);
     if (fault)
       this.refuseAt(
         at,
-        `${asSentence(fault.replace(/^\w+/, snakeCase))} A primary that cannot be served has the partner −1.`,
+        `${asSentence(fault.replace(/^\w+/, snakeCase))}${this.likelyCause(fault, choice)} ` +
+          "A primary that cannot be served has the partner −1.",
       );
-    return { mode, choice: choice as Choice, mayBeRounded: true };
+    return { mode, choice: choice as Choice, mayBeRounded: true, nearZero };
+  }
+
+  /** A sentence on the value that a fault starts with, or nothing. */
+  private likelyCause(fault: string, choice: Record<string, number>): string {
+    const [field] = fault.split(" ");
+    if (Number.isNaN(choice[field])) return this.maskNote(snakeCase(field));
+    const { maxPowerDbm } = this.request.problem.params;
+    const fitsLinearUnit =
+      choice[field] > Math.max(0, maxPowerDbm) && choice[field] <= ROUNDED_UP * dbToLinear(maxPowerDbm);
+    return field.endsWith("PowerDbm") && fitsLinearUnit ? " If it is in mW or watts, convert it." : "";
+  }
+
+  private maskNote(name: string): string {
+    return this.reply.maskedNames?.includes(name) ? " A masked value counts as NaN." : "";
   }
 
   /** Partners that count from 1 mostly reach N. If they do not, they give themselves away by fitting one lower. */

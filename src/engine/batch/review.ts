@@ -1,4 +1,4 @@
-// What the author of a batch scheme must hear of its answers: missed QoS, and values off the grids.
+// What the author of a batch scheme must hear of its answers: powers in another unit, missed QoS, and values off the grids.
 import { onBlock } from "../../model/blocks";
 import type { Link } from "../../model/links";
 import { ROUNDING_DB } from "../../model/grids";
@@ -7,6 +7,7 @@ import type { Sending } from "../../model/sending";
 import { UNMATCHED } from "../../solver/matching/dense";
 import type { Decision } from "../decide";
 import { evaluate } from "../score";
+import { PowerUnitCheck } from "./power-unit";
 
 /** The typical shortfall is the median of the first ones. */
 const KEPT_SHORTFALLS = 10_000;
@@ -16,6 +17,7 @@ export class AnswerReview {
   private missed = 0;
   private readonly shortfallsDb: number[] = [];
   private isOffGrid = false;
+  private readonly powerUnit = new PowerUnitCheck();
 
   constructor(private readonly schemeName: string) {}
 
@@ -26,8 +28,10 @@ export class AnswerReview {
       if (n === UNMATCHED) continue;
       this.links += 2;
       this.isOffGrid ||= answers[n].mode.isOffGrid(answers[n].choice);
-      if (!mayMiss) continue;
+      if (!mayMiss && this.powerUnit.isFull) continue;
       const [primary, secondary] = [known.primaries[m], onBlock(known.secondaries[n], m)];
+      this.powerUnit.add(primary, secondary, answers[n], scorer.problem.radio);
+      if (!mayMiss) continue;
       const sendings = evaluate(primary, secondary, answers[n]);
       this.addLink(primary, sendings[0], scorer.problem.radio);
       this.addLink(secondary, sendings[1], scorer.problem.radio);
@@ -40,7 +44,12 @@ export class AnswerReview {
     const missed =
       `${scheme} misses the QoS of ${this.missed} of its ${this.links} matched links on the gains that it was given` +
       `${this.typicalShortfall}. They count as outage: rounding explains ${ROUNDING_DB} dB at most.`;
-    return [...(this.isOffGrid ? [offGrid] : []), ...(this.missed > 0 ? [missed] : [])];
+    const unit = this.powerUnit.suspicion;
+    return [
+      ...(unit ? [`${scheme} ${unit}`] : []),
+      ...(this.isOffGrid ? [offGrid] : []),
+      ...(this.missed > 0 ? [missed] : []),
+    ];
   }
 
   private get typicalShortfall(): string {
