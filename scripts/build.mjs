@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
@@ -67,7 +67,8 @@ if (!built.current) {
   rmSync("dist", { recursive: true, force: true });
   const tsc = spawnSync(process.execPath, [require.resolve("typescript/lib/tsc.js")], { stdio: "inherit" });
   if (tsc.status !== 0) process.exit(tsc.status ?? 1);
-  cpSync("src/runtime/python/host.py", "dist/runtime/python/host.py");
+  for (const name of readdirSync("src/runtime/python").filter((each) => each.endsWith(".py")))
+    cpSync(`src/runtime/python/${name}`, `dist/runtime/python/${name}`);
   await compileWasm();
   await bundleAssets();
   built.write();

@@ -9,6 +9,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
 import { attempt } from "../files/read";
 import { addressLimitBytes, LIMIT_ADVICE } from "../runtime/memory-limit";
+import { PYTHON_END_MS } from "../runtime/python/process";
 import { writeFile } from "../files/write";
 import { KILL_AFTER_MS, type Answer, type Question } from "../kernel/protocol";
 import { unlessClosed, Wire } from "../kernel/wire";
@@ -37,6 +38,8 @@ export class Kernel {
   private readonly child: ChildProcess;
   /** Resolves to the cause when the process has ended. */
   private readonly ended: Promise<string>;
+  /** Resolves when nothing holds the process's stderr any more. */
+  private readonly closed: Promise<unknown>;
   private stopped?: Promise<void>;
   private stderr = "";
   private isTaken = false;
@@ -81,6 +84,7 @@ export class Kernel {
       this.child.on("error", (error) => resolve(error.message));
       this.child.on("exit", (code, signal) => resolve(signal ? `signal ${signal}` : `exit code ${code}`));
     });
+    this.closed = new Promise((resolve) => this.child.on("close", resolve));
     this.shell.connect(`tcp://${HOST}:${ports[0]}`);
     this.iopub.connect(`tcp://${HOST}:${ports[1]}`);
     this.iopub.subscribe();
@@ -126,6 +130,8 @@ export class Kernel {
       // The process has ended already.
     }
     await this.ended;
+    // A Python scheme outlives the kernel to close its files, and holds the kernel's stderr until it has ended.
+    await Promise.race([this.closed, sleep(PYTHON_END_MS, undefined, { ref: false })]);
     this.child.stderr?.destroy();
     this.shell.close();
     this.iopub.close();

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { join } from "node:path";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { ensureEnvironment } from "../../dist/notebook/python.js";
 import { skipUnless } from "./browser.mjs";
-import { ROOT, run } from "./files.mjs";
+import { newFolder, read, ROOT, run } from "./files.mjs";
 
 export const noOctave = skipUnless(
   spawnSync("octave", ["--version"]).status === 0,
@@ -26,6 +27,41 @@ export async function python(cwd, code) {
   const { status, stdout, stderr } = await run(schemePython(), ["-B", "-c", start + code], { cwd });
   assert.equal(status, 0, stderr);
   return stdout;
+}
+
+/** Writes files by their paths, in a new folder unless one is given. Returns the folder. */
+export function writeFiles(files, folder = newFolder()) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+  return folder;
+}
+
+/** A scheme that runs `top` at its import, and `body` for a batch. Its primaries then send at `power` dBm. */
+export const powerScheme = (top, body) => `${top}
+
+def allocate(batch):
+    ${body.replaceAll("\n", "\n    ")}
+    each = lambda value: [[value] * batch["primary_gain_db"].shape[1]] * len(batch["key"])
+    partner = [list(range(batch["primary_gain_db"].shape[1]))] * len(batch["key"])
+    return dict(partner=partner, theta=each(0.5), primary_power_dbm=each(power), secondary_power_dbm=each(0))
+`;
+
+/** Python as users have it: it writes bytecode, and buffers its output. */
+export function usePlainPython() {
+  process.env.WSP_PYTHON = schemePython();
+  for (const name of ["PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED"]) delete process.env[name];
+}
+
+export function isRunning(processId) {
+  try {
+    process.kill(processId, 0);
+    // A process that has ended stays listed until its parent or init has waited for it.
+    return !existsSync("/proc") || !/\) Z /.test(read(`/proc/${processId}/stat`));
+  } catch {
+    return false;
+  }
 }
 
 /** Answers each file in networks/ with examples/exact.py, in float32 and in another order. */

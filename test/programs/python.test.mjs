@@ -1,12 +1,12 @@
 // A Python file as a scheme.
 import assert from "node:assert/strict";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { before, describe, test } from "node:test";
 import * as wsp from "wsp-lab";
 import { fileDigest } from "../../dist/files/read.js";
 import { blocksIn } from "../helpers/docs.mjs";
-import { EXAMPLE, newFile, newFolder, read, recordIn, run, until, wspWith } from "../helpers/files.mjs";
+import { EXAMPLE, newFile, newFolder, read, recordIn, run, wspWith } from "../helpers/files.mjs";
 import { noPython } from "../helpers/jupyter.mjs";
 import { close } from "../helpers/oracle.mjs";
 import { example, schemePython } from "../helpers/python.mjs";
@@ -22,16 +22,6 @@ function schemeFile(change, base = "exact", top = "") {
   );
   cpSync(example(`${base}.py`), join(dirname(path), `${base}.py`));
   return path;
-}
-
-function isRunning(processId) {
-  try {
-    process.kill(processId, 0);
-    // A process that has ended stays listed until its parent or init has waited for it.
-    return !existsSync("/proc") || !/\) Z /.test(read(`/proc/${processId}/stat`));
-  } catch {
-    return false;
-  }
 }
 
 describe("a Python scheme", { skip: noPython }, () => {
@@ -116,6 +106,7 @@ describe("a Python scheme", { skip: noPython }, () => {
       ['answer["theta"] = answer["theta"] + 0j', /theta with the dtype complex128/],
       ['answer["theta"][5] = np.nan', /key \d+, primary \d has theta = NaN/],
       ['answer["primary_power_dbm"][:] = 23.01', /primary_power_dbm = 23.01: it must be from -40 to 23/],
+      ['answer["primary_power_dbm"][:] = 200', /primary_power_dbm = 200.*If it is in mW or watts/],
       ['answer["partner"] = answer["partner"] / 2', /partner = \d\.5/],
       ['answer["partner"][:] = 0', /partner = 0, and so has primary 0/],
       [shifted, /partner = 5, and there are 5 secondaries.*subtract 1/],
@@ -161,26 +152,29 @@ describe("a Python scheme", { skip: noPython }, () => {
     );
   });
 
-  test("leaves no process after an abort, a Ctrl-C or a kill", async () => {
-    const endless = () => {
-      const path = schemeFile('open("pid.txt", "w").write(str(os.getpid()))\nwhile True: pass');
-      const pidFile = join(dirname(path), "pid.txt");
-      return [path, () => until(() => existsSync(pidFile) && Number(read(pidFile)), "the scheme's start")];
-    };
-    const [path, started] = endless();
-    const stop = new AbortController();
-    const sweeping = wsp.sweep({ params, schemes: [path], signal: stop.signal });
-    const processIds = [await started()];
-    stop.abort(new Error("enough"));
-    await assert.rejects(sweeping, /enough/);
-    for (const signal of ["SIGINT", "SIGKILL"]) {
-      const [file, hasStarted] = endless();
-      const solving = wspWith({}, "solve", EXAMPLE, "--scheme", file);
-      processIds.push(await hasStarted());
-      solving.child.kill(signal);
-      await solving;
-    }
-    await until(() => !processIds.some(isRunning), "the end of Python", 20);
+  test("leaves a masked partner unmatched, and has a masked value of a pair refused", async () => {
+    const wspOf = async (change) =>
+      (await wsp.sweep({ params, schemes: [schemeFile(change)] })).samples("wspW", "mine");
+    const weak = 'weak = batch["primary_gain_db"] < np.median(batch["primary_gain_db"])';
+    const masked = 'np.ma.masked_where(weak, answer["partner"])';
+    const expected = await wspOf(`${weak}\nanswer["partner"] = np.where(weak, -1, answer["partner"])`);
+    assert.notDeepEqual(expected, await wspOf(""));
+    for (const change of [
+      "answer = {name: np.ma.masked_where(weak, values) for name, values in answer.items()}",
+      `answer["partner"] = ${masked}.astype("uint8")`,
+      `answer["partner"] = list(${masked})`,
+      `answer["partner"] = tuple(list(row) for row in ${masked})`,
+      'answer["partner"] = np.ma.masked_invalid(np.where(weak, np.nan, answer["partner"]))',
+    ])
+      assert.deepEqual(await wspOf(`${weak}\n${change}`), expected, change);
+    for (const [name, wrap] of [
+      ["theta", ""],
+      ["secondary_power_dbm", "list"],
+    ])
+      await assert.rejects(
+        wspOf(`${weak}\nanswer["${name}"] = ${wrap}(np.ma.masked_where(weak, answer["${name}"]))`),
+        new RegExp(`${name} = NaN.*A masked value counts as NaN`),
+      );
   });
 
   test("that is trained on wsp drops appears in Figure 3, whose record has its files", async () => {

@@ -1,62 +1,61 @@
-"""Runs a user's scheme for wsp-lab: python host.py SCHEME.py
+"""Runs a user's scheme for supervisor.py: python host.py SCHEME.py NOTES_FOLDER
 
-Requests come on stdin and replies go to stdout. A message is the length of its JSON header in four bytes, that
-header, and the bytes of the arrays that the header lists. It needs Python 3.8 and NumPy alone.
+Requests come on stdin and replies go to stdout. At the end of stdin, or on an interrupt, Python ends as it does after
+a script. It needs Python 3.8 and NumPy alone, and starts no thread, so that a scheme may fork.
 """
 
-import io
-import json
-import os
-import queue
-import signal
-import struct
 import sys
+
+STARTUP_MODULES = set(sys.modules)
+
+import io
+import os
+import signal
 import threading
 import traceback
-import types
 
-SCHEME_PATH = os.path.abspath(sys.argv[1])
-FOLDER = os.path.dirname(SCHEME_PATH)
+HERE = os.path.dirname(os.path.abspath(__file__))
+sys.path.insert(0, HERE)
+users_setting, sys.dont_write_bytecode = sys.dont_write_bytecode, True
 
-# The messages keep the two streams to themselves. What compiled code prints goes to stderr.
-incoming = os.fdopen(os.dup(0), "rb", buffering=0)
-outgoing = os.fdopen(os.dup(1), "wb", buffering=0)
-os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-os.dup2(2, 1)
-sending = threading.Lock()
+from wsp_answers import answer
+from wsp_files import FilesRead
+from wsp_loader import SchemeFile
+from wsp_messages import Refusal, messages_in, write_message
+from wsp_watch import watch_host
 
-
-def send(header, arrays=()):
-    text = json.dumps(header).encode()
-    rest = memoryview(b"".join([struct.pack("<I", len(text)), text, *arrays]))
-    with sending:
-        while rest:
-            rest = rest[outgoing.write(rest) :]
+sys.dont_write_bytecode = users_setting
+sys.path[:] = [path for path in sys.path if os.path.realpath(path) != os.path.realpath(HERE)]
 
 
-def read_exactly(size):
-    content = bytearray(size)
-    rest = memoryview(content)
-    while rest:
-        count = incoming.readinto(rest)
-        if not count:
-            os._exit(0)  # wsp-lab has ended, however that came about.
-        rest = rest[count:]
-    return content
+class Channel:
+    """The messages keep the two streams to themselves. What compiled code prints goes to stderr."""
 
+    def __init__(self):
+        self.incoming = open(os.dup(0), "rb", buffering=0)
+        self.outgoing = open(os.dup(1), "wb", buffering=0)
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        self.sending = threading.RLock()
+        self.is_open = True
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self.close)
 
-def read_requests(requests):
-    """Has a thread of its own, which notices the end of wsp-lab even while the scheme is working."""
-    while True:
-        (length,) = struct.unpack("<I", read_exactly(4))
-        header = json.loads(read_exactly(length))
-        requests.put((header, [read_exactly(array["bytes"]) for array in header["arrays"]]))
+    def send(self, header, contents=()):
+        with self.sending:
+            write_message(self.outgoing, header, contents)
+
+    def close(self):
+        """From now on what is printed goes to stderr."""
+        self.is_open = False
 
 
 class Printer(io.RawIOBase):
     """Sends what is printed as messages, so that it arrives before the reply that follows it."""
 
-    process_id = os.getpid()
+    def __init__(self, channel):
+        self.channel = channel
+        self.stderr = open(2, "wb", buffering=0, closefd=False)
 
     def writable(self):
         return True
@@ -65,119 +64,73 @@ class Printer(io.RawIOBase):
         return 2
 
     def write(self, content):
-        if os.getpid() != self.process_id:  # A forked worker must not write into the messages.
-            return os.write(2, content)
-        send({"kind": "print", "text": bytes(content).decode("utf-8", "replace")})
+        if not self.channel.is_open:
+            return self.stderr.write(content)
+        self.channel.send({"kind": "print", "text": bytes(content).decode("utf-8", "replace")})
         return len(content)
-
-
-class OwnFiles:
-    """The files in the scheme's folder that the scheme reads, such as its modules and its weights."""
-
-    def __init__(self):
-        self.opened, self.written, self.reported = set(), set(), set()
-        self.module_count = 0
-        sys.addaudithook(self.on_event)
-
-    def on_event(self, event, arguments):
-        if event == "open" and isinstance(arguments[0], (str, os.PathLike)):
-            writes = arguments[2] & (os.O_WRONLY | os.O_RDWR)
-            (self.written if writes else self.opened).add(os.path.abspath(arguments[0]))
-
-    def take_new(self):
-        if len(sys.modules) != self.module_count:
-            self.module_count = len(sys.modules)
-            paths = [getattr(module, "__dict__", {}).get("__file__") for module in list(sys.modules.values())]
-            self.opened.update(path for path in paths if isinstance(path, str))
-        new = self.opened - self.written - self.reported
-        self.reported |= new
-        return sorted(path for path in new if self.is_own(path))
-
-    @staticmethod
-    def is_own(path):
-        is_library = "site-packages" in path or "dist-packages" in path or path.startswith(os.path.dirname(os.__file__))
-        in_folder = path.startswith(os.path.join(FOLDER, "")) and path != os.path.abspath(__file__)
-        return in_folder and not is_library and "__pycache__" not in path and os.path.isfile(path)
-
-
-class Refusal(Exception):
-    """A mistake for which a traceback would say nothing."""
-
-
-def load_scheme():
-    os.chdir(FOLDER)
-    sys.path[0], sys.argv = FOLDER, [SCHEME_PATH]
-    name = os.path.splitext(os.path.basename(SCHEME_PATH))[0]
-    module = types.ModuleType(name)
-    module.__file__ = SCHEME_PATH
-    sys.modules.setdefault(name, module)  # Pickle and dataclasses look a class's module up there.
-    with open(SCHEME_PATH, "rb") as source:
-        exec(compile(source.read(), SCHEME_PATH, "exec"), module.__dict__)
-    if not callable(getattr(module, "allocate", None)):
-        raise Refusal("it defines no function allocate(batch).")
-    return module
-
-
-def as_numbers(name, value):
-    if hasattr(value, "detach"):  # A PyTorch tensor.
-        value = value.detach().cpu().double().numpy()
-    try:
-        array = np.asarray(value)
-    except ValueError:
-        raise Refusal(f"allocate returned rows of different lengths in {name}.") from None
-    if array.dtype.kind not in "fiu":
-        raise Refusal(f"allocate returned {name} with the dtype {array.dtype}: it must hold real numbers.")
-    return array.astype("<f8")
-
-
-def answer(scheme, header, contents):
-    batch = {name: np.array(text) for name, text in header["texts"].items()}
-    for array, content in zip(header["arrays"], contents):
-        batch[array["name"]] = np.frombuffer(content, array["dtype"]).reshape(array["shape"])
-    result = scheme.allocate(batch)
-    if not hasattr(result, "keys"):
-        raise Refusal(f"allocate returned a {type(result).__name__}: it must return a dict of arrays.")
-    arrays = {name: as_numbers(name, result[name]) for name in header["wanted"] if name in result}
-    listed = [{"name": name, "shape": array.shape, "bytes": array.nbytes} for name, array in arrays.items()]
-    reply = {"givenNames": [str(name) for name in result.keys()], "arrays": listed}
-    return reply, [array.tobytes() for array in arrays.values()]
 
 
 def describe(error):
     if isinstance(error, Refusal):
         return str(error)
+    if isinstance(error, ModuleNotFoundError) and error.name == "numpy":
+        return f"{sys.executable} has no NumPy. Activate your environment, or set WSP_PYTHON."
     frames = error.__traceback__
-    while frames and frames.tb_frame.f_globals is globals():
+    while frames and os.path.dirname(os.path.abspath(frames.tb_frame.f_code.co_filename)) == HERE:
         frames = frames.tb_next
     return "Python raised an error.\n" + "".join(traceback.format_exception(type(error), error, frames)).rstrip()
 
 
-def serve():
-    global np
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    requests = queue.SimpleQueue()
-    threading.Thread(target=read_requests, args=(requests,), daemon=True).start()
-    sys.stdout = sys.stderr = io.TextIOWrapper(Printer(), "utf-8", "replace", write_through=True)
-    own_files = OwnFiles()
-    scheme = None
-    while True:
-        header, contents = requests.get()
-        try:
-            if scheme is None:
-                try:
-                    import numpy as np
-                except ImportError:
-                    raise Refusal(f"{sys.executable} has no NumPy. Activate your environment, or set WSP_PYTHON.") from None
-                scheme = load_scheme()
-            if header["kind"] == "load":
-                name = getattr(scheme, "SCHEME_NAME", None)
-                reply, arrays = {"name": name if isinstance(name, str) else None}, []
-            else:
-                reply, arrays = answer(scheme, header, contents)
-        except (Exception, SystemExit) as error:
-            reply, arrays = {"failure": describe(error)}, []
-        send({"kind": "reply", "files": own_files.take_new(), **reply}, arrays)
+class Host:
+    def __init__(self, scheme_path, notes_folder):
+        self.scheme_path = scheme_path
+        self.channel = Channel()
+        self.files = FilesRead(notes_folder)
+        self.scheme = self.np = None
+        watch_host(notes_folder)
+
+    def load(self):
+        file = SchemeFile(self.scheme_path)
+        for folder in file.own_folders():
+            self.files.add_own_folder(folder)
+        scheme = file.run(set(sys.modules) - STARTUP_MODULES)
+        if not callable(getattr(scheme, "allocate", None)):
+            raise Refusal("it defines no function allocate(batch).")
+        import numpy
+
+        self.scheme, self.np = scheme, numpy
+
+    def reply_to(self, header, contents):
+        if self.scheme is None:
+            self.load()
+        if header["kind"] == "allocate":
+            return answer(self.np, self.scheme.allocate, header, contents)
+        name = getattr(self.scheme, "SCHEME_NAME", None)
+        return {"name": name if isinstance(name, str) else None}, []
+
+    def serve(self):
+        for header, contents in messages_in(self.channel.incoming):
+            try:
+                reply, arrays = self.reply_to(header, contents)
+            except (Exception, SystemExit) as error:
+                if not self.channel.is_open:  # The end of a child that the scheme has forked.
+                    raise
+                reply, arrays = {"failure": describe(error)}, []
+            if not self.channel.is_open:
+                return
+            self.channel.send({"kind": "reply", "files": self.files.take_new(), **reply}, arrays)
 
 
 if __name__ == "__main__":
-    serve()
+    signal.signal(getattr(signal, "SIGBREAK", signal.SIGINT), signal.default_int_handler)
+    host = Host(*sys.argv[1:])
+    sys.stdout, sys.stderr = (
+        io.TextIOWrapper(Printer(host.channel), "utf-8", "replace", write_through=True) for _ in range(2)
+    )
+    try:
+        host.serve()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    finally:
+        host.channel.close()
+        host.scheme = None  # Python then closes the scheme's files and pools while the libraries still work.

@@ -1,22 +1,31 @@
-// The messages to and from host.py, which describes their form.
+// The messages to and from Python. wsp_messages.py describes their form.
 import { encodeArray } from "../../files/arrays/elements";
 import type { NamedArrays, NumberArray } from "../../model/arrays";
+
+export interface FileRead {
+  readonly path: string;
+  /** Whether it is in the scheme's folder or package, and so belongs in a report's record. */
+  readonly isOwn: boolean;
+  /** Whether it has changed since Python opened it. */
+  readonly hasChanged: boolean;
+}
 
 export interface Reply {
   readonly kind: "reply";
   /** Why the request failed, if it did. */
   readonly failure?: string;
   /** The user's files that Python has read since its last reply. */
-  readonly files: string[];
+  readonly files: FileRead[];
   readonly name?: string | null;
   readonly givenNames?: string[];
+  readonly maskedNames?: string[];
   readonly arrays: Record<string, NumberArray>;
 }
 
 export type PythonMessage =
   | Reply
   | { readonly kind: "print"; readonly text: string }
-  | { readonly kind: "started"; readonly processId: number }
+  | { readonly kind: "started" }
   | { readonly kind: "ended"; readonly cause: string };
 
 /** The result has a memory of its own, which can move to another thread. */

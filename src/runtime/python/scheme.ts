@@ -12,12 +12,10 @@ import { PythonProcess } from "./process";
 const processes = new Map<string, PythonProcess>();
 
 function processFor(file: string): PythonProcess {
-  if (processes.size === 0)
-    process.once("exit", () => processes.forEach((each) => each.stop("wsp-lab ended")));
   const earlier = processes.get(file);
   if (earlier?.isUsable) return earlier;
   earlier?.stop("a file that Python had read was changed during the run");
-  processes.set(file, new PythonProcess(file));
+  processes.set(file, new PythonProcess(file, earlier));
   return processes.get(file)!;
 }
 
@@ -25,7 +23,11 @@ function messageFor({ batch, problem }: BatchRequest): Uint8Array<ArrayBuffer> {
   return encodeRequest("allocate", { ...batch.byNetwork, ...batch.shared }, answerNames(problem));
 }
 
-const asBatchReply = ({ arrays, givenNames = [] }: Reply): BatchReply => ({ arrays, givenNames });
+const asBatchReply = ({ arrays, givenNames = [], maskedNames }: Reply): BatchReply => ({
+  arrays,
+  givenNames,
+  maskedNames,
+});
 
 export async function pythonScheme(path: string, signal?: AbortSignal): Promise<Scheme> {
   const file = resolve(path);
