@@ -1,9 +1,8 @@
 // A Python scheme ends as a script does, and leaves no process.
 import assert from "node:assert/strict";
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { existsSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
-import { gunzipSync } from "node:zlib";
 import * as wsp from "wsp-lab";
 import { newFolder, newNotebook, read, recordIn, ROOT, run, until, wspWith } from "../helpers/files.mjs";
 import { noPython } from "../helpers/jupyter.mjs";
@@ -70,12 +69,12 @@ describe("a Python scheme", { skip: noPython, concurrency: 2, timeout: 600_000 }
   });
 
   test("finishes its threads and closes its files before wsp solve ends, and loses its forgotten children", async () => {
-    const top = `import gzip
-packed = gzip.open("log.gz", "wt")
+    const top = `import zipfile
+archive = zipfile.ZipFile("log.zip", "w")
 def finish():
     threading.main_thread().join()
     log.write("thread,")`;
-    const body = `packed.write("packed")
+    const body = `archive.writestr("entry", "packed")
 threading.Thread(target=finish).start()
 threading.Thread(target=time.sleep, args=(600,), daemon=True).start()
 forget_child()
@@ -84,7 +83,7 @@ forget_child(start_new_session=sys.platform == "linux")`;
     const folder = folderWith(top, body);
     const env = { ...process.env, TMPDIR: newFolder() };
     await assertEndsWell(folder, solveIn(folder, { env }), "import,batch,thread,exit");
-    assert.equal(String(gunzipSync(readFileSync(join(folder, "log.gz")))), "packed");
+    assert.ok(read(folder, "log.zip").includes("PK\x05\x06"), "the archive has its last record");
     assert.deepEqual(readdirSync(env.TMPDIR), []);
   });
 
@@ -186,6 +185,47 @@ assert list(scores) == joblib.Parallel(2)(joblib.delayed(note)() for _ in range(
     await assert.rejects(sweeping, /enough/);
     await until(() => runningIn(folder).length === 0, "the end of Python");
     assertEnded(folder, "import,batch,finally,exit");
+  });
+
+  test("keeps its log when it is interrupted while it waits for busy workers", async () => {
+    const top = `def work(_):\n    note()\n    ${BUSY}\n    time.sleep(600)`;
+    const body =
+      "with concurrent.futures.ProcessPoolExecutor(1) as executor:\n    list(executor.map(work, range(9)))";
+    const folder = folderWith(top, body);
+    const solving = solveIn(folder);
+    await untilBusy(folder);
+    solving.child.kill("SIGINT");
+    await until(() => runningIn(folder).length === 0, "the end of Python");
+    assertEnded(folder);
+  });
+
+  test("keeps what it has logged when it is killed for its busy threads", async () => {
+    const body = `for _ in range(2):\n    threading.Thread(target=time.sleep, args=(600,)).start()
+atexit.register(time.sleep, 600)\n${BUSY}\ntime.sleep(600)`;
+    const folder = folderWith("", body);
+    const solving = solveIn(folder);
+    await untilBusy(folder);
+    solving.child.kill("SIGINT");
+    await until(() => runningIn(folder).length === 0, "the end of Python");
+    assertEnded(folder, "import,batch,");
+  });
+
+  test("stops when solve is broken off, as a kernel does on an interrupt", async () => {
+    const folder = folderWith("", 'os.kill(int(os.environ["NODE_ID"]), 2)\ntime.sleep(600)');
+    const program = `process.env.NODE_ID = process.pid;
+      const wsp = require(${JSON.stringify(ROOT)});
+      wsp.loadScheme("./mine.py").then((scheme) => {
+        const solve = () => wsp.solve(wsp.readLinks("links.csv"), wsp.parameters(), scheme);
+        try { vm.runInNewContext("solve()", { solve }, { breakOnSigint: true }); } catch { process.stdin.resume(); }
+      });`;
+    const running = run(process.execPath, ["-e", program], { cwd: folder });
+    try {
+      await until(() => running.output.stderr.includes("Goodbye"), "the exit handler");
+    } finally {
+      running.child.stdin.end();
+    }
+    await running;
+    assertEnded(folder);
   });
 
   test("has ended before its edited file is imported", async () => {

@@ -1,17 +1,20 @@
 """Runs a user's scheme for supervisor.py: python host.py SCHEME.py NOTES_FOLDER
 
 Requests come on stdin and replies go to stdout. At the end of stdin, or on an interrupt, Python ends as it does after
-a script. It needs Python 3.8 and NumPy alone, and starts no thread, so that a scheme may fork.
+a script. It needs Python 3.8 and NumPy alone, and starts no thread where a scheme could fork.
 """
 
 import sys
 
 STARTUP_MODULES = set(sys.modules)
 
+import contextlib
+import gc
 import io
 import os
 import signal
 import threading
+import time
 import traceback
 
 HERE = os.path.dirname(os.path.abspath(__file__))
@@ -22,10 +25,12 @@ from wsp_answers import answer
 from wsp_files import FilesRead
 from wsp_loader import SchemeFile
 from wsp_messages import Refusal, messages_in, write_message
-from wsp_watch import watch_host
+from wsp_watch import INTERRUPT_FILE, watch_host
 
 sys.dont_write_bytecode = users_setting
 sys.path[:] = [path for path in sys.path if os.path.realpath(path) != os.path.realpath(HERE)]
+
+INTERRUPT_POLL_SECONDS = 0.05
 
 
 class Channel:
@@ -68,6 +73,29 @@ class Printer(io.RawIOBase):
             return self.stderr.write(content)
         self.channel.send({"kind": "print", "text": bytes(content).decode("utf-8", "replace")})
         return len(content)
+
+
+def interrupt_on_file(path):
+    """Stands in for SIGINT on Windows."""
+    while True:
+        time.sleep(INTERRUPT_POLL_SECONDS)
+        try:
+            os.remove(path)
+        except OSError:
+            continue
+        signal.raise_signal(signal.SIGINT)
+
+
+def prepare_hasty_exit():
+    """After an interrupt Python would wait for the tasks in its executors, and be killed with its files unwritten."""
+    for each in gc.get_objects():
+        if type(each) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
+            with contextlib.suppress(OSError, ValueError):
+                each.flush()
+    process = sys.modules.get("multiprocessing.process")
+    for child in process.active_children() if process else ():
+        if not child.daemon:  # A Pool ends its own workers, and hangs if they are gone.
+            child.terminate()
 
 
 def describe(error):
@@ -122,14 +150,20 @@ class Host:
 
 
 if __name__ == "__main__":
-    signal.signal(getattr(signal, "SIGBREAK", signal.SIGINT), signal.default_int_handler)
-    host = Host(*sys.argv[1:])
+    scheme_path, notes_folder = sys.argv[1:]
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    if sys.platform == "win32":
+        interrupt_path = os.path.join(notes_folder, INTERRUPT_FILE)
+        threading.Thread(target=interrupt_on_file, args=(interrupt_path,), daemon=True).start()
+    host = Host(scheme_path, notes_folder)
     sys.stdout, sys.stderr = (
         io.TextIOWrapper(Printer(host.channel), "utf-8", "replace", write_through=True) for _ in range(2)
     )
     try:
         host.serve()
     except KeyboardInterrupt:
+        host.channel.close()
+        prepare_hasty_exit()
         sys.exit(130)
     finally:
         host.channel.close()

@@ -8,6 +8,7 @@ import codecs
 import contextlib
 import os
 import queue
+import shutil
 import signal
 import subprocess
 import sys
@@ -21,7 +22,7 @@ sys.dont_write_bytecode = True
 
 from wsp_messages import messages_in, write_message
 from wsp_process_tree import ProcessTree
-from wsp_watch import WORKER_FAILURE_FILE
+from wsp_watch import INTERRUPT_FILE, WORKER_FAILURE_FILE
 
 # The host has this long for its threads, its children and its exit handlers,
 EXIT_SECONDS = 10
@@ -67,7 +68,7 @@ class Supervisor:
     def __init__(self, client, scheme_path, notes_folder):
         self.client, self.scheme_path = client, scheme_path
         self.failure_path = os.path.join(notes_folder, WORKER_FAILURE_FILE)
-        self.tree = ProcessTree([*HOST_COMMAND, scheme_path, notes_folder])
+        self.tree = ProcessTree([*HOST_COMMAND, scheme_path, notes_folder], os.path.join(notes_folder, INTERRUPT_FILE))
         self.requests = queue.SimpleQueue()
         self.request_count = self.reply_count = 0
         self.must_end, self.host_ended = threading.Event(), threading.Event()
@@ -156,8 +157,11 @@ def main():
     if sys.version_info < (3, 8):
         sys.exit("A scheme needs Python 3.8 or later, and this is Python %d.%d." % sys.version_info[:2])
     client = Client()
-    with tempfile.TemporaryDirectory(prefix="wsp-python-") as notes_folder:
+    notes_folder = tempfile.mkdtemp(prefix="wsp-python-")
+    try:
         Supervisor(client, sys.argv[1], notes_folder).run()
+    finally:
+        shutil.rmtree(notes_folder, ignore_errors=True)
     os._exit(0)  # Threads are still reading.
 
 

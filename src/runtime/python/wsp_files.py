@@ -13,7 +13,7 @@ class FilesRead:
         self.own_folders = []
 
     def add_own_folder(self, folder):
-        """Its files enter a report's record, under this spelling of their path, whichever link they were opened through."""
+        """Its files enter a report's record with this spelling of their path, through whichever link they are read."""
         self.own_folders += [(folder, folder), (os.path.realpath(folder), folder)]
 
     def own_path(self, path):

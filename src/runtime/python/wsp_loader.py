@@ -53,7 +53,7 @@ def is_library_name(name):
 
 
 def package_folders(folder, level):
-    """From the outermost inwards. A folder is a package if it has an __init__.py, or if a relative import reaches it."""
+    """From the outermost inwards. A folder is a package if it has an __init__.py, or a relative import reaches it."""
     folders = []
     while folder != os.path.dirname(folder) and (len(folders) < level or os.path.isfile(init_file(folder))):
         folders.insert(0, folder)

@@ -24,7 +24,7 @@ def wait_until(condition, seconds):
 class PosixTree:
     """The tree is a process group."""
 
-    def __init__(self, command):
+    def __init__(self, command, interrupt_path):
         self.child = subprocess.Popen(command, start_new_session=True, **PIPES)
 
     def wait(self):
@@ -61,12 +61,12 @@ class LinuxTree(PosixTree):
 
     PR_SET_CHILD_SUBREAPER = 36
 
-    def __init__(self, command):
+    def __init__(self, command, interrupt_path):
         with contextlib.suppress(ImportError, OSError, AttributeError):  # Some builds have no ctypes.
             import ctypes
 
             ctypes.CDLL(None).prctl(self.PR_SET_CHILD_SUBREAPER, *map(ctypes.c_ulong, (1, 0, 0, 0)))
-        super().__init__(command)
+        super().__init__(command, interrupt_path)
 
     def wait(self):
         while True:
@@ -97,7 +97,7 @@ class WindowsTree:
     EXTENDED_LIMIT_INFORMATION = 9
     KILL_ON_JOB_CLOSE = 0x2000
 
-    def __init__(self, command):
+    def __init__(self, command, interrupt_path):
         import ctypes
         import struct
 
@@ -109,14 +109,16 @@ class WindowsTree:
         struct.pack_into("<I", limits, 16, self.KILL_ON_JOB_CLOSE)
         kernel32.SetInformationJobObject(job, self.EXTENDED_LIMIT_INFORMATION, limits, len(limits))
         kernel32.AssignProcessToJobObject(job, ctypes.c_void_p(kernel32.GetCurrentProcess()))
-        self.child = subprocess.Popen(command, creationflags=subprocess.CREATE_NEW_PROCESS_GROUP, **PIPES)
+        self.child = subprocess.Popen(command, **PIPES)
+        self.interrupt_path = interrupt_path
 
     def wait(self):
         return self.child.wait()
 
     def interrupt(self):
+        """Ctrl-C needs a console, so the child watches for a file."""
         with contextlib.suppress(OSError):
-            self.child.send_signal(signal.CTRL_BREAK_EVENT)
+            open(self.interrupt_path, "w").close()
 
     def kill(self):
         self.child.kill()

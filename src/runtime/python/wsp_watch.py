@@ -14,6 +14,7 @@ MODULES_VARIABLE = "WSP_PYTHON_MODULES"
 # In the folder of notes:
 OPENED_FILE = "opened"
 WORKER_FAILURE_FILE = "worker-failure"
+INTERRUPT_FILE = "interrupt"
 
 STANDARD_FOLDERS = (os.path.dirname(os.__file__), os.path.join(sys.base_exec_prefix, "DLLs"), HERE)
 
@@ -133,7 +134,8 @@ def note_failed_start(notes_folder):
 
 def watch_host(notes_folder):
     os.environ[NOTES_VARIABLE] = notes_folder
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [HERE, os.environ.get("PYTHONPATH")]))  # For sitecustomize.py
+    # Each Python then runs our sitecustomize.py.
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [HERE, os.environ.get("PYTHONPATH")]))
     sys.addaudithook(FileWatch(notes_folder).on_event)
 
 
