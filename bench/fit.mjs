@@ -6,6 +6,20 @@ import { coverageRows, digits, range, SEEDS } from "./measure.mjs";
 
 const ROUTE = { hasFading: true, correlation: 0.95 };
 
+/** How often the intervals are said to be too narrow, and how often one misses without that caveat. */
+function caveatRow(fits) {
+  const percent = (some) => `${digits((100 * some.length) / fits.length)}%`;
+  const unwarned = fits.filter(({ intervalCaveat }) => !intervalCaveat);
+  const misses = Object.entries(LAW).map(([name, truth]) =>
+    percent(unwarned.filter(({ estimates }) => truth < estimates[name].low || truth > estimates[name].high)),
+  );
+  const warned = percent(fits.filter(({ intervalCaveat }) => intervalCaveat));
+  const faded = percent(fits.filter(({ fadingDb }) => fadingDb));
+  console.log(
+    `| | caveat: ${warned}; a miss without it: ${misses.join(", ")}; fitted as fading: ${faded} | |`,
+  );
+}
+
 function intervalRows() {
   const short = (byName) =>
     Object.fromEntries(Object.values(byName).map((each, i) => [["loss", "exponent", "shadowing"][i], each]));
@@ -15,7 +29,9 @@ function intervalRows() {
     ["`wsp fit`, 10 links", 10],
     ["… 200 links with Rayleigh fading", 200, { hasFading: true }],
     ["… 2000 along a route, correlated by 0.95", 2000, ROUTE],
+    ["… 600 along that route", 600, ROUTE],
     ["… 200 along that route", 200, ROUTE],
+    ["… 200 along that route, without fading", 200, { correlation: 0.95 }],
     ["… 300 links, a quarter at the floor", 300, {}, { floorDbm: -107 }],
     ["… 30 links, a quarter at the floor", 30, {}, { floorDbm: -107 }],
     ["… 300 links, half at the floor", 300, {}, { floorDbm: -100 }],
@@ -28,14 +44,19 @@ function intervalRows() {
     ["… a quarter at the floor, in whole dB", 300, {}, { floorDbm: -107, stepDb: 1 }],
     ["… the same with 3000 links", 3000, {}, { floorDbm: -107, stepDb: 1 }],
     [
-      "… and with `--floor` half a step higher",
+      "… and with that floor stated",
       3000,
       {},
       { floorDbm: -107, stepDb: 1 },
-      { floor: { value: -106.5, unit: "dBm" } },
+      { floor: { value: -107, unit: "dBm" } },
     ],
+    ["… the same with 700 links", 700, {}, { floorDbm: -107, stepDb: 1 }],
     ["… a quarter at the floor, with Rayleigh fading", 300, { hasFading: true }, { floorDbm: -107 }],
+    ["… the same with 3000 links in whole dB", 3000, { hasFading: true }, { floorDbm: -107, stepDb: 1 }],
+    ["… half at the floor, with Rayleigh fading", 300, { hasFading: true }, { floorDbm: -100 }],
     ["… a quarter at the floor, 2000 along the route", 2000, { correlation: 0.95 }, { floorDbm: -107 }],
+    ["… the same with Rayleigh fading", 2000, ROUTE, { floorDbm: -107 }],
+    ["… 300 links, a quarter under the noise, in whole dB", 300, {}, { noiseDbm: -107, stepDb: 1 }],
   ]) {
     const fits = range(SEEDS).map((seed) => {
       const losses = drawLosses(seed, count, options);
@@ -46,6 +67,7 @@ function intervalRows() {
       fits.map(({ estimates }) => short(estimates)),
       truth,
     );
+    caveatRow(fits);
   }
 }
 

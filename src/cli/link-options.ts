@@ -13,7 +13,12 @@ export interface LinkFlags {
 
 export function withLinkFlags(command: Command): Command {
   return command
-    .addOption(repeatable("--column <name=header>", "say which header is a column, as in path_loss_db=PL"))
+    .addOption(
+      repeatable(
+        "--column <name=header>",
+        "say which header or number is a column, as in path_loss_db=PL or path_loss_db=3",
+      ),
+    )
     .addOption(repeatable("--fill <name=value>", "a value for links that have none, as in tx_power_dbm=23"))
     .option("--encoding <name>", "of the link files, such as gbk or cp1251 (default: detected)");
 }

@@ -16,6 +16,8 @@ export interface CsvTable {
   readonly rows: CsvRow[];
   /** The comments with as many cells as the header. They may be rows that start with a comment's mark. */
   readonly marked: CsvRow[];
+  /** The file has no header row, and `header` was made up for it. */
+  readonly isHeaderless?: boolean;
 }
 
 const DELIMITERS = [",", ";", "\t", "|", " "];
@@ -25,9 +27,13 @@ const HEAD_COMMENTS = 2000;
 /** The shell's and R's mark, MATLAB's, and C's. */
 export const COMMENT = /^[^\S\t]*(#|%|\/\/)/;
 
+/** A number, perhaps with a bound's sign before it or a unit after it. */
+export const looksNumeric = (cell: string): boolean =>
+  /^["\s]*([<>≤≥]=?\s*)?[-+−]?([.,]?\d[\d.,]*(e[-+]?\d+)?|inf(inity)?)\s*(dBm?|k?m|°)?["\s]*$/i.test(cell);
+
 /**
  * Reads a table as people save it. The header is the line, under any delimiter, with the most cells that
- * `isHeading` knows; what stands above it is a title. Returns null if the text is blank.
+ * `isHeading` knows; what stands above it is a title. If it knows none, the first row stands in. Returns null if the text is blank.
  */
 export function parseTable(
   text: string,
@@ -150,11 +156,13 @@ function findHeader(
   text: string,
   isHeading: (cell: string) => boolean,
 ): { start: number; delimiter: string } | undefined {
-  let best: { score: number; start: number; delimiter: string } | undefined;
+  let best: { score: number; start: number; delimiter: string; isSure: boolean } | undefined;
   let [lines, comments] = [0, 0];
+  const plainLines: { start: number; text: string }[] = [];
   for (const { 0: whole, index: start } of text.matchAll(/^.*[^\s,;|"].*$/gm)) {
     const isComment = COMMENT.test(whole);
     if (isComment ? ++comments > HEAD_COMMENTS : ++lines > HEAD_LINES) break;
+    if (!isComment) plainLines.push({ start, text: whole.slice(0, 10_000) });
     for (const delimiter of DELIMITERS) {
       const cells = split(headerText(whole.slice(0, 10_000), delimiter), delimiter);
       const known = cells.filter(isHeading).length;
@@ -165,8 +173,29 @@ function findHeader(
       else if (known === 1)
         score = 1e3 * (1 + +!isComment) + (delimiter === " " ? 1 : Math.min(cells.length, 2));
       else score = isComment ? 0 : 1 + (cells.length === 1 ? 0 : delimiter === " " ? 1 : 2);
-      if (!best || score > best.score) best = { score, start, delimiter };
+      // One known word among others may be prose.
+      const isSure = known > 1 || (known === 1 && (delimiter !== " " || cells.length === 1));
+      if (!best || score > best.score) best = { score, start, delimiter, isSure };
     }
   }
-  return best;
+  if (best?.isSure) return best;
+  const delimiter = delimiterOfNumbers(plainLines.map(({ text }) => text));
+  if (!delimiter || (delimiter === " " && best!.score >= 1e3)) return best;
+  return { delimiter, start: plainLines.find(({ text }) => split(text, delimiter).length > 1)!.start };
+}
+
+/** The delimiter that makes the largest share of the cells numbers. Undefined if none yields a number. */
+function delimiterOfNumbers(lines: readonly string[]): string | undefined {
+  const shares = DELIMITERS.map((delimiter) =>
+    lines
+      .map((line) => split(line, delimiter))
+      .filter((cells) => cells.length > 1)
+      .reduce(
+        (sum, cells) =>
+          sum + cells.filter((cell) => looksNumeric(cell) && !/[.,]$/.test(cell)).length / cells.length,
+        0,
+      ),
+  );
+  const most = Math.max(...shares);
+  return most > 0 ? DELIMITERS[shares.indexOf(most)] : undefined;
 }

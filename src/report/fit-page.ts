@@ -6,12 +6,14 @@ import { tableHtml } from "../display/table";
 import { COLOURWAY, themed } from "../display/theme";
 import { FITTED, type LawFit } from "../experiment/fit/law";
 import type { Reading } from "../experiment/fit/measurements";
+import { summariseNoise, type Screened } from "../experiment/fit/screen";
 import { linearToDb } from "../model/units";
 import { page } from "./page";
 
 interface PlottedFit {
   readonly carrier: { readonly name: string };
   readonly readings: readonly Reading[];
+  readonly noise?: Screened["noise"];
   readonly law: LawFit;
 }
 
@@ -27,6 +29,9 @@ const KINDS = [
   { censoring: -1, label: "at the ceiling", marker: { symbol: "triangle-down-open", size: 9 } },
 ];
 
+const LOGGED_MARKER = { symbol: "x-thin-open", size: 5, color: "#888" };
+const VISIBLE_NOISE_DB = 1;
+
 const DRAW = `addEventListener("DOMContentLoaded", () => {
   const { data, layout, config } = JSON.parse(document.getElementById("figure").textContent);
   Plotly.newPlot("plot", data, layout, config);
@@ -35,22 +40,38 @@ const DRAW = `addEventListener("DOMContentLoaded", () => {
 const labelFor = ({ carrier }: PlottedFit, what: string): string =>
   escapeLabel(carrier.name ? `${carrier.name}, ${what}` : what);
 
-function pointTraces(fit: PlottedFit, color: string, stride: number): Trace[] {
-  return KINDS.flatMap(({ censoring, label, marker }) => {
-    const points = fit.readings
-      .filter((reading) => (reading.censoring ?? 0) === censoring)
-      .filter((_, i) => i % stride === 0);
-    if (points.length === 0) return [];
-    return {
-      name: labelFor(fit, label),
+function markerTraces(name: string, points: readonly Reading[], marker: object): Trace[] {
+  if (points.length === 0) return [];
+  return [
+    {
+      name,
       mode: "markers",
       x: points.map(({ straightM }) => straightM),
       y: points.map(({ lossDb }) => lossDb),
       customdata: points.map(({ line }) => line),
       hovertemplate: "line %{customdata}: %{x:.4~r} m, %{y:.1f} dB<extra></extra>",
-      marker: { ...marker, color },
-    };
+      marker,
+    },
+  ];
+}
+
+function pointTraces(fit: PlottedFit, color: string, stride: number): Trace[] {
+  return KINDS.flatMap(({ censoring, label, marker }) => {
+    const points = fit.readings
+      .filter((reading) => (reading.censoring ?? 0) === censoring)
+      .filter((_, i) => i % stride === 0);
+    const name = censoring === 0 && fit.noise?.isRemoved ? "noise taken out" : label;
+    return markerTraces(labelFor(fit, name), points, { ...marker, color });
   });
+}
+
+/** Where the readings lay before the noise was taken out, for those that it moved visibly. */
+function loggedTraces(fit: PlottedFit, stride: number): Trace[] {
+  const points = fit.readings
+    .filter(({ noiseDb = 0, censoring }) => noiseDb >= VISIBLE_NOISE_DB && !censoring)
+    .filter((_, i) => i % stride === 0)
+    .map((reading) => ({ ...reading, lossDb: reading.lossDb - reading.noiseDb! }));
+  return markerTraces(labelFor(fit, "as logged, with noise"), points, LOGGED_MARKER);
 }
 
 function lineTrace(fit: PlottedFit, color: string): Trace {
@@ -72,7 +93,7 @@ function estimatesHtml(fits: readonly PlottedFit[]): string {
     ...FITTED.map((name) => {
       const { value, low, high } = law.estimates[name];
       const digits = name.endsWith("Db") ? 2 : 3;
-      return `${value.toFixed(digits)} (${low.toFixed(digits)} to ${high.toFixed(digits)})`;
+      return `${value.toFixed(digits)} (${low.toFixed(digits)} to ${high.toFixed(digits)}${law.intervalCaveat ? ", too narrow" : ""})`;
     }),
   ]);
   return tableHtml(["carrier", "links", "loss at 1 m (dB)", "exponent", "shadowing (dB)"], rows);
@@ -86,6 +107,7 @@ export function fitPage(path: string, fits: readonly PlottedFit[], warnings: rea
   const colourAt = (i: number): string => COLOURWAY[i % COLOURWAY.length];
   const figure = themed({
     data: [
+      ...fits.flatMap((fit) => loggedTraces(fit, stride)),
       ...fits.flatMap((fit, i) => pointTraces(fit, colourAt(i), stride)),
       ...fits.map((fit, i) => lineTrace(fit, colourAt(i))),
     ],
@@ -100,6 +122,9 @@ export function fitPage(path: string, fits: readonly PlottedFit[], warnings: rea
     readings.some(({ censoring }) => censoring)
       ? "A triangle is a bound, and points to where the true loss lies."
       : "",
+    ...fits.map(({ carrier, noise }) =>
+      noise ? escapeHtml(`${carrier.name && `At ${carrier.name}: `}${summariseNoise(noise)}`) : "",
+    ),
     stride > 1 ? `One reading in ${stride} is drawn, and all are fitted.` : "",
   ];
   const body = `<h1>${escapeHtml(title)}</h1>

@@ -79,16 +79,24 @@ test("a pile that does not depend on the length is a placeholder, and hides no f
   assert.deepEqual(valuesOf(fitScreened(screened)), valuesOf(fitScreened(screen(others, {}))));
 });
 
-test("a large file in whole dB is advised of the limit that undoes the rounding", () => {
+test("a large file in whole dB is bounded half a step inside its limit, whether that is found, stated or signed", () => {
   const losses = drawLosses(4, 3000);
   const rounded = logged(losses, { floorDbm: -107, stepDb: 1 });
-  assert.match(screen(rounded, {}).warnings.join(), /--floor -106\.5 is more exact/);
-  const [exact, advised, plain] = [
+  const asLosses = rounded.map((reading) => ({ ...reading, receivedDbm: undefined }));
+  const signed = rounded.map((reading) => ({ ...reading, censoring: reading.receivedDbm === -107 ? 1 : 0 }));
+  assert.match(screen(rounded, {}).warnings.join(), /steps of 1 dB.*half a step/);
+  const [unrounded, ...shadowingsDb] = [
     screen(logged(losses, { floorDbm: -106.5, stepDb: 0.01 }), {}),
     screen(rounded, { floor: { value: -106.5, unit: "dBm" } }),
-    screen(rounded, {}),
+    screen(rounded, { floor: { value: -107, unit: "dBm" } }),
+    ...[rounded, asLosses, signed].map((readings) => screen(readings, {})),
   ].map((screened) => valuesOf(fitScreened(screened))[2]);
-  assert.ok(Math.abs(advised - exact) < Math.abs(plain - exact) / 3, `${exact} ${advised} ${plain}`);
+  // A bound at −107 dBm would add 0.12 dB.
+  assert.ok(Math.abs(shadowingsDb[0] - unrounded) < 0.04, `${shadowingsDb[0]} against ${unrounded}`);
+  for (const shadowingDb of shadowingsDb) close(shadowingDb, shadowingsDb[0], 1e-9);
+
+  const { readings } = screen(logged(losses, { ceilingDbm: -90, stepDb: 1 }), {});
+  assert.equal(readings.find(({ censoring }) => censoring === -1).lossDb, 110.5);
 });
 
 test("a stray reading beyond a floor does not hide it", () => {

@@ -22,20 +22,26 @@ export function drawLosses(seed, count, { correlation = 0, hasFading = false } =
 
 /**
  * The losses as a receiver logs them: powers in steps of `stepDb`, from `floorDbm` to `ceilingDbm`, each on
- * `repeats` rows. The rows take the transmit powers `sentDbm` in turn.
+ * `repeats` rows. The rows take the transmit powers `sentDbm` in turn. With `noiseDbm` a power is signal plus noise, and
+ * comes with an SNR in quarters of a dB that saturates at 10 dB, as a LoRa receiver's does.
  */
 export function logged(losses, options = {}) {
   const { floorDbm = -Infinity, ceilingDbm = Infinity, stepDb = 0.1, sentDbm = [20], repeats = 1 } = options;
   return losses.map((loss, i) => {
     const measured = i - (i % repeats);
     const txDbm = sentDbm[measured % sentDbm.length];
-    const roundedDbm = Math.round((txDbm - losses[measured].lossDb) / stepDb) / (1 / stepDb);
+    const signalDbm = txDbm - losses[measured].lossDb;
+    const snrDb = signalDbm - options.noiseDbm;
+    const hasNoise = options.noiseDbm !== undefined;
+    const totalDbm = signalDbm + (hasNoise ? 10 * Math.log10(1 + 10 ** (-snrDb / 10)) : 0);
+    const roundedDbm = Math.round(totalDbm / stepDb) / (1 / stepDb);
     const receivedDbm = Math.min(ceilingDbm, Math.max(floorDbm, roundedDbm));
     return {
       ...loss,
       lossDb: txDbm - receivedDbm,
       receivedDbm,
       txDbm,
+      snrDb: hasNoise ? Math.min(10, Math.round(4 * snrDb) / 4) : undefined,
       line: i + 2,
       text: String(receivedDbm),
     };

@@ -2,6 +2,7 @@
 import type { LawFit } from "../../experiment/fit/law";
 import type { StatedLimits } from "../../experiment/fit/limits";
 import { modelErrors, type ModelError } from "../../experiment/fit/model-errors";
+import type { PowerKind } from "../../experiment/fit/noise";
 import { fitScreened, screenCarriers, type Screened } from "../../experiment/fit/screen";
 import { frequencyName, parseFrequencyGhz, type Carrier } from "../../files/links/carriers";
 import type { Losses } from "../../files/links/losses";
@@ -9,7 +10,7 @@ import { InputError, quote } from "../../model/errors";
 import { PARAMETERS, type CheckedParams } from "../../model/parameters";
 import { inRange } from "../../model/range";
 
-export interface FittedCarrier extends Pick<Screened, "readings" | "limits"> {
+export interface FittedCarrier extends Pick<Screened, "readings" | "limits" | "noise"> {
   readonly carrier: Carrier;
   readonly law: LawFit;
 }
@@ -22,20 +23,22 @@ export interface CarrierFit extends FittedCarrier {
 
 /** Fits each carrier that has enough readings, and adds the rows that go unused to `leftOut`. `failure` says why none has. */
 export function fitCarriers(
-  { carriers, leftOut }: Losses,
+  { carriers, leftOut, powerClues }: Losses,
   stated: StatedLimits,
+  power: PowerKind | undefined,
 ): { fitted: FittedCarrier[]; failure?: string } {
   const fitted: FittedCarrier[] = [];
   const causes: string[] = [];
   const screenings = screenCarriers(
     carriers.map(({ readings }) => readings),
     stated,
+    { ...powerClues, stated: power },
   );
   screenings.forEach((screened, i) => {
-    const [{ carrier }, { readings, limits, placeholders }] = [carriers[i], screened];
+    const [{ carrier }, { readings, limits, noise, placeholders }] = [carriers[i], screened];
     for (const { line, text } of placeholders) leftOut.add("placeholder", line, text);
     const law = fitScreened(screened);
-    if (typeof law !== "string") fitted.push({ carrier, readings, limits, law });
+    if (typeof law !== "string") fitted.push({ carrier, readings, limits, noise, law });
     else if (carriers.length === 1) causes.push(law);
     else {
       causes.push(`None of the ${carriers.length} carriers can be fitted. At ${carrier.name}: ${law}`);

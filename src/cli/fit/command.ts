@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import { FITTED } from "../../experiment/fit/law";
 import { LIMIT_NAMES, type Level, type LimitName, type StatedLimits } from "../../experiment/fit/limits";
+import type { PowerKind } from "../../experiment/fit/noise";
 import { forShell } from "../../files/links/columns";
 import { readLosses, type Losses } from "../../files/links/losses";
 import { parseNumber } from "../../files/numbers";
@@ -34,6 +35,7 @@ interface Flags extends ParameterFlags, LinkFlags {
   readonly missing?: string[];
   readonly floor?: string;
   readonly ceiling?: string;
+  readonly power?: PowerKind;
   readonly carrier?: string;
   readonly json?: boolean;
   readonly out?: string;
@@ -54,6 +56,12 @@ export function fitCommand(): Command {
       "the receiver's weakest reading: -140 (dBm), 155dB (a loss) or none (default: detected)",
     )
     .option("--ceiling <limit>", "the receiver's strongest reading, likewise")
+    .addOption(
+      new Option(
+        "--power <kind>",
+        "whether a measurement is signal plus noise, which the SNR column then corrects, or the signal alone (default: detected)",
+      ).choices(["total", "signal"]),
+    )
     .option("--carrier <name>", "of several carriers, the one for --out and the top of --json, as in 800MHz")
     .addOption(presetOption("as-printed"))
     .addOption(paramOption())
@@ -80,6 +88,17 @@ function statedLimits(flags: Flags): StatedLimits {
   for (const name of LIMIT_NAMES) if (flags[name] !== undefined) limits[name] = parseLimit(name, flags[name]);
   return limits;
 }
+
+function checkHasSnr({ carriers }: Losses): void {
+  if (!carriers.some(({ readings }) => readings.some(({ snrDb }) => snrDb !== undefined)))
+    throw new InputError(
+      "--power total needs each reading's SNR to take the noise out, and no row has one. Name its column with --column snr_db=HEADER.",
+    );
+}
+
+/** Whether the user or the header has said what the measurements are, so that the verdict on the noise is no guess. */
+const isNoiseSettled = ({ noise }: CarrierFit): boolean =>
+  noise?.reason === "stated" || noise?.reason === "header";
 
 /** Fails before the work if an output cannot be written, or would replace an input or the other output. */
 function prepareOutputs(path: string, { out, plot, file }: Flags, params: CheckedParams): void {
@@ -126,6 +145,7 @@ function changeNotes(
       `compared the models at carrierGhz = ${params.carrierGhz}`,
     ],
     [readings.some(({ censoring }) => censoring), "took readings at a limit as exact"],
+    [fits.some(({ noise }) => noise?.isRemoved), "left the noise in the readings"],
     [placeholder > 0, "knew no placeholders"],
     [noPositionFix > 0, "took 0°, 0° for a position"],
     [shortCount + zeroDistance > 0, `counted a length below minDistanceM as ${params.minDistanceM} m`],
@@ -149,7 +169,8 @@ async function fitFile(path: string, flags: Flags): Promise<void> {
   const stated = statedLimits(flags);
   const losses = readLosses(path, params, { ...parseFileOptions(flags), missing: flags.missing });
   prepareOutputs(path, flags, params);
-  const { fitted, failure } = fitCarriers(losses, stated);
+  if (flags.power === "total") checkHasSnr(losses);
+  const { fitted, failure } = fitCarriers(losses, stated, flags.power);
   const ofFile = tell([...losses.notes, ...losses.leftOut.notes()], []);
   if (failure) throw new InputError(failure);
 
@@ -163,19 +184,22 @@ async function fitFile(path: string, flags: Flags): Promise<void> {
     fits.reduce((most, fit) => (fit.readings.length > most.readings.length ? fit : most));
   const isUnchosen = fits.length > 1 && !chosen;
   const choice = `The file has ${fits.length} carriers (${listCarriers(fits)}), and each has its own fit.`;
-  const ofFits = tell(changeNotes(losses, fits, params), [
-    ...(isUnchosen && flags.json
-      ? [
-          `${choice} The fields outside "fits" are those of ${main.carrier.name}, the first with the most links; --carrier chooses another.`,
-        ]
-      : []),
-    ...carrierWarnings(fits, givenGhz),
-    ...fits.flatMap((fit) =>
-      [...fit.law.warnings, ...unusableValues(fit)].map((warning) =>
-        hasSeveral ? `At ${fit.carrier.name}: ${warning}` : warning,
-      ),
-    ),
-  ]);
+  const about = (fit: CarrierFit, remarks: string[]): string[] =>
+    remarks.map((remark) => (hasSeveral ? `At ${fit.carrier.name}: ${remark}` : remark));
+  const aboutNoise = (fit: CarrierFit): string[] => about(fit, fit.noise ? [fit.noise.description] : []);
+  const ofFits = tell(
+    [...changeNotes(losses, fits, params), ...fits.filter(isNoiseSettled).flatMap(aboutNoise)],
+    [
+      ...(isUnchosen && flags.json
+        ? [
+            `${choice} The fields outside "fits" are those of ${main.carrier.name}, the first with the most links; --carrier chooses another.`,
+          ]
+        : []),
+      ...carrierWarnings(fits, givenGhz),
+      ...fits.filter((fit) => !isNoiseSettled(fit)).flatMap(aboutNoise),
+      ...fits.flatMap((fit) => about(fit, [...fit.law.warnings, ...unusableValues(fit)])),
+    ],
+  );
   const [notes, warnings] = [ofFile.notes.concat(ofFits.notes), ofFile.warnings.concat(ofFits.warnings)];
 
   const obstacles = isUnchosen

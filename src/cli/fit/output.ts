@@ -1,7 +1,7 @@
 // A carrier's fit as JSON and as tables.
 import { FITTED, type LawFit } from "../../experiment/fit/law";
 import { CENSORING, LIMIT_NAMES } from "../../experiment/fit/limits";
-import { describeLevel } from "../../experiment/fit/screen";
+import { describeLevel, summariseNoise } from "../../experiment/fit/screen";
 import type { CheckedParams } from "../../model/parameters";
 import { printable, textTable } from "../terminal";
 import type { CarrierFit } from "./carriers";
@@ -23,12 +23,13 @@ function censoredCounts({ readings }: CarrierFit): Record<string, number> {
 }
 
 export function fitJson(fit: CarrierFit): object {
-  const { law, limits } = fit;
+  const { law, limits, noise } = fit;
   return {
     ...lawParameters(law),
     intervals: Object.fromEntries(
       FITTED.map((name) => [name, [law.estimates[name].low, law.estimates[name].high].map(rounded)]),
     ),
+    intervalCaveat: law.intervalCaveat ?? null,
     links: fit.readings.length,
     lengthsM: law.lengthsM,
     rmsErrorDb: law.rmsErrorDb,
@@ -36,6 +37,10 @@ export function fitJson(fit: CarrierFit): object {
     carrierGhz: fit.carrierGhz,
     censored: censoredCounts(fit),
     limits: Object.fromEntries(LIMIT_NAMES.map((name) => [name, limits[name] ?? null])),
+    fadingDb: law.fadingDb ?? null,
+    noise: noise
+      ? { readingsUnder: noise.readingsUnder, isRemoved: noise.isRemoved, reason: noise.reason }
+      : null,
     models: fit.models,
   };
 }
@@ -49,7 +54,7 @@ export function describeFit(fit: CarrierFit, params: CheckedParams): string {
     const [value, low, high] = Object.values(law.estimates[name]).map((x: number) =>
       x.toFixed(name.endsWith("Db") ? 2 : 3),
     );
-    return [name, value, `${low} to ${high}`];
+    return [name, value, `${low} to ${high}${law.intervalCaveat ? " (too narrow)" : ""}`];
   });
   const counts = censoredCounts(fit);
   const censored = LIMIT_NAMES.filter((name) => counts[name] > 0 || limits[name]).map(
@@ -58,8 +63,10 @@ export function describeFit(fit: CarrierFit, params: CheckedParams): string {
   const parts = [
     `The log-distance law${carrier.name && ` at ${printable(carrier.name)}`}, fitted to ${fit.readings.length} links of ${shortestM} to ${longestM} m. ` +
       (censored.length > 0 ? `Censored readings: ${censored.join(" and ")}. ` : "") +
+      (fit.noise ? `${summariseNoise(fit.noise)} ` : "") +
       "The shadowing is all the scatter about it, fading too.",
     textTable([["parameter", "value", "95% interval"], ...estimates], [1, 2]),
+    ...(law.intervalCaveat ? [law.intervalCaveat] : []),
   ];
   if (fit.carrierGhz === null) return parts.join("\n\n");
   const errors = fit.models.map(({ channel, lineOfSight, meanErrorDb, rmsErrorDb, linksOutOfRange }) => [

@@ -1,7 +1,7 @@
 // The line through samples of which some are only bounds, by maximum likelihood: the Tobit model.
 import { mean } from "../statistics";
 import { determinesLine, leastSquares, lossOnLineDb, type Line, type Sample } from "./line";
-import { hazard, logDensity, logTail } from "./normal";
+import { NORMAL, type Scatter } from "./scatter";
 
 type Vector = number[];
 type Matrix = Vector[];
@@ -25,33 +25,29 @@ function inverse(matrix: Matrix): Matrix {
   return cofactors.map((row) => row.map((cofactor) => cofactor / determinant));
 }
 
-/** A sample's term of the log-likelihood, at the standardised residual z. An exact sample also adds −log σ. */
-const logTerm = ({ censoring }: Sample, z: number): number =>
-  censoring === 0 ? logDensity(z) : logTail(censoring * z);
-
-/** The log-likelihood of the samples under normal shadowing about the line. */
-export function logLikelihood(samples: readonly Sample[], line: Line): number {
+/** The log-likelihood of the samples, if they scatter so about the line. */
+export function logLikelihood(samples: readonly Sample[], line: Line, scatter: Scatter = NORMAL): number {
   const logDeviation = Math.max(line.values[2], Math.log(LEAST_DEVIATION_DB));
   const deviationDb = Math.exp(logDeviation);
   let sum = 0;
-  for (const sample of samples) {
-    sum += logTerm(sample, (sample.lossDb - lossOnLineDb(line, sample.x)) / deviationDb);
-    if (sample.censoring === 0) sum -= logDeviation;
+  for (const { x, lossDb, censoring } of samples) {
+    const z = (lossDb - lossOnLineDb(line, x)) / deviationDb;
+    sum += scatter.logTerm(z, censoring)[0] - (censoring === 0 ? logDeviation : 0);
   }
   return sum;
 }
 
 /** The mean and the variance of a sample's true loss: the sample itself if it is exact, else the line's beyond the bound. */
-export function expectedLoss(sample: Sample, line: Line): { meanDb: number; varianceDb2: number } {
+export function expectedLoss(
+  sample: Sample,
+  line: Line,
+  scatter: Scatter,
+): { meanDb: number; varianceDb2: number } {
   const { x, lossDb, censoring } = sample;
   if (censoring === 0) return { meanDb: lossDb, varianceDb2: 0 };
   const [onLineDb, deviationDb] = [lossOnLineDb(line, x), Math.exp(line.values[2])];
-  const bound = (censoring * (lossDb - onLineDb)) / deviationDb;
-  const excess = hazard(bound);
-  return {
-    meanDb: onLineDb + censoring * deviationDb * excess,
-    varianceDb2: deviationDb ** 2 * Math.max(0, 1 - excess * (excess - bound)),
-  };
+  const [meanZ, varianceZ] = scatter.momentsBeyond((lossDb - onLineDb) / deviationDb, censoring);
+  return { meanDb: onLineDb + deviationDb * meanZ, varianceDb2: deviationDb ** 2 * varianceZ };
 }
 
 interface Derivatives {
@@ -59,19 +55,22 @@ interface Derivatives {
   /** Minus the Hessian. */
   readonly information: Matrix;
   /** The sum of the outer products of the samples' own gradients. */
-  readonly scatter: Matrix;
+  readonly outerProducts: Matrix;
 }
 
 /** Of the log-likelihood at θ = (a/σ, b/σ, 1/σ). Sample i has the standardised residual θ·designs[i]. */
-function derivativesAt(theta: Vector, samples: readonly Sample[], designs: Matrix): Derivatives {
-  const [gradient, information, scatter] = [[0, 0, 0], zeroMatrix(), zeroMatrix()];
+function derivativesAt(
+  theta: Vector,
+  samples: readonly Sample[],
+  designs: Matrix,
+  scatter: Scatter,
+): Derivatives {
+  const [gradient, information, outerProducts] = [[0, 0, 0], zeroMatrix(), zeroMatrix()];
   const own = [0, 0, 0];
   samples.forEach(({ censoring }, index) => {
     const design = designs[index];
     const z = dot(theta, design);
-    const rate = censoring === 0 ? 0 : hazard(censoring * z);
-    const slope = censoring === 0 ? -z : -censoring * rate;
-    const curvature = censoring === 0 ? 1 : rate * (rate - censoring * z);
+    const [, slope, curvature] = scatter.logTerm(z, censoring);
     for (let i = 0; i < 3; i++) own[i] = slope * design[i];
     if (censoring === 0) {
       own[2] += 1 / theta[2];
@@ -81,11 +80,11 @@ function derivativesAt(theta: Vector, samples: readonly Sample[], designs: Matri
       gradient[i] += own[i];
       for (let j = 0; j < 3; j++) {
         information[i][j] += curvature * design[i] * design[j];
-        scatter[i][j] += own[i] * own[j];
+        outerProducts[i][j] += own[i] * own[j];
       }
     }
   });
-  return { gradient, information, scatter };
+  return { gradient, information, outerProducts };
 }
 
 /**
@@ -97,7 +96,14 @@ export function fitLine(samples: readonly Sample[]): Line | undefined {
   if (!determinesLine(exact)) return undefined;
   const start = leastSquares(exact);
   if (exact.length === samples.length) return start;
+  const line = fitCensored(samples, start, NORMAL);
+  if (line) return line;
+  throw new Error(`The censored fit of ${samples.length} samples did not converge in ${MAX_STEPS} steps.`);
+}
 
+/** The maximum of the censored likelihood, searched from `start`. Undefined if the search does not converge. */
+export function fitCensored(samples: readonly Sample[], start: Line, scatter: Scatter): Line | undefined {
+  const exact = samples.filter(({ censoring }) => censoring === 0);
   // The log-likelihood is concave in θ (Olsen's parameters), so Newton's method finds the one maximum.
   // a and b are the corrections to the start at the centre of x, which keeps the Hessian well conditioned.
   const centre = mean(exact.map(({ x }) => x));
@@ -113,28 +119,30 @@ export function fitLine(samples: readonly Sample[]): Line | undefined {
   });
   let theta = [0, 0, 1 / Math.max(1, Math.exp(start.values[2]))];
   for (let count = 0; count < MAX_STEPS; count++) {
-    const derivatives = derivativesAt(theta, samples, designs);
+    const derivatives = derivativesAt(theta, samples, designs, scatter);
     const step = times(inverse(derivatives.information), derivatives.gradient);
     const decrement = dot(step, derivatives.gradient);
+    if (Number.isNaN(decrement)) break;
     if (decrement < 1e-16 * samples.length || 1 / theta[2] < LEAST_DEVIATION_DB)
       return { ...lineAt(theta), standardErrors: standardErrorsAt(theta, centre, derivatives, exact.length) };
     const moved = (length: number): Vector => theta.map((value, i) => value + length * step[i]);
     let length = 1;
     // Near the maximum a full step is safe, and its gain would be lost in rounding.
     if (decrement > 1e-3) {
-      const before = logLikelihood(samples, lineAt(theta));
-      while (length > 1e-9 && !(logLikelihood(samples, lineAt(moved(length))) >= before)) length /= 2;
+      const before = logLikelihood(samples, lineAt(theta), scatter);
+      while (length > 1e-9 && !(logLikelihood(samples, lineAt(moved(length)), scatter) >= before))
+        length /= 2;
     }
     theta = moved(length);
   }
-  throw new Error(`The censored fit of ${samples.length} samples did not converge in ${MAX_STEPS} steps.`);
+  return undefined;
 }
 
 /** By the delta method. Each is the larger of the observed information's and the sandwich's, which allows heavy tails. */
 function standardErrorsAt(
   [a, b, precision]: Vector,
   centre: number,
-  { information, scatter }: Derivatives,
+  { information, outerProducts }: Derivatives,
   exactCount: number,
 ): number[] {
   const covariance = inverse(information);
@@ -145,7 +153,7 @@ function standardErrorsAt(
   ].map((row) => row.map((entry) => entry / precision));
   return gradientsOfValues.map((gradient) => {
     const influence = times(covariance, gradient);
-    const variance = Math.max(dot(gradient, influence), dot(influence, times(scatter, influence)));
+    const variance = Math.max(dot(gradient, influence), dot(influence, times(outerProducts, influence)));
     // The likelihood's variance is too small by the two degrees of freedom that the line takes.
     return Math.sqrt((variance * exactCount) / (exactCount - 2));
   });

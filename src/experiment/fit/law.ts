@@ -1,9 +1,12 @@
 // The log-distance law through measured losses, with its intervals. docs/radios.md has the method.
 import { InputError } from "../../model/errors";
-import { mean, studentT95, Z_95, type Estimate } from "../statistics";
+import { mean, studentT95, type Estimate } from "../statistics";
 import { expectedLoss, fitLine } from "./censored";
-import { determinesLine, residualDb, type Sample } from "./line";
+import { chooseShape, fitShapes, intervalOverShapes, type ShapedLine } from "./fading";
+import { determinesLine, residualDb, type Line } from "./line";
 import { toSample, type MeasuredLoss } from "./measurements";
+import { areCorrelated, correlationAt, halvesByStretch, shortRouteCaveat, STRETCHES } from "./route";
+import { NORMAL } from "./scatter";
 
 export const FITTED = ["pathLossAt1mDb", "pathLossExponent", "shadowingDb"] as const;
 
@@ -14,6 +17,10 @@ export interface ExpectedLoss extends MeasuredLoss {
 
 export interface LawFit {
   readonly estimates: Record<(typeof FITTED)[number], Estimate>;
+  /** Why the intervals hold less often than 95%, if they do. It is among the warnings too. */
+  readonly intervalCaveat?: string;
+  /** The fading's part of the scatter, as a deviation, if censored readings show fading and the law is fitted with it. */
+  readonly fadingDb?: number;
   readonly rmsErrorDb: number;
   /** The shortest and the longest link. */
   readonly lengthsM: [number, number];
@@ -21,24 +28,10 @@ export interface LawFit {
   readonly warnings: string[];
 }
 
-const STRETCHES = 10;
+/** Losses that scatter less than this lie on the line. */
+const LEAST_SCATTER_DB = 1e-6;
 /** Free space loses 82 dB in the first metre at 300 GHz, and about as much in the first km at 300 MHz. */
 const MOST_PLAUSIBLE_AT_1M_DB = 85;
-
-/** Half of each interval, from a jackknife that leaves out one stretch of the file at a time. NaN if a stretch is vital. */
-function halvesByStretch(samples: readonly Sample[]): number[] {
-  const lines = Array.from({ length: STRETCHES }, (_, left) =>
-    fitLine(samples.filter((_, i) => Math.floor((i * STRETCHES) / samples.length) !== left)),
-  );
-  return FITTED.map((_, i) => {
-    const values = lines.map((line) => line?.values[i] ?? NaN);
-    const centre = mean(values);
-    return (
-      studentT95(STRETCHES - 1) *
-      Math.sqrt((STRETCHES - 1) * mean(values.map((value) => (value - centre) ** 2)))
-    );
-  });
-}
 
 /** Why the losses determine no law, if they do not. */
 export function whyNoFit(losses: readonly MeasuredLoss[]): string | undefined {
@@ -56,30 +49,53 @@ export function whyNoFit(losses: readonly MeasuredLoss[]): string | undefined {
   );
 }
 
-/** The law by least squares, or by the censored likelihood if any loss is a bound, with 95% intervals. */
-export function fitLaw(losses: readonly MeasuredLoss[]): LawFit {
-  const n = losses.length;
-  const samples = losses.map(toSample);
-  const line = fitLine(samples);
-  if (!line) throw new InputError(whyNoFit(losses));
-  const expectedLosses = losses.map((loss, i) => {
-    const { meanDb, varianceDb2 } = expectedLoss(samples[i], line);
+/** The losses with each bound replaced by what the line expects beyond it, and their errors. */
+function errorsOfLine(
+  losses: readonly MeasuredLoss[],
+  { line, scatter }: ShapedLine,
+): { expectedLosses: ExpectedLoss[]; residuals: number[]; rmsErrorDb: number } {
+  const expectedLosses = losses.map((loss) => {
+    const { meanDb, varianceDb2 } = expectedLoss(toSample(loss), line, scatter);
     return { ...loss, lossDb: meanDb, varianceDb2 };
   });
-  const residuals = expectedLosses.map(({ lossDb }, i) => residualDb(line, samples[i].x, lossDb));
+  const residuals = expectedLosses.map((loss) => residualDb(line, toSample(loss).x, loss.lossDb));
   const meanSquare = mean(residuals.map((residual) => residual ** 2));
   const rmsErrorDb = Math.sqrt(meanSquare + mean(expectedLosses.map(({ varianceDb2 }) => varianceDb2)));
-  let halves = line.standardErrors.map((error) => studentT95(line.degreesOfFreedom) * error);
+  return { expectedLosses, residuals, rmsErrorDb };
+}
+
+const independentHalf = (line: Line, index: number): number =>
+  studentT95(line.degreesOfFreedom) * line.standardErrors[index];
+
+/** The law by least squares, or by the censored likelihood if any loss is a bound, with 95% intervals. */
+export function fitLaw(losses: readonly MeasuredLoss[]): LawFit {
+  const samples = losses.map(toSample);
+  const normalLine = fitLine(samples);
+  if (!normalLine) throw new InputError(whyNoFit(losses));
+  const normal: ShapedLine = { line: normalLine, scatter: NORMAL, fadingFraction: 0, deficit: 0 };
+  const normalErrors = errorsOfLine(losses, normal);
+  const { residuals } = normalErrors;
+  const hasScatter = normalErrors.rmsErrorDb > LEAST_SCATTER_DB;
 
   const warnings: string[] = [];
-  const correlation = mean(residuals.map((residual, i) => residual * (residuals[i - 1] ?? 0))) / meanSquare;
-  if (n >= 2 * STRETCHES && rmsErrorDb > 1e-6 && correlation > Z_95 / Math.sqrt(n)) {
-    halves = halvesByStretch(samples).map((half, i) => Math.max(half || 0, halves[i]));
+  let widenings = FITTED.map(() => 1);
+  if (hasScatter && areCorrelated(residuals)) {
+    widenings = halvesByStretch(samples).map((half, i) =>
+      Math.max(1, half / independentHalf(normalLine, i) || 0),
+    );
     warnings.push(
-      `The errors of neighbouring rows are correlated (${correlation.toFixed(2)}), as along a route. ` +
+      `The errors of neighbouring rows are correlated (${correlationAt(residuals, 1).toFixed(2)}), as along a route. ` +
         `So the intervals also take the file for ${STRETCHES} stretches, and hold only if those are independent.`,
     );
   }
+  const intervalCaveat = hasScatter ? shortRouteCaveat(residuals) : undefined;
+  if (intervalCaveat) warnings.push(intervalCaveat);
+
+  const isCensored = samples.some(({ censoring }) => censoring !== 0);
+  const shapes = isCensored && hasScatter ? fitShapes(samples, normalLine, widenings[2] ** 2) : [normal];
+  const chosen = chooseShape(shapes);
+  const { line, fadingFraction } = chosen;
+  const { expectedLosses, rmsErrorDb } = line === normalLine ? normalErrors : errorsOfLine(losses, chosen);
   const lengthsM = losses.map(({ straightM }) => straightM);
   const [shortestM, longestM] = [Math.min, Math.max].map((pick) => lengthsM.reduce((a, b) => pick(a, b)));
   if (longestM < 2 * shortestM)
@@ -93,8 +109,7 @@ export function fitLaw(losses: readonly MeasuredLoss[]): LawFit {
     );
   const [atMetre, exponent, shadowing] = line.values.map((value, i) => [
     value,
-    value - halves[i],
-    value + halves[i],
+    ...intervalOverShapes(shapes, i, (each) => widenings[i] * independentHalf(each, i)),
   ]);
   const estimate = ([value, low, high]: number[]): Estimate => ({ value, low, high });
   return {
@@ -103,6 +118,8 @@ export function fitLaw(losses: readonly MeasuredLoss[]): LawFit {
       pathLossExponent: estimate(exponent),
       shadowingDb: estimate(shadowing.map(Math.exp)),
     },
+    intervalCaveat,
+    fadingDb: fadingFraction > 0 ? fadingFraction * Math.exp(line.values[2]) : undefined,
     rmsErrorDb,
     lengthsM: [shortestM, longestM],
     expectedLosses,

@@ -1,7 +1,7 @@
 // A receiver's floor and ceiling: finds them, and turns the readings there into bounds on the loss.
 import { InputError } from "../../model/errors";
 import { fitLine, logLikelihood } from "./censored";
-import { toSample, type Reading } from "./measurements";
+import { strengthened, toSample, type Reading } from "./measurements";
 import { chanceOfPile, groupTies, type Tie } from "./piles";
 
 export type LimitName = "floor" | "ceiling";
@@ -19,8 +19,6 @@ export type StatedLimits = Partial<Record<LimitName, Level | "none">>;
 export interface Pile {
   readonly level: Level;
   readonly readings: readonly Reading[];
-  /** The distance to the next value, which in a large file is the step of the rounding. */
-  readonly stepDb: number;
   /** A "doubtful" pile is too small or too repetitive to act on. A "placeholder" does not behave like a limit. */
   readonly kind: "limit" | "doubtful" | "placeholder";
 }
@@ -38,7 +36,7 @@ const independentCount = (tie: Tie): number => tie.independentCount;
 export const CENSORING = { floor: 1, ceiling: -1 } as const;
 
 /** Grows as a reading gets weaker. NaN for the received power of a reading that has none. */
-function weaknessDb({ lossDb, receivedDbm = NaN }: Reading, unit: Level["unit"]): number {
+export function weaknessDb({ lossDb, receivedDbm = NaN }: Reading, unit: Level["unit"]): number {
   return unit === "dB" ? lossDb : -receivedDbm;
 }
 
@@ -58,12 +56,12 @@ export function censor(readings: readonly Reading[], name: LimitName, { value, u
   return readings.map((reading) => {
     const excessDb = weaknessDb(reading, unit) - (unit === "dB" ? value : -value);
     const reachesLimit = !reading.censoring && censoring * excessDb >= -ROUNDING_DB;
-    return reachesLimit ? { ...reading, lossDb: reading.lossDb - excessDb, censoring } : reading;
+    return reachesLimit ? { ...strengthened(reading, excessDb), censoring } : reading;
   });
 }
 
 /** The exact readings by their value in `unit`, from the limit's end inwards. */
-function tiesFromEnd(readings: readonly Reading[], name: LimitName, unit: Level["unit"]): Tie[] {
+export function tiesFromEnd(readings: readonly Reading[], name: LimitName, unit: Level["unit"]): Tie[] {
   const exact = readings.filter((reading) => !reading.censoring && !Number.isNaN(weaknessDb(reading, unit)));
   return groupTies(exact, (reading) => -CENSORING[name] * weaknessDb(reading, unit));
 }
@@ -101,8 +99,7 @@ export function findPile(
     const ties = withoutInnerPile(withoutStrays(tiesFromEnd(readings, name, unit)));
     if (ties.length === 0) continue;
     const value = (unit === "dB" ? -1 : 1) * CENSORING[name] * ties[0].value + 0; // Adding 0 turns −0 into 0.
-    const stepDb = (ties[1] ?? ties[0]).value - ties[0].value;
-    const pile: Pile = { level: { value, unit }, readings: ties[0].readings, stepDb, kind: "limit" };
+    const pile: Pile = { level: { value, unit }, readings: ties[0].readings, kind: "limit" };
     if (known.some((level) => level.unit === unit && level.value === value)) return pile;
     if (chanceOfPile(ties, 0, independentCount) < CERTAIN_CHANCE)
       return isPlaceholder(readings, name, pile) ? { ...pile, kind: "placeholder" } : pile;

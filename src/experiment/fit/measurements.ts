@@ -22,6 +22,19 @@ export interface Reading extends MeasuredLoss {
   readonly receivedDbm?: number;
   /** The value is a common placeholder, but a short link could truly have it. */
   readonly mayBePlaceholder?: boolean;
+  readonly snrDb?: number;
+  /** What was added to the logged loss to take the noise out of it. */
+  readonly noiseDb?: number;
+}
+
+/** The reading as if it had been logged so much stronger. */
+export function strengthened(reading: Reading, byDb: number): Reading {
+  const { lossDb, receivedDbm } = reading;
+  return {
+    ...reading,
+    lossDb: lossDb - byDb,
+    receivedDbm: receivedDbm === undefined ? undefined : receivedDbm + byDb,
+  };
 }
 
 export function toSample({ straightM, lossDb, censoring = 0 }: MeasuredLoss): Sample {

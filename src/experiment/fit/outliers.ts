@@ -1,4 +1,5 @@
 // Readings that do not look like measurements.
+import { linearToDb } from "../../model/units";
 import { median } from "../statistics";
 import { fitLine } from "./censored";
 import { lossOnLineDb } from "./line";
@@ -53,8 +54,9 @@ export function outlierWarnings(readings: readonly Reading[]): string[] {
 
 /** A warning of a value amid the others that far more readings have than its neighbours. The fit keeps them. */
 export function spikeWarnings(readings: readonly Reading[]): string[] {
-  const exact = readings.filter(({ censoring }) => !censoring);
-  const ties = groupTies(exact, ({ receivedDbm, lossDb }) => receivedDbm ?? lossDb);
+  // Readings under the noise share the noise's level.
+  const exact = readings.filter(({ censoring, noiseDb = 0 }) => !censoring && noiseDb <= linearToDb(2));
+  const ties = groupTies(exact, ({ receivedDbm, lossDb, noiseDb = 0 }) => receivedDbm ?? lossDb - noiseDb);
   const spikes = ties.filter(
     (tie, i) =>
       i > 0 &&

@@ -4,8 +4,8 @@ import { PARAMETERS } from "../../model/parameters";
 import { inRange } from "../../model/range";
 import type { CsvRow } from "../csv-table";
 import { isMissing, parseNumber, type DecimalMark } from "../numbers";
-import { forShell, plain } from "./columns";
-import { checkNamesFound, isUnitsRow, listColumnNames, findHeaderIndex } from "./header";
+import { forShell, parseUnit, plain, stemAndUnit } from "./columns";
+import { findHeaderIndex, unitCells } from "./header";
 import { isSentinel } from "./placeholders";
 import { asWarning } from "./remarks";
 import type { FileOptions, Source } from "./source";
@@ -26,28 +26,33 @@ type Unit = keyof typeof GHZ_PER_UNIT;
 const FREQUENCY =
   /^(dl|ul|downlink|uplink|tx|rx|rf)?(carrier|cent(er|re)|channel)?(freq(uency)?|fc)(dl|ul)?(in)?([gmk]?hz)?$|^(carrier|band|f)(in)?[gmk]?hz$/;
 const LABEL = /^(carrier|(freq(uency)?)?band|(dl|ul)?(e|u|nr)?arfcn(dl|ul)?)$/;
-const MAY_NAME_CARRIERS = /freq|carrier|arfcn|band(?!width)|^(ch|chan|channel)(no|number|id|index)?$/;
+/** A header is about its last noun: "Serving band" may name carriers, and "Carrier RSSI" or "Frequency offset" does not. */
+const ENDS_IN_CARRIER =
+  /(freq(uency|uencies|uenz)?|carrier|arfcn|band|chan(nel)?|^ch|^fc)(s|no|nr|num|number|id|idx|index|indicator|name|label|code|value|used|[du]l|(down|up)link|[tr]x|cent(er|re)|serving|[ps]?cell|lte|in|[gmk]?hz|\d)*$/;
+/** Other quantities that are of a carrier or a band, and other things that have a frequency. */
+const OTHER_QUANTITY =
+  /rssi|rsrp|rsrq|si?nr|power|level|loss|gain|noise|offset|error|doppler|sampl|clock|cpu|update|subcarrier|(wide|broad|narrow|base|side|guard)band|^(num|count)/;
 
-const namesCarrier = (name: string): boolean => FREQUENCY.test(plain(name)) || LABEL.test(plain(name));
-const unitAtEnd = (text: string): Unit | undefined => /[gmk]?hz$/.exec(plain(text))?.[0] as Unit | undefined;
-
-/** What --column and --fill say of the carrier. A name such as carrier_mhz gives the unit. */
-export interface CarrierOptions {
-  readonly column?: readonly [name: string, header: string];
-  readonly fill?: readonly [name: string, text: string];
+function mayNameCarriers(header: string, unit = stemAndUnit(header).unit ?? "hz"): boolean {
+  const name = plain(header.replace(/(?<=\S)\s*[([].*?[)\]]/g, ""));
+  return ENDS_IN_CARRIER.test(name) && !OTHER_QUANTITY.test(plain(header)) && unit.endsWith("hz");
 }
 
-/** Takes the carrier's entries out of the options, since the carrier is no column of a link file. */
-export function splitCarrierOptions(options: FileOptions): [CarrierOptions, FileOptions] {
-  const { columns = {}, fill = {} } = options;
-  const named = listColumnNames(columns).filter(([name]) => namesCarrier(name));
-  if (named.length > 1) throw new InputError("--column names more than one column for the carrier.");
-  const filled = Object.entries(fill).find(([name]) => namesCarrier(name));
-  const without = <Value>(entries: Record<string, Value>): Record<string, Value> =>
-    Object.fromEntries(Object.entries(entries).filter(([name]) => !namesCarrier(name)));
+export const namesCarrier = (name: string): boolean => FREQUENCY.test(plain(name)) || LABEL.test(plain(name));
+const unitAtEnd = (text: string): Unit | undefined => /[gmk]?hz$/.exec(plain(text))?.[0] as Unit | undefined;
+
+/** What --fill says of the carrier. A name such as carrier_mhz gives the unit. */
+type CarrierFill = readonly [name: string, text: string];
+
+/** Takes the carrier's entry out of the fills, since the carrier is no column of a link file. */
+export function splitCarrierFill(
+  fill: FileOptions["fill"] = {},
+): [CarrierFill | undefined, FileOptions["fill"]] {
+  const entries = Object.entries(fill);
+  const filled = entries.find(([name]) => namesCarrier(name));
   return [
-    { column: named[0], fill: filled && [filled[0], String(filled[1])] },
-    { ...options, columns: without(columns), fill: without(fill) },
+    filled && [filled[0], String(filled[1])],
+    Object.fromEntries(entries.filter(([name]) => !namesCarrier(name))),
   ];
 }
 
@@ -88,19 +93,26 @@ export class CarrierColumn {
   private readonly header: string;
   private readonly unit: Unit | undefined;
   private readonly holdsFrequencies: boolean;
+  private readonly isNamed: boolean;
+  /** The indices of the columns that may tell carriers apart, by their headers. */
+  private readonly suspects: number[];
 
-  /** Must come before `rowsOf`, which takes the row of units away. */
+  /** Must come before `readRows`, which takes the row of units away. */
   constructor(
     private readonly source: Source,
-    private readonly options: CarrierOptions,
+    private readonly fill: CarrierFill | undefined,
   ) {
-    const { header, rows } = source.table;
-    const units = rows.length > 0 && isUnitsRow(rows[0]) ? rows[0].cells : [];
+    const { header } = source.table;
+    // With its unit, a column "Carrier" in dBm is no label.
+    const units = unitCells(source.table).map((cell) => unitAtEnd(cell) ?? parseUnit(cell));
     const headings = header.cells.map(
-      (cell, place) => plain(cell) + (unitAtEnd(cell) ? "" : (unitAtEnd(units[place] ?? "") ?? "")),
+      (cell, place) => plain(cell) + (unitAtEnd(cell) ? "" : (units[place] ?? "")),
     );
-    const [name = "", named] = options.column ?? [];
-    if (named) checkNamesFound({ [name]: named }, source.path, header.cells);
+    const columns = source.columns.filter(([name]) => namesCarrier(name));
+    if (columns.length > 1) throw new InputError("--column names more than one column for the carrier.");
+    const [name = "", named] = columns[0] ?? [];
+    this.isNamed = named !== undefined;
+    this.suspects = header.cells.flatMap((cell, place) => (mayNameCarriers(cell, units[place]) ? place : []));
     const found = [FREQUENCY, LABEL].map((pattern) => headings.findIndex((heading) => pattern.test(heading)));
     this.place =
       named === undefined ? (found.find((place) => place >= 0) ?? -1) : findHeaderIndex(named, header.cells);
@@ -126,8 +138,8 @@ export class CarrierColumn {
   }
 
   private filled(): Carrier | undefined {
-    if (!this.options.fill) return undefined;
-    const [name, text] = this.options.fill;
+    if (!this.fill) return undefined;
+    const [name, text] = this.fill;
     const frequencyGhz = parseFrequencyGhz(text, unitAtEnd(name), ".");
     if (frequencyGhz !== undefined && frequencyGhz > 0)
       return { name: frequencyName(frequencyGhz), text, frequencyGhz };
@@ -151,10 +163,9 @@ export class CarrierColumn {
 
   /** Warns of each unused column that may tell carriers apart, unless the user has named the column or none. */
   warnOfOtherColumns(rowsByCarrier: readonly (readonly CsvRow[])[], usedPlaces: readonly number[]): void {
-    if (this.options.column) return;
+    if (this.isNamed) return;
     this.source.table.header.cells.forEach((header, place) => {
-      if (place === this.place || usedPlaces.includes(place) || !MAY_NAME_CARRIERS.test(plain(header)))
-        return;
+      if (place === this.place || usedPlaces.includes(place) || !this.suspects.includes(place)) return;
       const varies = (rows: readonly CsvRow[]): boolean =>
         new Set(rows.map(({ cells }) => cells[place] ?? "").filter((cell) => !isMissing(cell))).size > 1;
       if (rowsByCarrier.some(varies))

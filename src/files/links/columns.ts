@@ -87,9 +87,12 @@ export function parseUnit(text: string): string | undefined {
 export const unitName = (unit: string): string => UNITS[unit].split(" ")[0];
 export const unitOfColumn = (column: LinkColumn): string => DEFINITIONS[column].unit;
 
+export const headerWords = (header: string): string[] =>
+  header.split(/[\s_.()[\]-]+|(?<=[a-z]{2})(?=[A-Z])/).filter(Boolean);
+
 /** A header as its name and the unit at its end: "Dist (km)" is "dist" and "km". */
 export function stemAndUnit(header: string): { stem: string; unit?: string } {
-  const words = header.split(/[\s_.()[\]-]+|(?<=[a-z]{2})(?=[A-Z])/).filter(Boolean);
+  const words = headerWords(header);
   const unit = words.length > 1 ? parseUnit(words.at(-1)!) : undefined;
   return { stem: plain((unit ? words.slice(0, -1) : words).join("")), unit };
 }

@@ -33,10 +33,11 @@ export function readCrossFile(
   // The reader of link files takes the rest. To it, "from" is the id.
   if (!header.cells.some((cell) => MEASUREMENTS.some(({ column }) => column === columnForHeader(cell))))
     throw new InputError(`${path}, line ${header.line}: the header has no gain. ${NEEDED}`);
-  const { rows, layout } = readRows(source, params, {
-    columns: { id: header.cells[columnIndices[0]] },
-    fill: { role: "primary" },
-  });
+  const { rows, layout } = readRows(
+    { ...source, columns: [["id", header.cells[columnIndices[0]]]] },
+    params,
+    { role: "primary" },
+  );
   const { measurements } = findChannelColumns(layout);
 
   const links = new Map(

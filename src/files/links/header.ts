@@ -1,6 +1,5 @@
 import { InputError, quote } from "../../model/errors";
 import type { CsvRow, CsvTable } from "../csv-table";
-import { parseNumber } from "../numbers";
 import { CHANNEL_COLUMNS } from "./channel";
 import {
   columnForHeader,
@@ -16,17 +15,19 @@ import {
 } from "./columns";
 import { asWarning, type Remarks } from "./remarks";
 
-/** The user's word on which header is which column: its name, the names in several files, or "" for none. */
+/** The user's word on which header is which column: its name or its number from 1, as in "3"; those in several files; or "" for none. */
 export type ColumnNames = Partial<Record<LinkColumn, string | readonly string[]>>;
 
 export const NEEDED =
   "A link file needs a role, and a channel such as gain_db, path_loss_db, gain, rx_power_dbm, distance_m, distance_km or positions.";
 
 /** Refuses an option that is not an object keyed by columns. */
-export function checkColumns(option: string, given: object): void {
+export function checkColumns(option: string, given: object, isOwnColumn?: (name: string) => boolean): void {
   if (typeof given !== "object" || given === null || Array.isArray(given))
     throw new InputError(`${option} = ${quote(given)} must be an object with a column as each key.`);
-  const unknown = Object.keys(given).find((name) => !COLUMNS.includes(name as LinkColumn));
+  const unknown = Object.keys(given).find(
+    (name) => !COLUMNS.includes(name as LinkColumn) && !isOwnColumn?.(name),
+  );
   // The nearest name may be in another unit, so all are listed.
   if (unknown !== undefined)
     throw new InputError(
@@ -34,34 +35,66 @@ export function checkColumns(option: string, given: object): void {
     );
 }
 
-export function listColumnNames(names: ColumnNames): [LinkColumn, string][] {
+/** A column's name, and what the user calls it in the file. */
+export type NamedColumn = readonly [column: string, name: string];
+
+export function listColumnNames(names: ColumnNames): NamedColumn[] {
   return (Object.keys(names) as LinkColumn[]).flatMap((column) =>
-    [names[column] ?? []].flat().map((name): [LinkColumn, string] => [column, String(name)]),
+    [names[column] ?? []].flat().map((name): NamedColumn => [column, String(name)]),
   );
 }
 
-/** The index of the header that the user calls `name`, or −1. */
+/** The number in a name such as "3" or "#3". */
+export const columnNumber = (name: string): number | undefined =>
+  /^#?-?\d+$/.test(name) ? Number(name.replace("#", "")) : undefined;
+
+/** The index of the header that the user calls `name`, or −1. "#3" is the third column, unless that is a header. */
 export function findHeaderIndex(name: string, headers: readonly string[]): number {
   if (name === "" || headers.includes(name)) return name === "" ? -1 : headers.indexOf(name);
+  const number = columnNumber(name);
+  if (number !== undefined) return name.startsWith("#") ? number - 1 : -1;
   return headers.findIndex((header) => plain(header) !== "" && plain(header) === plain(name));
 }
 
 /** Refuses a name that is the header of none of the files. */
-export function checkNamesFound(names: ColumnNames, source: string, headers: readonly string[]): void {
+export function checkNamesFound(
+  named: readonly NamedColumn[],
+  source: string,
+  tables: readonly CsvTable[],
+): void {
+  const headers = tables.flatMap(({ header }) => header.cells);
   const [column, name] =
-    listColumnNames(names).find(([, each]) => each !== "" && findHeaderIndex(each, headers) < 0) ?? [];
+    named.find(
+      ([, each]) => each !== "" && columnNumber(each) === undefined && findHeaderIndex(each, headers) < 0,
+    ) ?? [];
   if (name === undefined) return;
   throw new InputError(
-    `${source}: ${column} is to be the column ${quote(name)}, but there is none. ${listed(headers)}`,
+    `${source}: ${column} is to be the column ${quote(name)}, but there is none. ${tables.map(describeColumns).join(" ")}`,
   );
 }
 
-function listed(headers: readonly string[]): string {
-  const filled = headers.filter(Boolean);
-  return `The headers are ${filled.slice(0, 40).map(quote).join(", ")}${filled.length > 40 ? ", …" : ""}.`;
+const LISTED_COLUMNS = 40;
+
+/** The headers, or else the first row's cells by number. */
+export function describeColumns({ header, rows, isHeaderless }: CsvTable): string {
+  const items = isHeaderless
+    ? rows[0].cells.map((cell, i) => `${quote(cell)} in column ${i + 1}`)
+    : header.cells.filter(Boolean).map(quote);
+  const list = `${items.slice(0, LISTED_COLUMNS).join(", ")}${items.length > LISTED_COLUMNS ? ", …" : ""}`;
+  return isHeaderless
+    ? `The file has no header row: line ${header.line} has ${list}.`
+    : `The headers are ${list}.`;
 }
 
-const isNumber = (cell: string): boolean => typeof parseNumber(cell, undefined, false) === "number";
+/** The refusal of a file without a header row, in which the user has not numbered the columns that are needed. */
+export function numbersNeeded(source: string, table: CsvTable, lacking: string): InputError {
+  const lines = [
+    `${source}: ${lacking}. ${describeColumns(table)}`,
+    "Give each column by its number, under a name that states its unit, as in --column distance_km=2 --column path_loss_db=3.",
+    `The names are ${COLUMNS.join(", ")}.`,
+  ];
+  return new InputError(lines.join("\n  "));
+}
 
 /** A row below the header that holds units and no value. */
 export function isUnitsRow({ cells }: CsvRow): boolean {
@@ -71,9 +104,13 @@ export function isUnitsRow({ cells }: CsvRow): boolean {
   return hasUnits && cells.every((cell) => !/\d/.test(cell) || /^[([]?1[)\]]?$/.test(cell));
 }
 
+/** The cells of the row of units, if the table has one. */
+export const unitCells = ({ rows }: CsvTable): string[] =>
+  rows.length > 0 && isUnitsRow(rows[0]) ? rows[0].cells : [];
+
 export interface HeaderOptions {
   readonly source: string;
-  readonly names: ColumnNames;
+  readonly names: readonly NamedColumn[];
   /** The columns that get their value from elsewhere. */
   readonly filled: readonly string[];
   /** The indices of columns that the caller reads itself. */
@@ -84,10 +121,10 @@ export interface HeaderOptions {
 
 /** Finds the columns, by the user's names first, and checks their units. */
 export function readHeader(
-  { header }: CsvTable,
+  table: CsvTable,
   { source, names, filled, ownPlaces, units, remarks }: HeaderOptions,
 ): Places {
-  const { cells, line } = header;
+  const { cells, line } = table.header;
   const refuse = (at: number, place: number, cause: string): never => {
     throw new InputError(`${source}, line ${at}, column ${place + 1} (${cells[place]}): ${cause}.`);
   };
@@ -97,16 +134,16 @@ export function readHeader(
     columnIndices[column] = place;
   };
   const settled = new Set<LinkColumn>();
-  for (const [column, name] of listColumnNames(names)) {
+  for (const [column, name] of names as readonly [LinkColumn, string][]) {
     const place = findHeaderIndex(name, cells);
     if (place >= 0 || name === "") settled.add(column);
     if (place < 0 || columnIndices[column] === place) continue;
-    if (cells.lastIndexOf(cells[place]) > place)
+    if (!name.startsWith("#") && cells.lastIndexOf(cells[place]) > place)
       refuse(line, cells.lastIndexOf(cells[place]), `column ${place + 1} has this header too`);
     if (Object.values(columnIndices).includes(place))
       refuse(line, place, `it is named as ${column} and as another column`);
     claim(column, place);
-    const { unit } = stemAndUnit(cells[place]);
+    const unit = stemAndUnit(cells[place]).unit ?? parseUnit(cells[place]);
     if (unit && unitOfColumn(column) && unit !== unitOfColumn(column))
       remarks.note(
         asWarning(
@@ -139,13 +176,15 @@ export function readHeader(
   const has = (column: string): boolean => column in columnIndices || filled.includes(column);
   const lacking = [...(has("role") ? [] : ["role"]), ...(CHANNEL_COLUMNS.some(has) ? [] : ["channel"])];
   if (lacking.length === 0) {
-    ignored.forEach((cell, i) => remarks.note(`The column ${quote(cell)} is ignored. ${hints[i]}`.trim()));
+    ignored.forEach((cell, i) =>
+      remarks.note(`The column ${table.isHeaderless ? cell : quote(cell)} is ignored. ${hints[i]}`.trim()),
+    );
     return columnIndices;
   }
-  if (Object.keys(columnIndices).length === 0 && cells.some(isNumber))
-    throw new InputError(`${source} has no header row: line ${line} holds numbers. ${NEEDED}`);
+  if (table.isHeaderless)
+    throw numbersNeeded(source, table, `no column is named as the ${lacking.join(" or the ")}`);
   const lines = [
-    `${source}, line ${line}: the header has no ${lacking.join(" and no ")} column. ${listed(cells)}`,
+    `${source}, line ${line}: the header has no ${lacking.join(" and no ")} column. ${describeColumns(table)}`,
     has("role")
       ? ""
       : "Name the roles' column with --column role=HEADER, or give a file for each side with --primaries and --secondaries.",

@@ -1,16 +1,19 @@
 // A link file read as measurements of the path loss.
 import type { Reading } from "../../experiment/fit/measurements";
+import type { PowerClues } from "../../experiment/fit/noise";
 import { InputError } from "../../model/errors";
 import type { Params } from "../../model/parameters";
 import type { CsvRow } from "../csv-table";
-import { CarrierColumn, splitCarrierOptions, type Carrier } from "./carriers";
+import { CarrierColumn, namesCarrier, splitCarrierFill, type Carrier } from "./carriers";
 import { findChannelColumns } from "./channel";
 import type { LinkColumn } from "./columns";
+import { NEEDED, numbersNeeded } from "./header";
 import { LeftOut } from "./left-out";
 import { parseMissing, type MissingValue } from "./placeholders";
 import { readingReader } from "./reading";
 import { asWarning } from "./remarks";
 import { LinkRow, type Layout } from "./row";
+import { namesSnr, powerCluesInHeaders, SnrColumn } from "./snr";
 import { openAll, readRows, type FileOptions, type Source } from "./source";
 
 export interface LossOptions extends FileOptions {
@@ -28,6 +31,7 @@ export interface Losses {
   /** At least one. Frequencies ascend, and labels keep the file's order. */
   readonly carriers: CarrierReadings[];
   readonly leftOut: LeftOut;
+  readonly powerClues: PowerClues;
   readonly notes: string[];
 }
 
@@ -37,28 +41,38 @@ const UNNAMED: Carrier = { name: "", text: "" };
 
 /** The rows that have both a measurement and a length, by carrier, and the count of the others. */
 export function readLosses(path: string, params: Params, options: LossOptions): Losses {
-  const missing = (options.missing ?? []).map(parseMissing);
-  const [carrierOptions, fileOptions] = splitCarrierOptions(options);
-  const [source] = openAll([path], fileOptions);
-  const carrierColumn = new CarrierColumn(source, carrierOptions);
+  const [missingSnrs, missing] = splitMissing(options.missing ?? []);
+  const [carrierFill, fill] = splitCarrierFill(options.fill);
+  const [source] = openAll(
+    [path],
+    { ...options, fill },
+    NEEDED,
+    (name) => namesCarrier(name) || namesSnr(name),
+  );
+  const carrierColumn = new CarrierColumn(source, carrierFill);
+  const snrColumn = new SnrColumn(source, missingSnrs);
   const unreadable: { line: number; message: string }[] = [];
   const { rows, layout } = readRows(
     source,
     { ...params, minDistanceM: 0 }, // A measured length is used as it is.
-    { ...fileOptions, fill: { role: "primary", ...fileOptions.fill } },
-    { ownPlaces: [carrierColumn.place], onRaggedRow: (line, message) => unreadable.push({ line, message }) },
+    { role: "primary", ...fill },
+    {
+      ownPlaces: [carrierColumn.place, snrColumn.place],
+      onRaggedRow: (line, message) => unreadable.push({ line, message }),
+    },
   );
   checkColumnsOfFit(source, layout);
 
   const leftOut = new LeftOut();
   const read = readingReader(rows, layout, missing);
+  const readSnrDb = snrColumn.reader(rows, layout);
   const groups = new Map<string, Group>();
   for (const row of rows) {
     const reading = read(row);
     if (!("cause" in reading)) {
       const carrier = carrierColumn.read(row, layout.decimalMark) ?? UNNAMED;
       if (!groups.has(carrier.name)) groups.set(carrier.name, { carrier, readings: [], rows: [] });
-      groups.get(carrier.name)!.readings.push(reading);
+      groups.get(carrier.name)!.readings.push({ ...reading, snrDb: readSnrDb(row) });
       groups.get(carrier.name)!.rows.push(row);
     } else if (reading.cause === "unreadable") unreadable.push({ line: row.line, message: reading.detail! });
     else leftOut.add(reading.cause, row.line, reading.detail);
@@ -70,12 +84,23 @@ export function readLosses(path: string, params: Params, options: LossOptions): 
     carriers.map((group) => group.rows),
     Object.values(layout.columnIndices),
   );
+  snrColumn.warnOfOtherColumns(rows, layout);
   warnOfUnmatched(missing, rows, layout);
   return {
     carriers: carriers.map(({ carrier, readings }) => ({ carrier, readings })),
     leftOut,
+    powerClues: powerCluesInHeaders(layout),
     notes: source.remarks.list(),
   };
+}
+
+/** The values of --missing that are for the SNR, and the others. */
+function splitMissing(settings: readonly string[]): [string[], MissingValue[]] {
+  const isOfSnr = (setting: string): boolean => setting.includes("=") && namesSnr(setting.split("=")[0]);
+  return [
+    settings.filter(isOfSnr).map((setting) => setting.slice(setting.indexOf("=") + 1).trim()),
+    settings.filter((setting) => !isOfSnr(setting)).map(parseMissing),
+  ];
 }
 
 interface Group extends CarrierReadings {
@@ -85,6 +110,8 @@ interface Group extends CarrierReadings {
 function checkColumnsOfFit({ path, table, remarks }: Source, layout: Layout): void {
   const { measurements, lengths } = findChannelColumns(layout);
   if (measurements.length > 0 && lengths.length > 0) return;
+  if (table.isHeaderless)
+    throw numbersNeeded(path, table, `a fit needs a ${lengths.length === 0 ? "length" : "measurement"}`);
   const lack =
     lengths.length === 0
       ? "length, such as distance_m, distance_km or positions. Say which header it is, as in --column distance_m=HEADER"

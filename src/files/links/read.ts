@@ -113,10 +113,7 @@ function addLinks(
     extrapolated,
   }: { sides: Sides; located: Record<Role, Located[]>; extrapolated: Extrapolated },
 ): void {
-  const { rows, layout } = readRows(source, params, {
-    ...options,
-    fill: { ...options.fill, ...(side && { role: side }) },
-  });
+  const { rows, layout } = readRows(source, params, { ...options.fill, ...(side && { role: side }) });
   const gainDbOf = gainReader(layout, params, options.pathLossDb, extrapolated);
   // One NA may be a name, but a second one is a missing id.
   const blanks = rows

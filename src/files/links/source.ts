@@ -7,22 +7,25 @@ import { decodeText } from "../encoding";
 import { detectDecimalMark } from "../numbers";
 import { readBytes } from "../read";
 import { linkRows, withRowNames, type OnRaggedRow } from "./body";
-import { columnForHeader, plain, type LinkColumn, type Places } from "./columns";
+import { columnForHeader, COLUMNS, plain, type LinkColumn, type Places } from "./columns";
 import {
   checkColumns,
   checkNamesFound,
+  columnNumber,
   isUnitsRow,
   listColumnNames,
   NEEDED,
   readHeader,
   type ColumnNames,
+  type NamedColumn,
 } from "./header";
+import { withFirstRowSettled, withNumbersSettled } from "./numbered";
 import { Remarks } from "./remarks";
 import type { Layout } from "./row";
 
 /** How to read a file that has its own ways. */
 export interface FileOptions {
-  /** The header of each column that has a name of its own, as in `{ path_loss_db: "PL" }`; "" leaves a column out. */
+  /** The header of each column that has a name of its own, as in `{ path_loss_db: "PL" }`, or its number from 1, as in "3"; "" leaves a column out. */
   readonly columns?: ColumnNames;
   /** A value for each link that has none in this column, as in `{ tx_power_dbm: 23 }`. */
   readonly fill?: Partial<Record<LinkColumn, string | number>>;
@@ -34,32 +37,59 @@ export interface Source {
   readonly path: string;
   readonly table: CsvTable;
   readonly remarks: Remarks;
+  /** What the user has named in this file. */
+  readonly columns: readonly NamedColumn[];
 }
 
-/** Opens the files, and checks the options against their headers. `needed` is the advice for an empty file. */
-export function openAll(paths: string[], options: FileOptions, needed: string = NEEDED): Source[] {
-  const { columns = {}, fill = {} } = options;
-  checkColumns("columns", columns);
+/**
+ * Opens the files, and checks the options against their headers.
+ * @param needed The advice for an empty file.
+ * @param isOwnColumn Whether a name in `columns` is one that the caller reads itself, and no column of a link file.
+ */
+export function openAll(
+  paths: string[],
+  { columns = {}, fill = {}, encoding }: FileOptions,
+  needed: string = NEEDED,
+  isOwnColumn?: (name: string) => boolean,
+): Source[] {
+  checkColumns("columns", columns, isOwnColumn);
   checkColumns("fill", fill);
-  const sources = paths.map((path) => open(path, options, needed));
-  checkNamesFound(
-    columns,
-    paths.join(" and "),
-    sources.flatMap(({ table }) => table.header.cells),
+  const named = listColumnNames(columns);
+  const files = paths.map((path) =>
+    open(
+      path,
+      named.map(([, name]) => name),
+      encoding,
+      needed,
+    ),
   );
-  return sources;
+  checkNamesFound(
+    named,
+    paths.join(" and "),
+    files.map(({ table }) => table),
+  );
+  return files.map((file, i) => ({ ...file, columns: withNumbersSettled(named, files, i) }));
 }
 
-function open(path: string, { columns = {}, encoding }: FileOptions, needed: string): Source {
+function open(
+  path: string,
+  names: string[],
+  encoding: string | undefined,
+  needed: string,
+): Omit<Source, "columns"> {
   const { text, note } = decodeText(readBytes(path), encoding);
-  const named = new Set(listColumnNames(columns).map(([, name]) => plain(name)));
-  named.delete("");
-  const isHeading = (cell: string): boolean => columnForHeader(cell) !== undefined || named.has(plain(cell));
+  // A number may stand in any row of data, so it shows no header.
+  const headings = new Set(names.filter((name) => columnNumber(name) === undefined).map(plain));
+  headings.delete("");
+  const isHeading = (cell: string): boolean =>
+    columnForHeader(cell) !== undefined || headings.has(plain(cell));
   const table = parseTable(text, path, isHeading, 2 * LIMITS.linksPerSide);
   if (!table) throw new InputError(`${path} is empty. ${needed}`);
   const remarks = new Remarks();
   if (note) remarks.note(note);
-  return { path, table: withRowNames(table), remarks };
+  const named = withRowNames(table);
+  const isHeaded = table.header.cells.some(isHeading) || named !== table;
+  return { path, table: isHeaded ? named : withFirstRowSettled(table, names, remarks), remarks };
 }
 
 /** For a reader that takes more from a file than links. */
@@ -71,15 +101,15 @@ interface RowOptions {
 }
 
 export function readRows(
-  { path, table, remarks }: Source,
+  { path, table, remarks, columns }: Source,
   params: Params,
-  { columns: names = {}, fill = {} }: FileOptions,
+  fill: NonNullable<FileOptions["fill"]>,
   { ownPlaces = [], onRaggedRow }: RowOptions = {},
 ): { rows: CsvRow[]; layout: Layout } {
   const units = table.rows.length > 0 && isUnitsRow(table.rows[0]) ? table.rows.shift() : undefined;
   const columnIndices = readHeader(table, {
     source: path,
-    names,
+    names: columns.filter(([column]) => COLUMNS.includes(column as LinkColumn)),
     filled: Object.keys(fill),
     ownPlaces,
     units,
