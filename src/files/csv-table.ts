@@ -1,5 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { InputError } from "../model/errors";
+import { parseNumber } from "./numbers";
 
 export interface CsvRow {
   readonly line: number;
@@ -27,9 +28,16 @@ const HEAD_COMMENTS = 2000;
 /** The shell's and R's mark, MATLAB's, and C's. */
 export const COMMENT = /^[^\S\t]*(#|%|\/\/)/;
 
-/** A number, perhaps with a bound's sign before it or a unit after it. */
-export const looksNumeric = (cell: string): boolean =>
-  /^["\s]*([<>≤≥]=?\s*)?[-+−]?([.,]?\d[\d.,]*(e[-+]?\d+)?|inf(inity)?)\s*(dBm?|k?m|°)?["\s]*$/i.test(cell);
+/** A number, perhaps in quotes, after a bound's sign, or before a unit or a comment. */
+export function looksNumeric(cell: string): boolean {
+  const bare = cell
+    .replaceAll('"', "")
+    .replace(/\s#.*/, "")
+    .trim()
+    .replace(/^[<>≤≥]=?|(dBm?|k?m|°)$/gi, "")
+    .trim();
+  return typeof parseNumber(bare, undefined, false) === "number";
+}
 
 /**
  * Reads a table as people save it. The header is the line, under any delimiter, with the most cells that
@@ -186,15 +194,13 @@ function findHeader(
 
 /** The delimiter that makes the largest share of the cells numbers. Undefined if none yields a number. */
 function delimiterOfNumbers(lines: readonly string[]): string | undefined {
+  // Under a wrong delimiter, a cell keeps the right one.
+  const isBareNumber = (cell: string): boolean => looksNumeric(cell) && !/,$|\d\s+\d/.test(cell);
   const shares = DELIMITERS.map((delimiter) =>
     lines
       .map((line) => split(line, delimiter))
       .filter((cells) => cells.length > 1)
-      .reduce(
-        (sum, cells) =>
-          sum + cells.filter((cell) => looksNumeric(cell) && !/[.,]$/.test(cell)).length / cells.length,
-        0,
-      ),
+      .reduce((sum, cells) => sum + cells.filter(isBareNumber).length / cells.length, 0),
   );
   const most = Math.max(...shares);
   return most > 0 ? DELIMITERS[shares.indexOf(most)] : undefined;

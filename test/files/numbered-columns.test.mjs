@@ -33,7 +33,10 @@ test("numbered columns lose no row, with or without a header, however the file i
     ROWS.replace(/[^,\n]+/g, '"$&"'),
     ROWS.replace("0.1,100.5", "0.1 km,100.5 dB"),
     ROWS.replace("100.5", ">100.5"),
+    ROWS.replace("100.5", "１００.５ # a first try"),
     `Run 3\n${ROWS}`,
+    `Report,,\n,,\n${ROWS}`,
+    `site,d,\n${ROWS}`,
     `Drive test, May\n${ROWS}`,
     `# gain against length\n${ROWS}`,
     `site,d,PL\n${ROWS}`,
@@ -43,6 +46,7 @@ test("numbered columns lose no row, with or without a header, however the file i
     assert.deepEqual(read(text).rows, READINGS, text);
   assert.deepEqual(read("b,2,3\na,0.1,100.5").rows, [READINGS[1], READINGS[0]]);
   assert.deepEqual(read(`site,d,PL\n${ROWS}`, { distance_km: "d", path_loss_db: "3" }).rows, READINGS);
+  assert.match(read("d,PL\n0,1,100\n0,2,110").notes, /Warning: Line 1 .* decimal commas/);
   assert.match(read(ROWS).notes, /no header row: its data start on line 1/);
 });
 

@@ -8,7 +8,8 @@ import { parseRole } from "./row";
 const TOTAL =
   /^((grand|sub)?totals?|sum(me|mary)?|mean|average|avg|median|min(imum)?|max(imum)?|count|std(dev)?|gesamt|合计|总计|合計|합계|итого|всего)$/;
 
-const filledCellCount = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== "") + 1;
+export const filledCellCount = (cells: readonly string[]): number =>
+  cells.findLastIndex((cell) => cell !== "") + 1;
 
 /** R and pandas write each row's name before its cells, and no header above it. Gives those an empty one. */
 export function withRowNames(table: CsvTable): CsvTable {
@@ -43,8 +44,8 @@ export function linkRows(
   onRaggedRow: OnRaggedRow = refuseRaggedRow,
 ): CsvRow[] {
   const { header, delimiter } = table;
-  const width = filledCellCount(header.cells);
   const needed = Math.max(...Object.values(columnIndices)) + 1;
+  const width = Math.max(filledCellCount(header.cells), needed); // A numbered column may have an empty header.
   const totals: number[] = [];
   const rows = withMarkedIds(table, columnIndices, remarks).filter(({ line, cells }) => {
     const texts = cells.filter((cell) => cell !== "");

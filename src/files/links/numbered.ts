@@ -2,6 +2,7 @@
 import { InputError, quote } from "../../model/errors";
 import { looksNumeric, type CsvRow, type CsvTable } from "../csv-table";
 import { isMissing } from "../numbers";
+import { filledCellCount } from "./body";
 import { columnNumber, describeColumns, findHeaderIndex, type NamedColumn } from "./header";
 import { asWarning, type Remarks } from "./remarks";
 
@@ -40,16 +41,37 @@ export function withFirstRowSettled(table: CsvTable, names: readonly string[], r
   const all = [table.header, ...table.rows];
   const sample = all.slice(0, SAMPLE_ROWS);
   const width = usualWidth(sample);
-  const isTitle = (row: CsvRow, i: number): boolean =>
-    (row.cells.length < width || (table.delimiter === " " && row.cells.length > width)) &&
-    !isData(row, sample.slice(i + 1));
-  const start = sample.findIndex((row, i) => !isTitle(row, i));
+  const isTitle = (row: CsvRow, i: number): boolean => {
+    const { length } = row.cells;
+    const hasOtherWidth =
+      length < width ||
+      (table.delimiter === " " && length > width) ||
+      (width > 1 && filledCellCount(row.cells) === 1);
+    return hasOtherWidth && !isData(row, sample.slice(i + 1));
+  };
+  const start = Math.max(
+    0,
+    sample.findIndex((row, i) => !isTitle(row, i)),
+  );
   const [first, ...rows] = all.slice(start);
-  const isHeader =
-    countsColumns(first) ||
-    !isData(first, sample.slice(start + 1)) ||
-    names.some((name) => Number(name) > width && first.cells.includes(name));
-  if (isHeader) return { ...table, header: first, rows };
+  if (countsColumns(first) || !isData(first, sample.slice(start + 1)))
+    return { ...table, header: first, rows };
+  const numericHeader = names.find((name) => Number(name) > width && first.cells.includes(name));
+  if (numericHeader) {
+    remarks.note(
+      asWarning(
+        `Line ${first.line} is taken for the header, since it has ${numericHeader}, and there is no column of that number.`,
+      ),
+    );
+    return { ...table, header: first, rows };
+  }
+  const above = all[start - 1];
+  if (above && table.delimiter === "," && filledCellCount(above.cells) > 1)
+    remarks.note(
+      asWarning(
+        `Line ${above.line} has fewer cells than the rows, and is taken for a title. If it is the header, the rows may have decimal commas, which need quotes or semicolons.`,
+      ),
+    );
   remarks.note(`The file has no header row: its data start on line ${first.line}.`);
   const cells = Array.from({ length: width }, (_, i) => `#${i + 1}`);
   return { ...table, header: { ...first, cells }, rows: [first, ...rows], isHeaderless: true };
@@ -113,6 +135,6 @@ function checkNumber({ path, table, remarks }: File, column: string, name: strin
     );
   if (table.isHeaderless) return;
   const note = `${column} is read from column ${number}, whose header on line ${line} is ${quote(cells[number - 1])}.`;
-  const mayBeData = looksNumeric(cells[number - 1]) && !countsColumns(table.header);
+  const mayBeData = cells.some(looksNumeric) && !countsColumns(table.header);
   remarks.note(mayBeData ? asWarning(`${note} If that line is data, put a header row above it.`) : note);
 }
