@@ -24,8 +24,8 @@ function intervalRows() {
   const short = (byName) =>
     Object.fromEntries(Object.values(byName).map((each, i) => [["loss", "exponent", "shadowing"][i], each]));
   const truth = short(Object.values(LAW).map((value) => ({ value })));
-  // Limits are found unless the row states them. A floor of −107 dBm catches a quarter of the readings, and −100 dBm half.
-  for (const [label, count, options, receiver, stated = {}] of [
+  // Limits are found, not stated. A floor of −107 dBm catches a quarter of the readings, and −100 dBm half.
+  for (const [label, count, options, receiver] of [
     ["`wsp fit`, 10 links", 10],
     ["… 200 links with Rayleigh fading", 200, { hasFading: true }],
     ["… 2000 along a route, correlated by 0.95", 2000, ROUTE],
@@ -43,13 +43,6 @@ function intervalRows() {
     ],
     ["… a quarter at the floor, in whole dB", 300, {}, { floorDbm: -107, stepDb: 1 }],
     ["… the same with 3000 links", 3000, {}, { floorDbm: -107, stepDb: 1 }],
-    [
-      "… and with that floor stated",
-      3000,
-      {},
-      { floorDbm: -107, stepDb: 1 },
-      { floor: { value: -107, unit: "dBm" } },
-    ],
     ["… the same with 700 links", 700, {}, { floorDbm: -107, stepDb: 1 }],
     ["… a quarter at the floor, with Rayleigh fading", 300, { hasFading: true }, { floorDbm: -107 }],
     ["… the same with 3000 links in whole dB", 3000, { hasFading: true }, { floorDbm: -107, stepDb: 1 }],
@@ -60,7 +53,7 @@ function intervalRows() {
   ]) {
     const fits = range(SEEDS).map((seed) => {
       const losses = drawLosses(seed, count, options);
-      return receiver ? fitScreened(screen(logged(losses, receiver), stated)) : fitLaw(losses);
+      return receiver ? fitScreened(screen(logged(losses, receiver), {})) : fitLaw(losses);
     });
     coverageRows(
       label,

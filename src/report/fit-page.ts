@@ -24,8 +24,18 @@ const MAX_POINTS = 20_000;
 
 /** A triangle points to where the true loss lies. */
 const KINDS = [
-  { censoring: 0, label: "measured", marker: { symbol: "circle", size: 5, opacity: 0.45 } },
-  { censoring: 1, label: "at the floor", marker: { symbol: "triangle-up-open", size: 9 } },
+  {
+    censoring: 0,
+    label: "measured",
+    labelWithoutNoise: "noise taken out",
+    marker: { symbol: "circle", size: 5, opacity: 0.45 },
+  },
+  {
+    censoring: 1,
+    label: "at the floor",
+    labelWithoutNoise: "at the floor or the noise",
+    marker: { symbol: "triangle-up-open", size: 9 },
+  },
   { censoring: -1, label: "at the ceiling", marker: { symbol: "triangle-down-open", size: 9 } },
 ];
 
@@ -56,11 +66,11 @@ function markerTraces(name: string, points: readonly Reading[], marker: object):
 }
 
 function pointTraces(fit: PlottedFit, color: string, stride: number): Trace[] {
-  return KINDS.flatMap(({ censoring, label, marker }) => {
+  return KINDS.flatMap(({ censoring, label, labelWithoutNoise = label, marker }) => {
     const points = fit.readings
       .filter((reading) => (reading.censoring ?? 0) === censoring)
       .filter((_, i) => i % stride === 0);
-    const name = censoring === 0 && fit.noise?.isRemoved ? "noise taken out" : label;
+    const name = fit.noise?.isRemoved ? labelWithoutNoise : label;
     return markerTraces(labelFor(fit, name), points, { ...marker, color });
   });
 }

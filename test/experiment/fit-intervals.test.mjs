@@ -6,7 +6,6 @@ import { toSample } from "../../dist/experiment/fit/measurements.js";
 import { withFading } from "../../dist/experiment/fit/scatter.js";
 import { fitScreened, screen } from "../../dist/experiment/fit/screen.js";
 import { drawLosses, LAW, logged } from "../helpers/measurements.mjs";
-import { close } from "../helpers/oracle.mjs";
 
 const seeds = (length) => Array.from({ length }, (_, seed) => seed);
 const holds = ({ estimates }, name) => estimates[name].low <= LAW[name] && LAW[name] <= estimates[name].high;

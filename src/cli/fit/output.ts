@@ -58,7 +58,9 @@ export function describeFit(fit: CarrierFit, params: CheckedParams): string {
   });
   const counts = censoredCounts(fit);
   const censored = LIMIT_NAMES.filter((name) => counts[name] > 0 || limits[name]).map(
-    (name) => `${counts[name]} at the ${name}${limits[name] ? ` (${describeLevel(limits[name])})` : ""}`,
+    (name) =>
+      `${counts[name]} at the ${name}${limits[name] ? ` (${describeLevel(limits[name])})` : ""}` +
+      (name === "floor" && fit.noise?.isRemoved ? " or the noise" : ""),
   );
   const parts = [
     `The log-distance law${carrier.name && ` at ${printable(carrier.name)}`}, fitted to ${fit.readings.length} links of ${shortestM} to ${longestM} m. ` +

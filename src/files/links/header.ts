@@ -52,7 +52,7 @@ export const columnNumber = (name: string): number | undefined =>
 export function findHeaderIndex(name: string, headers: readonly string[]): number {
   if (name === "" || headers.includes(name)) return name === "" ? -1 : headers.indexOf(name);
   const number = columnNumber(name);
-  if (number !== undefined) return name.startsWith("#") ? number - 1 : -1;
+  if (number !== undefined && !/^\d/.test(name)) return name.startsWith("#") ? number - 1 : -1;
   return headers.findIndex((header) => plain(header) !== "" && plain(header) === plain(name));
 }
 
