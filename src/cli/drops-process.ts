@@ -2,20 +2,23 @@
 import { totalmem } from "node:os";
 import { getHeapStatistics } from "node:v8";
 import { TRIAL } from "../channel/drop";
+import { modeWarnings } from "../engine/optimum";
 import type { Scheme } from "../engine/scheme";
 import { trialsInArrayBatch, withPilotRun } from "../experiment/batches";
 import { checkLabelledSize, labelledDrops, layoutOfDrops } from "../experiment/drops";
 import { collectMeasures } from "../experiment/measures";
-import { peakWarnings, buildPlan, planWarnings, type Plan } from "../experiment/plan";
+import { peakWarnings, buildPlan, NEEDS_OF_TRIALS, planWarnings, type Plan } from "../experiment/plan";
 import { writeNetworks, type NetworkSet } from "../files/arrays/array-file";
 import { networkBytes, planTargets, type Target } from "../files/arrays/targets";
 import { Draft } from "../files/write";
 import type { ArrayBatch } from "../model/arrays";
 import { InputError } from "../model/errors";
 import { isBatchSchemePath } from "../model/module-path";
+import { neverMet } from "../model/needless";
 import { isParameter, isPartParameter } from "../model/parameters";
 import { checkRange } from "../model/range";
 import { parameters, withSchemeParameters } from "../problem/presets";
+import { problemOf } from "../problem/problem";
 import { rateTableWarnings } from "../problem/rates";
 import { collectedSets } from "../runtime/collected-networks";
 import { addressLimitBytes, fitAddressLimit } from "../runtime/memory-limit";
@@ -28,6 +31,10 @@ import { guardStdout, printable, StatusLine } from "./terminal";
 
 /** Each round of the pilot run has its full size from this many trials on. */
 const FULL_PILOT_TRIALS = 1000;
+
+const NEEDS_OF_DROPS = { ...NEEDS_OF_TRIALS, ...neverMet("a sweep", ["precisionShare"]) };
+const NEEDLESS_SCHEMES =
+  "schemes does nothing here: it needs sampling = adaptive. The labels are always the optimum.";
 
 /** The plan of the sweep that the flags describe. A parameter with a list of values is swept. */
 async function planFor(job: ParametersJob): Promise<{ plan: Plan; pilotSchemes: Scheme[] }> {
@@ -54,8 +61,14 @@ async function planFor(job: ParametersJob): Promise<{ plan: Plan; pilotSchemes: 
     throw new InputError(
       `Under adaptive sampling, --first-trial needs at least ${FULL_PILOT_TRIALS} trials in each job, and trials = ${params.trials}. Fewer would shorten the pilot run.`,
     );
-  for (const warning of [...planWarnings(plan), ...peakWarnings(plan), ...rateTableWarnings(params)])
-    console.error(`Warning: ${printable(warning)}`);
+  const warnings = new Set([
+    ...planWarnings(plan, pilotSchemes, NEEDS_OF_DROPS),
+    ...(names.length > 0 && !isAdaptive ? [NEEDLESS_SCHEMES] : []),
+    ...plan.paramsAt.map(problemOf).flatMap(modeWarnings),
+    ...peakWarnings(plan),
+    ...rateTableWarnings(params),
+  ]);
+  for (const warning of warnings) console.error(`Warning: ${printable(warning)}`);
   return { plan, pilotSchemes };
 }
 

@@ -16,6 +16,7 @@ import { problemOf } from "../problem/problem";
 import { BUILT_IN_NAMES, checkSchemeName, loadScheme } from "../runtime/schemes";
 import { solve } from "../schemes/solve";
 import { parseFileOptions, tell, withLinkFlags, type LinkFlags } from "./link-options";
+import { needlessForLinkFile } from "./needless-flags";
 import { fileOption, paramOption, paramsFromFlags, presetOption, type ParameterFlags } from "./options";
 import { printable, textTable } from "./terminal";
 
@@ -89,7 +90,8 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
     measure(metric, { ...allocation, pairs: [...allocation.pairs] }, asSeen(network), params, ofMetrics),
   ]);
   if (flags.out !== undefined) writeAllocation(flags.out, network, allocation, params);
-  const { notes, warnings } = tell(network.notes, [...allocation.warnings, ...ofMetrics]);
+  const needless = needlessForLinkFile(flags, params, network);
+  const { notes, warnings } = tell(network.notes, [...needless, ...allocation.warnings, ...ofMetrics]);
   const json = {
     format: "wsp-lab/allocation",
     version: 1,

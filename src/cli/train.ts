@@ -7,6 +7,7 @@ import { prepareFile } from "../files/write";
 import { shellWord } from "../model/shell-word";
 import { parameters } from "../problem/presets";
 import { checkAgent, STATES } from "../schemes/drl/state";
+import { needlessForTraining } from "./needless-flags";
 import {
   fileOption,
   paramOption,
@@ -50,6 +51,7 @@ async function train(flags: Flags): Promise<void> {
     ["parameter file", flags.file],
     ["rate table", params.rateTableFile],
   ]);
+  for (const warning of needlessForTraining(flags, params)) console.error(`Warning: ${warning}`);
   const line = new StatusLine();
   const started = performance.now();
   const policy = await trainDrl(params, {

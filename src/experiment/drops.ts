@@ -1,5 +1,6 @@
 // The networks that a sweep shows its schemes, with their labels, a batch at a time.
 import { NetworkArrays, sizeOfNetwork } from "../engine/batch/networks";
+import { tablesOf } from "../engine/optimum";
 import type { ArrayBatch } from "../model/arrays";
 import { hasBlockGains } from "../model/blocks";
 import { InputError } from "../model/errors";
@@ -15,8 +16,9 @@ import { TrialSource } from "./trial-source";
 /** Refuses networks that the search for the optimum would refuse, before any is drawn. */
 export function checkLabelledSize(params: CheckedParams): void {
   const { primaryCount, secondaryCount, objective } = params;
-  const { modes, countsWorstLink, radio, pairwiseSetting } = problemOf(params);
-  if (modes.length > 1 || !modes[0].definition.perLink || pairwiseSetting)
+  const problem = problemOf(params);
+  const { modes, countsWorstLink, radio, pairwiseSetting } = problem;
+  if (modes.length > 1 || pairwiseSetting || !tablesOf(modes[0], problem))
     return checkPairCount(primaryCount, secondaryCount, modesSetting(params));
   if (countsWorstLink) checkPairCount(primaryCount, secondaryCount, `objective = ${objective}`);
   const mostEntries = countsWorstLink ? LIMITS.denseTableEntries : LIMITS.tableEntries;

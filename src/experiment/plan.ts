@@ -169,11 +169,7 @@ export const NEEDS_OF_TRIALS: Needs = {
 };
 
 /** @param needsOfWork What the work at hand does not read. */
-export function planWarnings(
-  plan: Plan,
-  schemes: readonly Scheme[] = [],
-  needsOfWork: Needs = NEEDS_OF_TRIALS,
-): string[] {
+export function planWarnings(plan: Plan, schemes: readonly Scheme[], needsOfWork: Needs): string[] {
   const { params, axes, paramsAt } = plan;
   const replaced = (axes as (keyof CheckedParams)[]).filter(
     (name) =>

@@ -1,7 +1,10 @@
 // A parameter that does nothing says so, and one that is said to do nothing changes no number.
 import assert from "node:assert/strict";
+import { join } from "node:path";
 import { test } from "node:test";
 import * as wsp from "wsp-lab";
+import { newFile, newFolder, wsp as command } from "../helpers/files.mjs";
+import { exampleFile } from "../helpers/problems.mjs";
 
 const SMALL = { trials: 5, primaryCount: 3, secondaryCount: 3 };
 const needlessIn = ({ warnings }) =>
@@ -88,4 +91,48 @@ test("the schemes that pass over an idle share or the objective are named", asyn
     "objective does nothing for the choices of random",
   );
   assert.deepEqual(await about("objective", {}), []);
+});
+
+/** The parameters that a command says do nothing, and what it printed. */
+async function runWith(args, settings) {
+  const { status, stdout, stderr } = await command(
+    ...args,
+    ...settings.flatMap((setting) => ["-p", setting]),
+  );
+  assert.equal(status, 0, stderr);
+  return {
+    named: [...stderr.matchAll(/^Warning: (\w+) does nothing here/gm)].map(([, name]) => name).sort(),
+    stdout,
+    stderr,
+  };
+}
+
+test("wsp solve names what cannot change the links of a file", async () => {
+  const settings = ["estimationError=0.1", "pathLossExponent=3", "primaryQos=2", "seed=5", "trials=7"];
+  const solving = (rows, ...more) => ["solve", newFile("links.csv", rows), "--preset=lte", ...more];
+  const measured = solving("role,gain_db,qos\nprimary,-100,1\nsecondary,-80,1");
+  const [changed, plain, modelled] = await Promise.all([
+    runWith(measured, settings),
+    runWith(measured, []),
+    runWith(solving("role,distance_m\nprimary,100\nsecondary,20", "--scheme=random"), settings),
+  ]);
+  assert.deepEqual(changed.named, ["estimationError", "pathLossExponent", "primaryQos", "seed", "trials"]);
+  assert.deepEqual([changed.stdout, plain.named], [plain.stdout, []]);
+  assert.deepEqual(modelled.named, ["estimationError", "trials"]);
+});
+
+test("wsp drops and wsp train name what they do not read, and drops what its labels leave out", async () => {
+  const out = (name) => ["--out", join(newFolder(), name)];
+  const small = ["trials=2", "primaryCount=1", "secondaryCount=1", "powerStepDb=20", "thetaStep=0.2"];
+  const ownMode = [`modes=${exampleFile("superposition")}`, "unmatchedPrimary=alone"];
+  const [drops, training] = await Promise.all([
+    runWith(
+      ["drops", ...out("a.npz")],
+      [...small, ...ownMode, "frameCorrelation=0.7", "precisionShare=0.1", "schemes=newton"],
+    ),
+    runWith(["train", "--steps=1", ...out("policy.json")], ["circuitPowerW=0.1", "secondaryQos=3"]),
+  ]);
+  assert.deepEqual(drops.named, ["frameCorrelation", "precisionShare", "schemes"]);
+  assert.match(drops.stderr, /whatever the physics of the mode "superposition"/);
+  assert.deepEqual(training.named, ["circuitPowerW"]);
 });

@@ -17,6 +17,8 @@ export const CHANNEL_COLUMNS: LinkColumn[] = [
   ...LENGTHS.map(({ columns }) => columns[0]),
 ];
 
+export const MODELLED_REMARK = "no measured gain, so the path-loss model is used";
+
 /** The ways to state a channel that this file has columns for. */
 export function findChannelColumns({ columnIndices, fill }: Layout): {
   measurements: typeof MEASUREMENTS;
@@ -84,9 +86,7 @@ export function gainReader(
     const span = readSpan(row, role, lengths);
     if (span) {
       const modelledDb = remarkOnModel(row, role, span).gainDb;
-      row.remark(
-        `no measured gain, so the path-loss model is used, without ${isShadowed ? "shadowing or " : ""}fading`,
-      );
+      row.remark(`${MODELLED_REMARK}, without ${isShadowed ? "shadowing or " : ""}fading`);
       return checkedGainDb(row, span.column, modelledDb);
     }
     checkSentPower(row);
