@@ -17,6 +17,7 @@ import {
   presetOption,
   parseTimeout,
   timeoutOption,
+  readNotebookFlags,
   readParameterFlags,
   type ParameterFlags,
 } from "./options";
@@ -94,7 +95,7 @@ async function writeForNotebook(name: string, flags: DropsFlags, signal: AbortSi
     import("../notebook/execute.js"),
     import("../runtime/collected-networks.js"),
   ]);
-  const runs = planRuns(findNotebooks(name), readParameterFlags(flags));
+  const runs = planRuns(findNotebooks(name), readNotebookFlags(flags));
   const folder = attempt("write to", tmpdir(), () => mkdtempSync(join(tmpdir(), "wsp-drops-")));
   const line = new StatusLine();
   try {
@@ -114,7 +115,7 @@ async function writeForNotebook(name: string, flags: DropsFlags, signal: AbortSi
     line.clear();
     if (readdirSync(folder).length === 0)
       throw new InputError(
-        `${name} asks no file of answers about any network. Name one, as in -p schemes=newton-exact,./answers/.`,
+        `${name} asks no file of answers about any network. Name one, as in -p "schemes=newton-exact,./answers/".`,
       );
     await runWritingProcess({ out: flags.out, collectedFolder: folder }, signal);
   } finally {

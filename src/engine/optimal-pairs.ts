@@ -1,6 +1,6 @@
 // The optimum of every pair, from M + N rows of separable tables instead of M × N searches.
 import { InputError } from "../model/errors";
-import { checkPairCount } from "../model/limits";
+import { checkPairCount, LIMITS } from "../model/limits";
 import { firstSecondaries, type Network } from "../model/links";
 import type { Choice, Objective } from "../model/parts";
 import type { Problem } from "../problem/problem";
@@ -15,8 +15,6 @@ import type { MatchingMethod, Optimum, PairChoices } from "./scheme";
 
 /** Up to about 550 × 550 links the dense matching is the faster. */
 const DENSE_PAIRS = 300_000;
-/** The dense tables stay in memory after use, so a few links against very many go to the flow too. */
-const DENSE_TABLE_ENTRIES = 10_000_000;
 
 /** `PairChoices` in any mode. */
 export interface ModeChoices extends Omit<PairChoices, "choice" | "first"> {
@@ -158,7 +156,8 @@ class WorstLinkPairs implements ModeChoices {
   }
 }
 
-const mostLinks = ({ radio }: Problem): number => Math.floor(DENSE_TABLE_ENTRIES / radio.thetas.length);
+/** The dense tables stay in memory after use, so a few links against very many go to the flow too. */
+const mostLinks = ({ radio }: Problem): number => Math.floor(LIMITS.denseTableEntries / radio.thetas.length);
 
 function checkDenseTables({ primaries, secondaries }: Network, problem: Problem): void {
   if (primaries.length + secondaries.length > mostLinks(problem))

@@ -77,5 +77,5 @@ for name in os.listdir("networks"):
 /** The arguments of each `npx wsp drops` in a message. */
 export const dropsCommandsIn = (message) =>
   [...message.matchAll(/npx wsp (drops .*)/g)].map(([, line]) =>
-    line.match(/'[^']*'|\S+/g).map((word) => word.replace(/^'|'$/g, "")),
+    line.match(/"[^"]*"|\S+/g).map((word) => word.replace(/^"|"$/g, "")),
   );

@@ -3,7 +3,6 @@ import { Command, Option } from "commander";
 import { FITTED } from "../../experiment/fit/law";
 import { LIMIT_NAMES, type Level, type LimitName, type StatedLimits } from "../../experiment/fit/limits";
 import type { PowerKind } from "../../experiment/fit/noise";
-import { forShell } from "../../files/links/columns";
 import { readLosses, type Losses } from "../../files/links/losses";
 import { parseNumber } from "../../files/numbers";
 import { isSameFile } from "../../files/read";
@@ -11,6 +10,7 @@ import { prepareFile, writeFile } from "../../files/write";
 import { InputError, quote } from "../../model/errors";
 import { PARAMETERS, type CheckedParams } from "../../model/parameters";
 import { describeRange, inRange } from "../../model/range";
+import { shellWord } from "../../model/shell-word";
 import { parseFileOptions, tell, withLinkFlags, type LinkFlags } from "../link-options";
 import {
   fileOption,
@@ -203,7 +203,7 @@ async function fitFile(path: string, flags: Flags): Promise<void> {
   const [notes, warnings] = [ofFile.notes.concat(ofFits.notes), ofFile.warnings.concat(ofFits.warnings)];
 
   const obstacles = isUnchosen
-    ? [`${choice} Choose one, as in --carrier ${forShell(main.carrier.name)}.`]
+    ? [`${choice} Choose one, as in --carrier ${shellWord(main.carrier.name)}.`]
     : unusableValues(main);
   if (flags.out !== undefined && obstacles.length === 0) {
     // A preset's channel would leave the law unused, and its offset would be added to what was measured.

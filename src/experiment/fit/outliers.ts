@@ -1,5 +1,6 @@
 // Readings that do not look like measurements.
 import { linearToDb } from "../../model/units";
+import { shellWord } from "../../model/shell-word";
 import { median } from "../statistics";
 import { fitLine } from "./censored";
 import { lossOnLineDb } from "./line";
@@ -48,7 +49,7 @@ export function outlierWarnings(readings: readonly Reading[]): string[] {
   const worst = readings[distancesDb.indexOf(distancesDb.reduce((a, b) => Math.max(a, b)))];
   return [
     `${count} ${count === 1 ? "reading is" : "readings are"} more than ${marginDb.toFixed(0)} dB from the line, and still in the fit ` +
-      `(${count === 1 ? "" : "the farthest is "}${worst.text} on line ${worst.line}). If that value means no reading, give --missing ${worst.text}.`,
+      `(${count === 1 ? "" : "the farthest is "}${worst.text} on line ${worst.line}). If that value means no reading, give --missing ${shellWord(worst.text)}.`,
   ];
 }
 
@@ -69,6 +70,6 @@ export function spikeWarnings(readings: readonly Reading[]): string[] {
   const { text, line } = spike.readings[0];
   return [
     `${spike.readings.length} readings are exactly ${text} (first on line ${line}), far more than at the values around it, and are fitted as they are. ` +
-      `If that value means no reading, give --missing ${text}. If it is a receiver's limit, give --floor or --ceiling.`,
+      `If that value means no reading, give --missing ${shellWord(text)}. If it is a receiver's limit, give --floor or --ceiling.`,
   ];
 }

@@ -2,9 +2,10 @@
 import { InputError, quote } from "../../model/errors";
 import { PARAMETERS } from "../../model/parameters";
 import { inRange } from "../../model/range";
+import { shellWord } from "../../model/shell-word";
 import type { CsvRow } from "../csv-table";
 import { isMissing, parseNumber, type DecimalMark } from "../numbers";
-import { forShell, parseUnit, plain, stemAndUnit } from "./columns";
+import { parseUnit, plain, stemAndUnit } from "./columns";
 import { findHeaderIndex, unitCells } from "./header";
 import { isSentinel } from "./placeholders";
 import { asWarning } from "./remarks";
@@ -150,7 +151,7 @@ export class CarrierColumn {
 
   private guessUnit(value: number): Unit {
     const unit = likelyUnit(value);
-    const advice = `If not, give the unit, as in --column carrier_mhz=${forShell(this.header)}.`;
+    const advice = `If not, give the unit, as in --column carrier_mhz=${shellWord(this.header)}.`;
     const unitName = unit.toUpperCase().replace("HZ", "Hz").replace("K", "k");
     if (value > 0)
       this.source.remarks.noteOnce(
@@ -171,7 +172,7 @@ export class CarrierColumn {
       if (rowsByCarrier.some(varies))
         this.source.remarks.note(
           asWarning(
-            `The column ${quote(header)} varies within a fit. If it tells carriers apart, give --column carrier=${forShell(header)} to fit each.`,
+            `The column ${quote(header)} varies within a fit. If it tells carriers apart, give --column carrier=${shellWord(header)} to fit each.`,
           ),
         );
     });

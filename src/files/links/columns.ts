@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { shellWord } from "../../model/shell-word";
 
 interface Definition {
   /** As `parseUnit` spells it. Empty for a column that has none. */
@@ -107,8 +108,6 @@ function resembles(typed: string, name: string): boolean {
   );
 }
 
-export const forShell = (header: string): string => (/^\w+$/.test(header) ? header : JSON.stringify(header));
-
 /** What an unknown header may mean among `absent`. It never offers a column in another unit, and states each unit. */
 export function hintFor(header: string, absent: readonly LinkColumn[]): string {
   const { stem, unit } = stemAndUnit(header);
@@ -124,7 +123,7 @@ export function hintFor(header: string, absent: readonly LinkColumn[]): string {
   if (!unitOfColumn(fitting[0])) return `Did you mean "${fitting[0]}"?`;
   const when = (column: LinkColumn): string =>
     column === "gain" ? "If it is linear" : `If it is in ${unitName(unitOfColumn(column))}`;
-  return fitting.map((column) => `${when(column)}, give --column ${column}=${forShell(header)}.`).join(" ");
+  return fitting.map((column) => `${when(column)}, give --column ${column}=${shellWord(header)}.`).join(" ");
 }
 
 /** The index of each column in a row, from 0. */

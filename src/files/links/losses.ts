@@ -3,6 +3,7 @@ import type { Reading } from "../../experiment/fit/measurements";
 import type { PowerClues } from "../../experiment/fit/noise";
 import { InputError } from "../../model/errors";
 import type { Params } from "../../model/parameters";
+import { shellWord } from "../../model/shell-word";
 import type { CsvRow } from "../csv-table";
 import { CarrierColumn, namesCarrier, splitCarrierFill, type Carrier } from "./carriers";
 import { findChannelColumns } from "./channel";
@@ -170,7 +171,7 @@ function warnOfUnmatched(missing: readonly MissingValue[], csvRows: readonly Csv
       ? undefined
       : (Object.keys(layout.columnIndices) as LinkColumn[]).find(isIn);
     const advice = other
-      ? ` For the column ${other}, which has that value, give --missing ${other}=${setting}.`
+      ? ` For the column ${other}, which has that value, give --missing ${shellWord(`${other}=${setting}`)}.`
       : "";
     layout.remarks.note(
       asWarning(`--missing ${setting} matches no ${columns.length > 1 ? "measurement" : "cell"}.${advice}`),

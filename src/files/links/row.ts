@@ -2,9 +2,10 @@ import { InputError, quote } from "../../model/errors";
 import { LINK_RANGES, type Role } from "../../model/links";
 import type { Params } from "../../model/parameters";
 import { describeRange, inRange } from "../../model/range";
+import { shellWord } from "../../model/shell-word";
 import type { CsvRow } from "../csv-table";
 import { isMissing, parseNumber, type DecimalMark } from "../numbers";
-import { forShell, plain, unitOfColumn, type LinkColumn, type Places } from "./columns";
+import { plain, unitOfColumn, type LinkColumn, type Places } from "./columns";
 import type { Remarks } from "./remarks";
 
 /** What all rows of a link file share. */
@@ -93,7 +94,7 @@ export class LinkRow {
 
   /** The column's header, as it is typed after --column. */
   header(column: LinkColumn): string {
-    return forShell(this.layout.headers[this.layout.columnIndices[column] ?? -1] ?? column);
+    return shellWord(this.layout.headers[this.layout.columnIndices[column] ?? -1] ?? column);
   }
 
   role(): Role {

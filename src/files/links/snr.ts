@@ -3,10 +3,11 @@ import type { PowerClues } from "../../experiment/fit/noise";
 import { InputError, quote } from "../../model/errors";
 import { inRange } from "../../model/range";
 import { linearToDb } from "../../model/units";
+import { shellWord } from "../../model/shell-word";
 import type { CsvRow } from "../csv-table";
 import { isMissing, parseNumber, type DecimalMark } from "../numbers";
 import { findChannelColumns } from "./channel";
-import { forShell, headerWords, parseUnit, plain } from "./columns";
+import { headerWords, parseUnit, plain } from "./columns";
 import { findHeaderIndex, unitCells } from "./header";
 import { asWarning } from "./remarks";
 import type { Layout } from "./row";
@@ -107,7 +108,7 @@ export class SnrColumn {
         this.source.remarks.note(
           asWarning(
             `The column ${quote(header)} may show readings under the noise, which flatten the line. ` +
-              `If it is their SNR, give --column snr_db=${forShell(header)}.`,
+              `If it is their SNR, give --column snr_db=${shellWord(header)}.`,
           ),
         );
     });
