@@ -3,7 +3,7 @@ import { MODELLED_REMARK } from "../files/links/channel";
 import type { LinkFile } from "../files/links/read";
 import type { Link } from "../model/links";
 import { needlessWarnings, neverMet, type Needs } from "../model/needless";
-import { PARAMETERS, type CheckedParams, type ParameterName } from "../model/parameters";
+import type { CheckedParams, ParameterName } from "../model/parameters";
 import { problemOf } from "../problem/problem";
 import { BUILT_IN_NAMES } from "../runtime/schemes";
 import { random } from "../schemes/rules/random";
@@ -28,18 +28,23 @@ const OF_DRAWN_NETWORKS: ParameterName[] = [
   "csiDelayS",
 ];
 
-const OF_PATH_LOSS: ParameterName[] = [
-  "primaryChannel",
-  "secondaryChannel",
+/** A fit compares its losses with those of every channel model, and knows no antennas. */
+const OF_FIT: ParameterName[] = [
   "pathLossAt1mDb",
   "pathLossExponent",
   "minDistanceM",
   "carrierGhz",
   "baseStationHeightM",
   "handsetHeightM",
+  "lineOfSight",
+];
+
+const OF_MODELLED_GAINS: ParameterName[] = [
+  ...OF_FIT,
+  "primaryChannel",
+  "secondaryChannel",
   "baseStationGainDbi",
   "handsetGainDbi",
-  "lineOfSight",
 ];
 
 /** An agent is trained on SNRs, and so on no link budget. */
@@ -58,10 +63,7 @@ const OF_TRAINING: ParameterName[] = [
   "attenuation",
 ];
 
-function needlessFlags({ param }: ParameterFlags, params: CheckedParams, needs: Needs): string[] {
-  const given = readNotebookFlags({ param });
-  return needlessWarnings([params], (name) => Object.hasOwn(given, name), needs);
-}
+const namesGiven = ({ param }: ParameterFlags): string[] => Object.keys(readNotebookFlags({ param }));
 
 export function needlessForLinkFile(
   flags: ParameterFlags & { readonly scheme: string },
@@ -75,9 +77,10 @@ export function needlessForLinkFile(
     `a link that has no ${field} in the file`,
     () => links.some((link) => link[field] === value),
   ];
-  return needlessFlags(flags, params, {
+  const given = namesGiven(flags);
+  return needlessWarnings([params], (name) => given.includes(name), {
     ...neverMet("networks that are drawn, and not read from a file", OF_DRAWN_NETWORKS),
-    ...(!isModelled && neverMet("a link that has no measured gain", OF_PATH_LOSS)),
+    ...(!isModelled && neverMet("a link that has no measured gain", OF_MODELLED_GAINS)),
     ...(!mayDraw && neverMet("a scheme that draws random numbers", ["seed"])),
     primaryQos: fillsIn(primaries, "qos", params.primaryQos),
     secondaryQos: fillsIn(secondaries, "qos", params.secondaryQos),
@@ -86,9 +89,13 @@ export function needlessForLinkFile(
   });
 }
 
-export function needlessForTraining(flags: ParameterFlags, params: CheckedParams): string[] {
-  const others = (Object.keys(PARAMETERS) as ParameterName[]).filter((name) => !OF_TRAINING.includes(name));
-  const need =
-    "a run of the scheme. Training follows only the seed, the grids, the QoS, the weights and the rate curve";
-  return needlessFlags(flags, params, neverMet(need, others));
+/** For a command that reads only the parameters `read`. */
+function needlessBeside(read: ParameterName[], flags: ParameterFlags): string[] {
+  return namesGiven(flags)
+    .filter((name) => name !== "preset" && !read.includes(name as ParameterName))
+    .map((name) => `${name} does nothing here: this command reads only ${read.join(", ")}.`);
 }
+
+export const needlessForTraining = (flags: ParameterFlags): string[] => needlessBeside(OF_TRAINING, flags);
+
+export const needlessForFit = (flags: ParameterFlags): string[] => needlessBeside(OF_FIT, flags);

@@ -51,7 +51,7 @@ async function train(flags: Flags): Promise<void> {
     ["parameter file", flags.file],
     ["rate table", params.rateTableFile],
   ]);
-  for (const warning of needlessForTraining(flags, params)) console.error(`Warning: ${warning}`);
+  for (const warning of needlessForTraining(flags)) console.error(`Warning: ${warning}`);
   const line = new StatusLine();
   const started = performance.now();
   const policy = await trainDrl(params, {

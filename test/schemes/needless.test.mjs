@@ -121,11 +121,13 @@ test("wsp solve names what cannot change the links of a file", async () => {
   assert.deepEqual(modelled.named, ["estimationError", "trials"]);
 });
 
-test("wsp drops and wsp train name what they do not read, and drops what its labels leave out", async () => {
+test("wsp drops, train and fit name what they do not read, and drops what its labels leave out", async () => {
   const out = (name) => ["--out", join(newFolder(), name)];
   const small = ["trials=2", "primaryCount=1", "secondaryCount=1", "powerStepDb=20", "thetaStep=0.2"];
   const ownMode = [`modes=${exampleFile("superposition")}`, "unmatchedPrimary=alone"];
-  const [drops, training] = await Promise.all([
+  const losses = newFile("losses.csv", "distance_m,path_loss_db\n10,61\n30,74\n100,92\n300,105");
+  const [fit, drops, training] = await Promise.all([
+    runWith(["fit", losses], ["baseStationGainDbi=8", "handsetHeightM=2"]),
     runWith(
       ["drops", ...out("a.npz")],
       [...small, ...ownMode, "frameCorrelation=0.7", "precisionShare=0.1", "schemes=newton"],
@@ -134,5 +136,6 @@ test("wsp drops and wsp train name what they do not read, and drops what its lab
   ]);
   assert.deepEqual(drops.named, ["frameCorrelation", "precisionShare", "schemes"]);
   assert.match(drops.stderr, /whatever the physics of the mode "superposition"/);
+  assert.deepEqual(fit.named, ["baseStationGainDbi"]);
   assert.deepEqual(training.named, ["circuitPowerW"]);
 });

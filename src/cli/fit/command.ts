@@ -12,6 +12,7 @@ import { PARAMETERS, type CheckedParams } from "../../model/parameters";
 import { describeRange, inRange } from "../../model/range";
 import { shellWord } from "../../model/shell-word";
 import { parseFileOptions, tell, withLinkFlags, type LinkFlags } from "../link-options";
+import { needlessForFit } from "../needless-flags";
 import {
   fileOption,
   paramOption,
@@ -196,6 +197,7 @@ async function fitFile(path: string, flags: Flags): Promise<void> {
           ]
         : []),
       ...carrierWarnings(fits, givenGhz),
+      ...needlessForFit(flags),
       ...fits.filter((fit) => !isNoiseSettled(fit)).flatMap(aboutNoise),
       ...fits.flatMap((fit) => about(fit, [...fit.law.warnings, ...unusableValues(fit)])),
     ],
