@@ -3,6 +3,8 @@ import * as wsp from "wsp-lab";
 import { guideParts } from "./guide.mjs";
 import { coverageRows, range, SEEDS } from "./measure.mjs";
 
+export { rareEventCoverage } from "./events.mjs";
+
 /** `intervalsOf(seed, trials)` gives estimates by name. */
 export async function sweepCoverage(label, intervalsOf, longTrials, isTarget = false) {
   const truth = await intervalsOf(0, longTrials, true);
@@ -76,30 +78,6 @@ export async function figureCoverage() {
   const runs = [];
   for (let seed = 1; seed <= SEEDS; seed++) runs.push(await figureRun(seed));
   figureRows(runs, await figureTruth());
-}
-
-/** An event of a known chance: the fading of one link is below a quantile. */
-export async function rareEventCoverage() {
-  const chances = Object.fromEntries(
-    [0.1, 1, 2, 3.5, 5, 10, 30].map((expected) => [`${expected} expected`, expected / 1000]),
-  );
-  const isBelow =
-    (chance) =>
-    (_, { primaries: [link] }) =>
-      -Math.expm1(-wsp.dbToLinear(link.gainDb - link.meanGainDb)) < chance;
-  const metrics = Object.fromEntries(
-    Object.values(chances).map((chance, i) => [`event${i}`, isBelow(chance)]),
-  );
-  const runs = [];
-  for (let seed = 1; seed <= SEEDS; seed++) {
-    const params = wsp.parameters("lte", { seed, primaryCount: 1, secondaryCount: 1 });
-    const rows = (await wsp.sweep({ params, schemes: ["exhaustive"], metrics })).table(
-      ...Object.keys(metrics),
-    );
-    runs.push(Object.fromEntries(Object.keys(chances).map((name, i) => [name, rows[i]])));
-  }
-  const truth = Object.fromEntries(Object.entries(chances).map(([name, value]) => [name, { value }]));
-  coverageRows("A rare event, under `plain`", runs, truth);
 }
 
 export async function coverage() {

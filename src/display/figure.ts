@@ -13,7 +13,7 @@ import { themed, type Figure } from "./theme";
 /**
  * Shows a Plotly figure in the project's theme. It takes typed arrays, a string as a title, and $maths$ in labels.
  * A note below it names what the picture cannot show, such as a 0 on a logarithmic axis.
- * A report writes `frame` beside it as CSV. If its schemes differ in their `outageRate`, the caption says so.
+ * A report writes `frame` beside it as CSV. If its curves or bars differ in their `outageRate`, the caption says so.
  * @param figure Plotly's `data` and `layout`.
  * @param frame The numbers behind it.
  * @param options The caption, and the name of its CSV file.
@@ -23,8 +23,8 @@ import { themed, type Figure } from "./theme";
 export function showFigure(figure: Figure, frame: Frame, options: DataOptions = {}): void {
   if (!Array.isArray(figure?.data)) throw new InputError("A figure needs a list of Plotly traces in `data`.");
   const given = dataOutput(frame, options);
-  const data = { ...given, caption: `${given.caption} ${serviceNote(frame)}`.trim() };
   const source = themed(plainFigure(figure));
+  const data = { ...given, caption: `${given.caption} ${serviceNote(frame, source.data)}`.trim() };
   const { figure: plot, notes } = forScreen(source);
   const isRedrawn = JSON.stringify(plot) !== JSON.stringify(source);
   ensureSetUp();

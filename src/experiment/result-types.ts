@@ -91,7 +91,8 @@ export interface GridResult {
   weightedSamples(metric: MetricName, scheme: string, at?: At): { value: number | null; weight: number }[];
   /**
    * Any function of means, with a paired bootstrap interval: all means come from the same resampled trials. If it
-   * compares schemes that serve different numbers of pairs, it has a `caveat`, and prints that unless it is `quiet`.
+   * compares schemes or points that serve different numbers of pairs, it has a `caveat`, and prints that unless it is
+   * `quiet`.
    * @example result.estimate((mean) => mean("wspW", "drl", 10) / mean("wspW", "exhaustive", 10))
    */
   estimate(statistic: (mean: Means) => number, options?: { readonly quiet?: boolean }): Estimate | null;

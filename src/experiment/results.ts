@@ -4,9 +4,10 @@ import { problemOf } from "../problem/problem";
 import type { CurveTally } from "./convergence";
 import { OBJECTIVE_VALUE, OPTIMUM, OPTIMUM_VALUE, SUMS } from "./measures";
 import type { GridPoint, Plan } from "./plan";
-import type { Resampling } from "./resampling";
+import { findReadings, type Pool } from "./readings";
+import type { ResampledMeans, Resampling } from "./resampling";
 import type { At, GridResult, Means, Statistics, SweepResult } from "./result-types";
-import { serviceWarning, unequalService, withCaveat } from "./service";
+import { Service, serviceWarning, withCaveat } from "./service";
 import { mean, percentileInterval, type Estimate } from "./statistics";
 import { tailWarning } from "./tails";
 import type { Tally } from "./tally";
@@ -48,9 +49,6 @@ const inPercent = (share: Estimate | null): (number | null)[] =>
 const shareAbove = (value: number, reference: number): number =>
   Math.sign(reference) * (value / reference - 1);
 
-/** Metrics that count pairs, and so can be compared among schemes that serve different numbers of pairs. */
-const COUNTS = ["pairs", "qosViolations", "outageRate"];
-
 const UNWEIGHTED =
   "Under importance sampling the values of samples() have weights, and their plain mean, median or CDF is far off. Use weightedSamples().";
 
@@ -67,12 +65,12 @@ export function gridResult(
   const [valueMetric, optimumMetric] = plan.hasOtherObjective
     ? [OBJECTIVE_VALUE, OPTIMUM_VALUE]
     : ["wspW", OPTIMUM];
-  const unequal = unequalService(plan, schemes, tally);
+  const service = new Service(plan, schemes, tally);
   const warnings = [
     ...earlierWarnings,
     ...[valueMetric, ...ownMetrics].flatMap((metric) => tailWarning(plan, schemes, tally, metric) ?? []),
     ...curves.tailWarnings((series) => schemes[tally.schemeIndex(series)]),
-    ...(unequal ? [serviceWarning(unequal, hasOptimum)] : []),
+    ...service.ofSweep().map((inequality) => serviceWarning(inequality, hasOptimum)),
   ];
   // What comes up after the sweep would be missed in a list that has been read already.
   const printed = new Set<string>();
@@ -98,34 +96,33 @@ export function gridResult(
   };
 
   // A statistic runs a thousand times, so what it looks up is remembered.
-  const found = new Map<unknown, number[]>();
-  const pointsOf = (at?: At): number[] => {
+  const pools = new Map<unknown, Map<string, Pool[]>>();
+  function poolOf(metric: string, scheme: string, at?: At): Pool {
+    const first = firstSeries(metric, scheme);
     const key = typeof at === "object" ? JSON.stringify(at) : at;
-    if (!found.has(key)) found.set(key, pointsAt(plan, at));
-    return found.get(key)!;
-  };
+    if (!pools.has(key)) pools.set(key, new Map());
+    const byMetric = pools.get(key)!;
+    if (!byMetric.has(metric)) byMetric.set(metric, []);
+    return (byMetric.get(metric)![first / points.length] ??= {
+      metric,
+      series: pointsAt(plan, at).map((p) => first + p),
+    });
+  }
 
   function estimate(statistic: (mean: Means) => number, quiet: boolean): Estimate | null {
-    const [metrics, compared, comparedAt] = [new Set<string>(), new Set<number>(), new Set<number>()];
-    const interval = percentileInterval((row) =>
-      statistic((metric, scheme, at) => {
-        const first = firstSeries(metric, scheme);
-        if (row === 0 && !COUNTS.includes(metric)) {
-          metrics.add(metric);
-          compared.add(first / points.length);
-          for (const p of pointsOf(at)) comparedAt.add(p);
-        }
-        return mean(pointsOf(at).map((p) => resampling.mean(row, metric, first + p)));
-      }),
-    );
-    const caveat =
-      unequal &&
-      !metrics.has(OPTIMUM) &&
-      !metrics.has(optimumMetric) &&
-      unequalService(plan, schemes, tally, [...compared], [...comparedAt]);
-    if (!interval || !caveat) return interval;
-    if (!quiet) print(serviceWarning(caveat, hasOptimum));
-    return withCaveat(interval, caveat);
+    const ofPools = (meanOf: (pool: Pool) => number): number =>
+      statistic((metric, scheme, at) => meanOf(poolOf(metric, scheme, at)));
+    const pooled = (means: ResampledMeans, row: number, { metric, series }: Pool): number =>
+      mean(series.map((each) => means(row, metric, each)));
+    const readings = findReadings(ofPools, (pool) => pooled(resampling.mean, 0, pool));
+    const means = resampling.meansFor(readings);
+    const interval = percentileInterval((row) => ofPools((pool) => pooled(means, row, pool)));
+    const inequality = resampling.olderFaults.comparesOnlySchemes
+      ? service.ofSchemesAlone(readings)
+      : service.ofStatistic(readings);
+    if (!interval || !inequality) return interval;
+    if (!quiet) print(serviceWarning(inequality, hasOptimum));
+    return withCaveat(interval, inequality.caveat);
   }
 
   const outageRate = (series: number): number => tally.mean("outageRate", series);

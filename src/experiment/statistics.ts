@@ -5,7 +5,7 @@ export interface Estimate {
   readonly value: number;
   readonly low: number;
   readonly high: number;
-  /** From a sweep, if it compares schemes that serve different numbers of pairs: who serves how many fewer. */
+  /** From a sweep, if it compares schemes or points that serve different numbers of pairs: who serves how many fewer. */
   readonly caveat?: string;
 }
 
@@ -36,6 +36,18 @@ export function resampleCounts(size: number, seed: number): Uint8Array {
     for (let draw = 0; draw < size; draw++) counts[row * size + Math.floor(random() * size)]++;
   }
   return counts;
+}
+
+/** The sum of `items` in each row of `weights`, which need not add up to the number of items. */
+export function weightedSums(items: Float64Array, weights: Float64Array): Float64Array {
+  const present = Int32Array.from(items.keys()).filter((i) => items[i] !== 0);
+  const sums = new Float64Array(RESAMPLES + 1);
+  for (let row = 0, at = 0; row <= RESAMPLES; row++, at += items.length) {
+    let sum = 0;
+    for (let i = 0; i < present.length; i++) sum += weights[at + present[i]] * items[present[i]];
+    sums[row] = sum;
+  }
+  return sums;
 }
 
 /** The sum of `items` in each row of `counts`. */

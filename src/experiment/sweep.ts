@@ -23,7 +23,7 @@ import {
   type Plan,
 } from "./plan";
 import { Precision } from "./precision";
-import { Resampling } from "./resampling";
+import { Resampling, type OlderFaults } from "./resampling";
 import type { GridResult, MetricName, SweepResult, TidyRow } from "./result-types";
 import { alongOne, gridResult } from "./results";
 import { Tally } from "./tally";
@@ -100,8 +100,8 @@ export interface Host extends ThreadHost {
   warnings(plan: Plan): string[];
   /** Is told of each sweep that has ended. */
   onResult?(plan: Plan, result: GridResult): void;
-  /** Gives an event that no trial had an interval of no width, to verify a report of a release that did so. */
-  readonly ignoresUnseenEvents?: boolean;
+  /** The faults to repeat, to verify a report of a release that had them. */
+  readonly olderFaults?: OlderFaults;
 }
 
 export function buildStudy(options: Omit<SweepOptions, "params" | "over">, plan: Plan): Study {
@@ -168,7 +168,7 @@ export async function sweepWith(options: SweepRequest, host: Host): Promise<Grid
     ownMetrics: study.metrics.map(([name]) => name),
   };
   const curves = new CurveTally();
-  const resampling = new Resampling(tally, params.seed, !host.ignoresUnseenEvents);
+  const resampling = new Resampling(tally, params.seed, host.olderFaults);
   const precision = new Precision(plan, tally, resampling, options.precisionOf);
   if (options.precisionOf && params.precisionShare === 0)
     warnings.add("precisionOf does nothing while the parameter precisionShare is 0.");

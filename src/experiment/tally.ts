@@ -169,6 +169,11 @@ export class Tally {
   }
 
   /** 1 under plain sampling. */
+  largestWeight(series: number): number {
+    return this.plan.isWeighted ? this.largestWeights[series % this.plan.points.length] : 1;
+  }
+
+  /** 1 under plain sampling. */
   largestWeightOverMean(series: number): number {
     const point = series % this.plan.points.length;
     return this.plan.isWeighted ? (this.largestWeights[point] * this.trials) / this.totalWeights[point] : 1;

@@ -15,7 +15,7 @@ import { dropsAdvice } from "./drops-command";
 import { untilInterrupted } from "./interrupt";
 import { fitAddressLimit } from "./memory-limit";
 import type { Sources } from "./modules";
-import { ignoredUnseenEvents, REPORT_VERSION_VARIABLE } from "./older-reports";
+import { faultsOfRelease, REPORT_VERSION_VARIABLE } from "./older-reports";
 import { ownCodeOf, listPartRecipes } from "./part-files";
 import { startPool } from "./pool";
 import { loadSchemeUntil, findRecipe } from "./schemes";
@@ -110,7 +110,7 @@ function sweepUnderNode(options: ThreadedSweepRequest<unknown>): Promise<GridRes
           options: ["threads", "metricsFile", "networksFile", "trialsFile"],
           warnings,
           onResult: (plan, finished) => logSweep(plan, finished, ownChannel),
-          ignoresUnseenEvents: ignoredUnseenEvents(process.env[REPORT_VERSION_VARIABLE]),
+          olderFaults: faultsOfRelease(process.env[REPORT_VERSION_VARIABLE]),
           maybeStartWorkers: (plan, remainingMs) =>
             (isAsked || remainingMs > POOL_PAYS_MS) && threads > 1 && boundToThread(plan).length === 0
               ? startPool(
