@@ -1,7 +1,8 @@
 // How often the intervals of events hold their chance, which is known: each event is a fade of one link.
 import * as wsp from "wsp-lab";
-import { coverageRows, SEEDS } from "./measure.mjs";
+import { coverageRows } from "./measure.mjs";
 
+const SEEDS = 300;
 const TRIALS = 400;
 const EXPECTED = [0.5, 1, 2, 3.1, 3.5, 5.1, 10, 20, 30];
 
@@ -62,10 +63,10 @@ async function intervalsOf(seed, sampling) {
 }
 
 /** Each row has a case for each number of trials that plain sampling expects to have the event, or the difference. */
-export async function rareEventCoverage(seeds = SEEDS) {
+export async function rareEventCoverage() {
   for (const sampling of ["plain", "deep-fades"]) {
     const runs = [];
-    for (let seed = 1; seed <= seeds; seed++) runs.push(await intervalsOf(seed, sampling));
+    for (let seed = 1; seed <= SEEDS; seed++) runs.push(await intervalsOf(seed, sampling));
     for (const [label, { truth }] of Object.entries(KINDS))
       coverageRows(
         `${label}, under \`${sampling}\``,

@@ -26,6 +26,8 @@ interface Count {
   /** The mean of each block; NaN where no trial has the metric. */
   readonly means: Float64Array;
   readonly sizes: Float64Array;
+  /** The largest weight of a trial, and what one event adds to the count. Both are 0 under plain sampling. */
+  readonly heaviest: { readonly weight: number; readonly leastGap: number };
   /** The departure that stands for one event: 0 if there is none, and undefined if there are many. */
   readonly step: number | undefined;
 }
@@ -92,12 +94,20 @@ function readCount(tally: Tally, metric: string, series: number): Count | undefi
   const [sums, sizes] = tally.blocksOf(metric, series);
   const means = sums.map((sum, block) => sum / sizes[block]);
   const usualCount = median(means.filter(Number.isFinite))!;
-  return { limit, usualCount, means, sizes, step: stepOfFew({ limit, means, sizes }, () => usualCount) };
+  const heaviest =
+    tally.largestWeightOverMean(series) > 1
+      ? {
+          weight: tally.largestWeight(series),
+          leastGap: metric === "outageRate" ? 1 / tally.possiblePairs(series) : 1,
+        }
+      : { weight: 0, leastGap: 0 };
+  const blocks = { limit, means, sizes, heaviest };
+  return { ...blocks, usualCount, step: stepOfFew(blocks, () => usualCount) };
 }
 
-/** The largest weighted departure of a count from `expected`, if few trials carry the departures. */
+/** The most that one more departure of a count from `expected` would add, if few trials carry the departures. */
 function stepOfFew(
-  { limit, means, sizes }: Pick<Count, "limit" | "means" | "sizes">,
+  { limit, means, sizes, heaviest }: Omit<Count, "usualCount" | "step">,
   expected: (block: number) => number,
 ): number | undefined {
   let [events, sum, squares, step] = [0, 0, 0, 0];
@@ -108,7 +118,9 @@ function stepOfFew(
     events++;
     sum += Math.abs(departure);
     squares += departure * departure;
-    if (Math.abs(departure) > Math.abs(step)) step = departure;
+    // Under importance sampling the next event may come in the heaviest trial.
+    const size = Math.max(Math.abs(departure), heaviest.weight * Math.max(Math.abs(gap), heaviest.leastGap));
+    if (size > Math.abs(step)) step = Math.sign(gap) * size;
   }
   if (events === 0) return 0;
   // Kish's effective number, in which an event of little weight counts for little.
@@ -116,7 +128,7 @@ function stepOfFew(
   return 2 * events < means.length && effectiveEvents < FEW_EVENTS - 1e-6 ? step : undefined;
 }
 
-/** The weights of a Bayesian bootstrap (Rubin, Ann. Statist. 9(1), 1981), a row a resample. Row 0 is the sample itself. */
+/** The weights of a Bayesian bootstrap, a row a resample. Row 0 is the sample itself. */
 export interface SmoothWeights {
   readonly ofBlocks: Float64Array;
   readonly ofAddedTrial: Float64Array;

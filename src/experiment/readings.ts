@@ -10,11 +10,12 @@ export interface Pool {
 export interface Reading {
   readonly metric: string;
   readonly series: number;
-  /** 1 if the statistic rises with the mean, and −1 if it falls. 0 if it stays, as for the loser of a maximum. */
+  /** 1 if the statistic rises with the mean, and −1 if it falls. 0 if the mean cancels, as in a ratio to itself. */
   readonly direction: number;
 }
 
 const NUDGE = 1e-3;
+const LEAP = 1e9;
 const ROUNDING = 1e-14;
 
 /**
@@ -30,11 +31,30 @@ export function findReadings(
     if (!means.has(pool)) means.set(pool, sampleMean(pool));
     return means.get(pool)!;
   });
-  return [...means].flatMap(([nudged, mean]) => {
-    const nudgedMean = mean + NUDGE * (Math.abs(mean) || 1);
-    const change =
-      statistic((pool) => (pool === nudged ? nudgedMean : (means.get(pool) ?? sampleMean(pool)))) - value;
-    const direction = Math.abs(change) > ROUNDING * Math.abs(value) ? Math.sign(change) : 0;
-    return nudged.series.map((series) => ({ metric: nudged.metric, series, direction }));
+  function changeWith(moved: Pool, movedMean: number): number {
+    try {
+      return (
+        statistic((pool) => (pool === moved ? movedMean : (means.get(pool) ?? sampleMean(pool)))) - value
+      );
+    } catch {
+      return NaN; // The statistic may refuse a mean that no sweep could give.
+    }
+  }
+  function directionOf(pool: Pool, mean: number): number {
+    const size = Math.abs(mean) || 1;
+    // A mean in a condition, or one that loses a maximum, counts only after a leap.
+    for (const moved of [
+      mean + NUDGE * size,
+      mean + LEAP * size,
+      mean > 0 ? mean / LEAP : mean - LEAP * size,
+    ]) {
+      const change = changeWith(pool, moved);
+      if (Math.abs(change) > ROUNDING * Math.abs(value)) return Math.sign(change) * Math.sign(moved - mean);
+    }
+    return 0;
+  }
+  return [...means].flatMap(([pool, mean]) => {
+    const direction = directionOf(pool, mean);
+    return pool.series.map((series) => ({ metric: pool.metric, series, direction }));
   });
 }

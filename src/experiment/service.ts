@@ -92,12 +92,7 @@ export class Service {
 
   /** The series that a mean is set against: the nearest that pull the other way, in the same quantity if any does. */
   private counterparts(reading: Reading, readings: readonly Reading[]): number[] {
-    // A mean with no direction may have lost a maximum or stand in a condition, against any of the others.
-    const opposites = readings.filter((other) =>
-      reading.direction === 0
-        ? other.series !== reading.series || other.metric !== reading.metric
-        : other.direction === -reading.direction,
-    );
+    const opposites = readings.filter((other) => other.direction * reading.direction < 0);
     const alike = opposites.filter((other) => quantityOf(other) === quantityOf(reading));
     const candidates = (alike.length > 0 ? alike : opposites).map(({ series }) => series);
     // Another scheme at the same point is nearer than any other point.

@@ -30,7 +30,12 @@ const caveatOf = async (statistic, sweep = result) =>
 const unequalWarnings = ({ warnings }) => warnings.filter((warning) => warning.includes("equal terms"));
 
 test("a comparison of points has a caveat, whatever its form", async () => {
-  for (const compare of [(a, b) => a / b, (a, b) => b - a, (a, b) => Number(a < b), Math.max])
+  for (const compare of [
+    (a, b) => a / b,
+    (a, b) => b - a,
+    (a, b) => Number(a < b),
+    (a, b) => Math.max(9, a / b),
+  ])
     assert.equal(
       await caveatOf((mean) => compare(mean("wspW", "early", 3), mean("wspW", "early", 2))),
       "early at primaryQos = 3 serves 25% fewer pairs than at primaryQos = 2",
@@ -79,6 +84,7 @@ test("a mean, a pooled mean and a count are no unequal comparison", async () => 
   for (const statistic of [
     (mean) => mean("wspW", "early", 3),
     (mean) => mean("wspW", "early"),
+    (mean) => mean("wspW", "early") / mean("wspW", "early"),
     (mean) => (mean("wspW", "early", 2) + mean("wspW", "early", 3)) / 2,
     (mean) => mean("primarySe", "early") / mean("wspW", "early"),
     (mean) => mean("pairs", "early", 3) / mean("pairs", "early", 2),
