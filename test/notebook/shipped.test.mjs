@@ -143,6 +143,24 @@ test("your-problem sweeps three files over their own parameters, and agrees with
     close(numberIn(row.exhaustive), numberIn(row.bruteForce));
 });
 
+test("notebooks that show the WSP of wsee sample adaptively, and then need no warning of its tail", async () => {
+  for (const name of ["fig5-wsee", "claims", "circuit-power", "real-radios"])
+    assert.match(read(out, `${name}.html`), /Changed here: [^<]*sampling = adaptive/, name);
+  // The sweep of circuit-power without circuit power, which has the heaviest tail, at the notebook's own trials and seed.
+  const source = read(ROOT, "notebooks", "circuit-power.ipynb");
+  const [trials, seed] = [/const trials = (\d+)/, /const seed = (\d+)/].map((line) =>
+    Number(line.exec(source)[1]),
+  );
+  const tailWarnings = async (sampling) => {
+    const params = parameters("calibrated", { trials, seed, sampling });
+    const schemes = ["newton-exact", "wsee", "full-power"];
+    const { warnings } = await sweep({ params, schemes, values: [5, 10, 15] });
+    return warnings.filter((warning) => warning.includes("tail"));
+  };
+  assert.match(String(await tailWarnings("deep-fades")), /for wsee/);
+  assert.deepEqual(await tailWarnings("adaptive"), []);
+});
+
 test("verify leaves timings aside", async () => {
   assert.match(await verdictOn(join(out, "scaling.html")), /^Identical: all 12 values.* 4 timings/);
 });
