@@ -62,10 +62,10 @@ test("no notebook prints a banner, a needless warning or a number that is none",
   for (const name of NAMES) {
     const outputs = JSON.parse(read(out, `${name}.ipynb`)).cells.flatMap((cell) => cell.outputs ?? []);
     for (const output of atLeast(2, outputs)) {
-      // Twelve trials are too few for a tail, and random serves fewer pairs.
+      // Twelve trials are too few for a tail, also four times over, and random serves fewer pairs.
       const text = String(output.text ?? output.data["text/plain"]);
       if (
-        /^Warning: (The tail of \w+ is too heavy for 12 trials|A few trials carry the mean of the curve|The means are not on equal terms)/.test(
+        /^Warning: (The tail of \w+ is too heavy for (12|48) trials|A few trials carry the mean of the curve|The means are not on equal terms)/.test(
           text,
         )
       )
@@ -171,7 +171,9 @@ test("claims that fail are shown as failing", () => {
       .filter((row) => row.claim.startsWith(start))
       .map((row) => row.verdict);
   assert.deepEqual(verdicts("Fig. 3: the Newton scheme is optimal"), ["does not hold", "does not hold"]);
-  assert.deepEqual(verdicts("Fig. 6: a pair of 500 m links"), ["does not hold", "holds"]);
+  // Twelve trials cannot show that 95% of all are feasible.
+  assert.deepEqual(verdicts("Fig. 6: a pair of 500 m links"), ["does not hold", "undecided"]);
+  assert.deepEqual(verdicts("Fig. 4: random has the highest SE"), ["does not hold", "holds"]);
 });
 
 test("the count of claims leaves out those that cannot be evidence", () => {
