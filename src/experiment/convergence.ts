@@ -101,7 +101,7 @@ export class CurveTally {
   }
 
   /** Warns of a curve that mixes pairs with networks, or whose mean a few trials carry. `schemeOf` names a series' scheme. */
-  tailWarnings(schemeOf: (series: number) => string): string[] {
+  warnings(schemeOf: (series: number) => string): string[] {
     const schemesOf = (curves: Curve[]): string =>
       [...new Set(curves.flatMap(({ series }) => schemeOf(series)))].join(", ");
     return this.names.flatMap((name) => {

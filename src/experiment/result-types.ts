@@ -111,7 +111,8 @@ export interface GridResult {
   cdf(distribution: string): TidyRow<{ readonly value: number; readonly share: number }>[];
   /**
    * A row for each scheme, point and iteration of a curve that schemes gave to `recordIteration`. A trial's value is the
-   * mean over the calls that recorded the curve, and a call that has ended keeps its last value.
+   * mean over the calls that recorded the curve, and a call that has ended keeps its last value. `recordedPer` says
+   * whether a call was about one pair or a whole network.
    */
   convergence(curve: string): TidyRow<IterationRow>[];
 }

@@ -69,7 +69,7 @@ export function gridResult(
   const warnings = [
     ...earlierWarnings,
     ...[valueMetric, ...ownMetrics].flatMap((metric) => tailWarning(plan, schemes, tally, metric) ?? []),
-    ...curves.tailWarnings((series) => schemes[tally.schemeIndex(series)]),
+    ...curves.warnings((series) => schemes[tally.schemeIndex(series)]),
     ...service.ofSweep().map((inequality) => serviceWarning(inequality, hasOptimum)),
   ];
   // What comes up after the sweep would be missed in a list that has been read already.

@@ -13,7 +13,7 @@ import { isExecutedCopy, LOCAL_FOLDERS, SHIPPED_NOTEBOOKS } from "../notebook/fi
 import { checkAllUsed, inject, withoutInjected, type Values } from "../notebook/inject";
 import { readSettingTexts } from "../notebook/setting-texts";
 import { itemsOf } from "../problem/own-parts";
-import { ignoredUnseenEvents } from "../runtime/older-reports";
+import { faultsOfRelease } from "../runtime/older-reports";
 import { compare, type Comparison } from "./compare";
 import { changedInputs } from "./inputs";
 import { isOfFirstRelease, parseRecord, buildRecord, type ReportRecord } from "./record";
@@ -64,9 +64,14 @@ export async function verifyReport(path: string, options: VerifyOptions): Promis
     return { isConfirmed: false, lines: isOutdated ? [...outdated, ...lines] : lines };
   }
 
-  if (ignoredUnseenEvents(reportVersion))
+  const faults = faultsOfRelease(reportVersion);
+  if (faults.ignoresUnseenEvents)
     options.onNote(
       `${release} gave an event that no trial had the interval 0 to 0, and so does this rerun. A new report has its upper end.`,
+    );
+  if (faults.bootstrapsRareEvents)
+    options.onNote(
+      `${release} gave an event that a few trials had too short an interval, and a comparison of points no caveat. So does this rerun, but no new report.`,
     );
 
   const cannotTell = {

@@ -4,15 +4,11 @@ import type { OlderFaults } from "../experiment/resampling";
 /** Set in a kernel that reruns a report: the version of wsp-lab that made the report. */
 export const REPORT_VERSION_VARIABLE = "WSP_REPORT_VERSION";
 
-/** The releases in which an event that no trial had got the interval 0 to 0. */
-export function ignoredUnseenEvents(version: string | undefined): boolean {
-  return version === "0.1.0" || version === "0.2.0";
-}
-
 export function faultsOfRelease(version: string | undefined): OlderFaults {
-  const isBefore031 = ignoredUnseenEvents(version) || version === "0.3.0";
+  const isBefore030 = version === "0.1.0" || version === "0.2.0";
+  const isBefore031 = isBefore030 || version === "0.3.0";
   return {
-    ignoresUnseenEvents: ignoredUnseenEvents(version),
+    ignoresUnseenEvents: isBefore030,
     bootstrapsRareEvents: isBefore031,
     comparesOnlySchemes: isBefore031,
   };
