@@ -164,7 +164,7 @@ export function replacedWarning(name: string, value: unknown): string {
 export const NEEDS_OF_TRIALS: Needs = {
   frameCorrelation: [
     "frames or lifetime, which follow one network in time. These networks are independent",
-    (params) => ownCodeInUse(params).some(({ kind }) => kind === "knowledge"),
+    (params: CheckedParams): boolean => ownCodeInUse(params).some(({ kind }) => kind === "knowledge"),
   ],
 };
 
