@@ -13,8 +13,19 @@ function drawnNames(traces: Figure["data"]): Set<string> {
     const { name, type, orientation, x, y } = (trace ?? {}) as Record<string, unknown>;
     return [name, type === "bar" ? (orientation === "h" ? y : x) : []].flat();
   });
-  return new Set(names.map(String));
+  return new Set(names.filter((name) => name !== undefined).map(String));
 }
+
+/** Whether some curve has the values of this column along its x axis. */
+function isAlongCurves(values: unknown[], traces: Figure["data"]): boolean {
+  return traces.some((trace) => {
+    const { type, x } = (trace ?? {}) as Record<string, unknown>;
+    return type !== "bar" && Array.isArray(x) && x.length > 0 && x.every((value) => values.includes(value));
+  });
+}
+
+/** In a sweep's tables, `trials` counts those behind a mean. */
+const isSetting = (name: string): boolean => name === "preset" || (isParameter(name) && name !== "trials");
 
 function plotsOutage(frame: Frame, traces: Figure["data"]): boolean {
   const outageRates = new Set<unknown>(column(frame, "outageRate"));
@@ -30,11 +41,16 @@ function gridColumns(frame: Frame, traces: Figure["data"]): { naming: string[]; 
   const isDrawn = (value: unknown): boolean =>
     drawn.has(String(value)) || drawn.has(escapeLabel(String(value)));
   const varying = frame.columns.filter((name) => new Set(column<unknown>(frame, name)).size > 1);
-  const isSetting = (name: string): boolean => name === "preset" || isParameter(name);
   const naming = varying.filter((name) => {
     const values = column<unknown>(frame, name);
     return name === "scheme" || (isSetting(name) && typeof values[0] === "string") || values.every(isDrawn);
   });
+  // Curves may have other labels than the values of their setting. There is then one for each value.
+  for (const name of varying.filter((each) => isSetting(each) && !naming.includes(each))) {
+    const columns = [...naming, name].map((each) => column<unknown>(frame, each));
+    const groups = new Set(columns[0].map((_, row) => columns.map((values) => values[row]).join()));
+    if (groups.size <= drawn.size && !isAlongCurves(columns.at(-1)!, traces)) naming.push(name);
+  }
   return {
     naming,
     along: varying.filter((name) => !naming.includes(name) && (name === "x" || isSetting(name))),
@@ -60,7 +76,12 @@ function outagesByCurve(frame: Frame, naming: string[], along: string[]): Map<st
   const shared = [...all[0].keys()].filter((place) =>
     all.every((curve) => curve.get(place)?.length === all[0].get(place)!.length),
   );
-  return new Map([...curves].map(([name, curve]) => [name, shared.flatMap((place) => curve.get(place)!)]));
+  // Curves of one length may have places of their own, as where x is a result.
+  const lengths = new Set(all.map((curve) => [...curve.values()].flat().length));
+  const takesAllRows = lengths.size === 1 && shared.length < all[0].size;
+  const outagesOf = (curve: Map<string, number[]>): number[] =>
+    takesAllRows ? [...curve.values()].flat() : shared.flatMap((place) => curve.get(place)!);
+  return new Map([...curves].map(([name, curve]) => [name, outagesOf(curve)]));
 }
 
 /** For a frame of a sweep whose curves or bars differ in their outage, a sentence that says so; else "". */

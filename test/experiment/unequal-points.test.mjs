@@ -131,6 +131,15 @@ test("a caption names curves and bars that are points of a grid", (t) => {
   const bars = () => [{ type: "bar", x: [4, 2], y: [1, 3] }];
   for (const tracesOf of [byBits, bars])
     assert.match(captionOf(columns("feedbackBits"), rows(4, 2), tracesOf), /feedbackBits = 2 60%/);
+  // A setting tells curves and bars apart under any labels, and the count of trials tells nothing apart.
+  const labels = { 4: "four", 2: "two" };
+  const labelled = (frame) => curves(frame, { by: "fadeMarginDb", x: "x", y: "mean", labels });
+  for (const tracesOf of [labelled, () => [{ type: "bar", x: ["four", "two"], y: [1, 3] }]])
+    assert.match(captionOf(columns("fadeMarginDb"), rows(4, 2), tracesOf), /fadeMarginDb = 2 60%/);
+  const counted = rows("overlay", "relay").map((row, i) => [...row, [9, 9, 9, 5][i]]);
+  assert.match(captionOf([...columns("modes"), "trials"], counted), /relay 60%; overlay 20%/);
+  const ownPlaces = rows("overlay", "relay").map((row, i) => row.with(2, i));
+  assert.match(captionOf(columns("modes"), ownPlaces), /relay 60%; overlay 20%/);
   const ofOutage = (frame) => curves(frame, { by: "modes", x: "x", y: "outageRate" });
   assert.doesNotMatch(captionOf(columns("modes"), rows("overlay", "relay"), ofOutage), /pairs/);
   // Along one curve the outage may change.
