@@ -27,6 +27,14 @@ const inPool = (method, call) =>
 describe("a Python scheme", { skip: noPython, timeout: 600_000 }, () => {
   before(usePlainPython);
 
+  test("starts anew when data outside its folder has changed", async () => {
+    const scheme = powerScheme('level = float(open("../shared/level.txt").read())', "power = level");
+    const folder = writeFiles({ "code/scheme.py": scheme, "shared/level.txt": "7" });
+    assert.equal(await powerFrom(folder, "code", "scheme.py"), 7);
+    writeFiles({ "shared/level.txt": "9" }, folder);
+    assert.equal(await powerFrom(folder, "code", "scheme.py"), 9);
+  });
+
   test("has a script's arguments, path and settings, but skips the main block", async () => {
     const top = `from __future__ import annotations
 import dataclasses, os, pickle, sys, threading

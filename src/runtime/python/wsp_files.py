@@ -4,6 +4,9 @@ import os
 
 from wsp_watch import OPENED_FILE, file_stamp, is_inside
 
+# What these hold changes all the time.
+SYSTEM_FOLDERS = ("/proc/", "/sys/", "/dev/")
+
 
 class FilesRead:
     def __init__(self, notes_folder):
@@ -23,7 +26,7 @@ class FilesRead:
         return None
 
     def take_new(self):
-        """The files in the own folders, and code from anywhere. What the scheme wrote itself is no input."""
+        """The files that were read since the last call. What the scheme wrote itself is no input."""
         *lines, self.unread = (self.unread + self.notes.read()).split(b"\0")
         notes = [note for note in (os.fsdecode(line).split(" ", 2) for line in lines) if len(note) == 3]
         self.settled.update(self.own_path(path) or path for use, _, path in notes if use == "written")
@@ -31,7 +34,7 @@ class FilesRead:
         for _, stamp, path in notes:
             own_path = self.own_path(path)
             path = own_path or path
-            if path not in self.settled and (own_path or path.endswith(".py")) and os.path.isfile(path):
+            if path not in self.settled and not path.startswith(SYSTEM_FOLDERS) and os.path.isfile(path):
                 self.settled.add(path)
                 files.append({"path": path, "isOwn": bool(own_path), "hasChanged": file_stamp(path) != stamp})
         return files
