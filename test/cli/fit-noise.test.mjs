@@ -189,3 +189,16 @@ test("only a header that is about a carrier is taken for one", () => {
   ))
     assert.match(doubtsOf(header), /tells carriers apart/, header);
 });
+
+test("a column of noise levels gets a warning if readings come near it", () => {
+  const remarksWith = (noiseDbm) =>
+    fit(
+      fileOf(
+        "distance_m,rx_power_dbm,Noise floor (dBm)",
+        ({ totalDbm }) => [totalDbm, noiseDbm],
+        drawLinks(noiseDbm),
+      ),
+    ).remarks;
+  assert.match(remarksWith(-105), /"Noise floor \(dBm\)" may show readings under the noise/);
+  assert.doesNotMatch(remarksWith(-170), /under the noise/);
+});

@@ -26,6 +26,9 @@ const SIGNAL_ALONE = /rsrp|rscp|referencesignal|signalrssi|rssisignal|(estimated
 /** Loggers write 99, 127, −128 and the like for no SNR. */
 const SNR_RANGE_DB = { min: -60, max: 90 };
 
+/** Signal plus noise is less than this above the noise where the signal is the weaker one. */
+const TWICE_DB = 3;
+
 /** Whether a name after --column or --missing is that of the SNR. */
 export const namesSnr = (name: string): boolean => /^si?nr(db|linear)?$/.test(plain(name));
 
@@ -99,18 +102,26 @@ export class SnrColumn {
     };
   }
 
-  /** Warns of each unused column that may be an SNR and falls below 0 dB, unless the SNR's column is settled. */
+  /** Warns of each unused column of SNRs or noise levels that shows readings under the noise, unless the SNR's column is settled. */
   warnOfOtherColumns(rows: readonly CsvRow[], { columnIndices, decimalMark }: Layout): void {
     if (this.isNamed || this.place >= 0) return;
+    const decibelsAt = ({ cells }: CsvRow, place: number = -1): number =>
+      parseDecibels(cells[place] ?? "", decimalMark);
     this.source.table.header.cells.forEach((header, place) => {
-      if (!MAY_BE_SNR.test(plain(header)) || Object.values(columnIndices).includes(place)) return;
-      if (rows.some(({ cells }) => parseDecibels(cells[place] ?? "", decimalMark) < 0))
+      if (Object.values(columnIndices).includes(place)) return;
+      const warn = (advice: string): void =>
         this.source.remarks.note(
           asWarning(
-            `The column ${quote(header)} may show readings under the noise, which flatten the line. ` +
-              `If it is their SNR, give --column snr_db=${shellWord(header)}.`,
+            `The column ${quote(header)} may show readings under the noise, which flatten the line. ${advice}`,
           ),
         );
+      const isNearNoise = (row: CsvRow): boolean =>
+        Math.abs(decibelsAt(row, columnIndices.rx_power_dbm) - decibelsAt(row, place)) < TWICE_DB;
+      if (MAY_BE_SNR.test(plain(header))) {
+        if (rows.some((row) => decibelsAt(row, place) < 0))
+          warn(`If it is their SNR, give --column snr_db=${shellWord(header)}.`);
+      } else if (/noise/.test(plain(header)) && rows.some(isNearNoise))
+        warn("Add a column of their SNRs, or give --floor some dB above the noise.");
     });
   }
 }
