@@ -91,7 +91,11 @@ async function solveFile(path: string | undefined, flags: Flags): Promise<void> 
   ]);
   if (flags.out !== undefined) writeAllocation(flags.out, network, allocation, params);
   const needless = needlessForLinkFile(flags, params, network);
-  const { notes, warnings } = tell(network.notes, [...needless, ...allocation.warnings, ...ofMetrics]);
+  // The command knows better what a parameter needs.
+  const isTold = (warning: string): boolean =>
+    needless.some((told) => told.split(":")[0] === warning.split(":")[0]);
+  const ofSolve = allocation.warnings.filter((warning) => !isTold(warning));
+  const { notes, warnings } = tell(network.notes, [...needless, ...ofSolve, ...ofMetrics]);
   const json = {
     format: "wsp-lab/allocation",
     version: 1,

@@ -11,6 +11,9 @@ const ofBound = [
   (params: CheckedParams) => params.rateModel === "attenuated" && !params.rateTableFile,
 ] as const;
 const WITH_HEIGHTS = ["free-space", "uma", "umi", "rma", "inh"];
+const mayBeInSight = (params: CheckedParams): boolean =>
+  params.lineOfSight === "always" ||
+  (params.lineOfSight === "random" && uses(params, [...WITH_HEIGHTS, "d2d"]));
 const UNSHADOWED = ["log-distance", "free-space"];
 
 /** By parameter: what it needs in order to count, in words and as a test. */
@@ -44,12 +47,12 @@ const NEEDS: Needs = {
   ],
   losFading: [
     "links in line of sight, as with lineOfSight = always",
-    (params) =>
-      params.losFading === "rayleigh" ||
-      params.lineOfSight === "always" ||
-      (params.lineOfSight === "random" && uses(params, [...WITH_HEIGHTS, "d2d"])),
+    (params) => params.losFading === "rayleigh" || mayBeInSight(params),
   ],
-  ricianKDb: ["losFading = rician", (params) => params.losFading === "rician"],
+  ricianKDb: [
+    "losFading = rician, and links in line of sight",
+    (params) => params.losFading === "rician" && mayBeInSight(params),
+  ],
   rateModel: ["no rateTableFile, which takes its place", (params) => !params.rateTableFile],
   attenuation: ofBound,
   attenuatedMinSnrDb: ofBound,

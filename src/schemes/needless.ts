@@ -46,6 +46,10 @@ function splitsTime(params: CheckedParams): boolean {
 }
 
 const NEEDS_OF_MODES: Needs = {
+  cellRadiusM: [
+    "fixedDistanceM = 0, or a mode with paths between the links",
+    (params) => params.fixedDistanceM === 0 || problemOf(params).crossGains.length > 0,
+  ],
   thetaStep: ["a mode that splits the subframe", splitsTime],
   sleepPowerW: ["a mode that splits the subframe", splitsTime],
   idle: [

@@ -17,7 +17,8 @@ import type { MatchingMethod, PairTable, Scheme, SchemeContext } from "../engine
 import { scorePair } from "../engine/score";
 import { InputError, quote, unknownOptions } from "../model/errors";
 import { checkLink, checkNetwork, type Link, type Network } from "../model/links";
-import type { Params } from "../model/parameters";
+import type { Needs } from "../model/needless";
+import type { CheckedParams, Params } from "../model/parameters";
 import { checkRange, inRange } from "../model/range";
 import { checkParams } from "../problem/check-params";
 import { parameters, withSchemeParameters } from "../problem/presets";
@@ -33,6 +34,12 @@ export interface SolveOptions {
   /** The trial whose random numbers the scheme gets. The default is that of a drop, and 0 for a copy of one or any other network. */
   readonly trial?: number;
 }
+
+const OF_ESTIMATE = [
+  "a sweep, or knowledge = estimated. Otherwise the gains that are given count as the estimate",
+  (params: CheckedParams) => params.knowledge !== "" || problemOf(params).knowledge.length > 1,
+] as const;
+const NEEDS_OF_SOLVE: Needs = { estimationError: OF_ESTIMATE, dopplerHz: OF_ESTIMATE };
 
 /** Checks all the arguments, readies the scheme for this network, and gives the network as the scheme sees it. */
 function prepare(
@@ -57,7 +64,7 @@ function prepare(
   const warnings = new Set([
     ...ofScheme,
     ...unknownOptions("solve", options, ["method", "trial"]),
-    ...needlessInRun(checked, [scheme]),
+    ...needlessInRun(checked, [scheme], NEEDS_OF_SOLVE),
     ...rangeWarnings(countExtrapolated(network)),
   ]);
   const own = (value: unknown): number => (value !== undefined && inRange(value, TRIAL) ? value : 0);

@@ -25,6 +25,8 @@ test("a sweep names a parameter exactly where that parameter changes nothing", a
     ["csiDelayS", 0.01, {}, { dopplerHz: 20 }],
     ["dopplerHz", 20, { csiDelayS: 0 }, {}],
     ["secondaryRangeM", 20, { fixedDistanceM: 100 }, {}],
+    ["cellRadiusM", 100, { fixedDistanceM: 100 }, { fixedDistanceM: 20, modes: "underlay" }],
+    ["ricianKDb", 3, { losFading: "rician" }, { losFading: "rician", lineOfSight: "always" }],
     ["shadowingScale", 0.5, {}, { primaryChannel: "macro" }],
     ["shadowingDb", 4, { primaryChannel: "macro", shadowingScale: 0 }, {}],
     ["thetaStep", 0.2, { modes: "noma" }, { modes: "noma,relay" }],
@@ -138,4 +140,14 @@ test("wsp drops, train and fit name what they do not read, and drops what its la
   assert.match(drops.stderr, /whatever the physics of the mode "superposition"/);
   assert.deepEqual(fit.named, ["baseStationGainDbi"]);
   assert.deepEqual(training.named, ["circuitPowerW"]);
+});
+
+test("solve says that it takes its gains for the estimate, unless the knowledge is named", () => {
+  const solvedUnder = (changes) => {
+    const params = wsp.parameters("lte", { estimationError: 0.3, ...changes });
+    return wsp.solve(wsp.drop(params), params);
+  };
+  assert.deepEqual([needlessIn(solvedUnder({})), solvedUnder({}).qosViolations], [["estimationError"], 0]);
+  for (const changes of [{ knowledge: "estimated" }, { outageTarget: 0.1 }])
+    assert.deepEqual(needlessIn(solvedUnder(changes)), []);
 });
