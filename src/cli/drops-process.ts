@@ -2,14 +2,14 @@
 import { totalmem } from "node:os";
 import { getHeapStatistics } from "node:v8";
 import { TRIAL } from "../channel/drop";
-import { modeWarnings } from "../engine/optimum";
+import { partWarnings } from "../engine/part-warnings";
 import type { Scheme } from "../engine/scheme";
 import { trialsInArrayBatch, withPilotRun } from "../experiment/batches";
 import { checkLabelledSize, labelledDrops, layoutOfDrops } from "../experiment/drops";
 import { collectMeasures } from "../experiment/measures";
 import { peakWarnings, buildPlan, NEEDS_OF_TRIALS, planWarnings, type Plan } from "../experiment/plan";
 import { writeNetworks, type NetworkSet } from "../files/arrays/array-file";
-import { networkBytes, planTargets, type Target } from "../files/arrays/targets";
+import { leftoverWarning, networkBytes, planTargets, type Target } from "../files/arrays/targets";
 import { Draft } from "../files/write";
 import type { ArrayBatch } from "../model/arrays";
 import { InputError } from "../model/errors";
@@ -64,7 +64,7 @@ async function planFor(job: ParametersJob): Promise<{ plan: Plan; pilotSchemes: 
   const warnings = new Set([
     ...planWarnings(plan, pilotSchemes, NEEDS_OF_DROPS),
     ...(names.length > 0 && !isAdaptive ? [NEEDLESS_SCHEMES] : []),
-    ...plan.paramsAt.map(problemOf).flatMap(modeWarnings),
+    ...plan.paramsAt.map(problemOf).flatMap(partWarnings),
     ...peakWarnings(plan),
     ...rateTableWarnings(params),
   ]);
@@ -86,6 +86,13 @@ function checkMemory(layout: ArrayBatch): void {
     );
 }
 
+function targetsFor(out: string, sets: readonly Omit<NetworkSet, "batches">[]): Target[] {
+  const targets = planTargets(out, sets);
+  const warning = leftoverWarning(out, targets);
+  if (warning) console.error(`Warning: ${printable(warning)}`);
+  return targets;
+}
+
 async function writeForParameters(job: ParametersJob, signal: AbortSignal): Promise<void> {
   const first = checkRange("--first-trial", parseValue(job.firstTrial ?? "0"), TRIAL);
   const { plan, pilotSchemes } = await planFor(job);
@@ -95,7 +102,7 @@ async function writeForParameters(job: ParametersJob, signal: AbortSignal): Prom
   plan.paramsAt.forEach(checkLabelledSize);
   const sets = plan.paramsAt.map((params) => ({ count, layout: layoutOfDrops(params) }));
   for (const { layout } of sets) checkMemory(layout);
-  const targets = planTargets(job.out, sets);
+  const targets = targetsFor(job.out, sets);
 
   const study = { schemes: pilotSchemes, ...collectMeasures([]) };
   const fitted = await withPilotRun(plan, study, { signal }, { maybeStartWorkers: () => undefined });
@@ -111,7 +118,7 @@ async function writeForParameters(job: ParametersJob, signal: AbortSignal): Prom
 
 async function writeCollected(folder: string, out: string, signal: AbortSignal): Promise<void> {
   const sets = collectedSets(folder);
-  for (const [index, target] of planTargets(out, sets).entries()) await writeSet(sets[index], target, signal);
+  for (const [index, target] of targetsFor(out, sets).entries()) await writeSet(sets[index], target, signal);
 }
 
 async function writeSet(set: NetworkSet, target: Target, signal: AbortSignal): Promise<void> {

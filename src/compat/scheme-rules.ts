@@ -25,6 +25,15 @@ export function noOverlayRule(): never {
 export const NO_PAIR_RULE =
   "wsp.solvePair is no pair rule: it takes parameters and returns a score. The exact pair rule is wsp.newtonExact.solvePair(primary, secondary, context).";
 
+/** A `solveAll` that is inherited from further up than `solvePair` was written for another rule. */
+export function solveAllOf(scheme: Omit<Scheme, "name">): Scheme["solveAll"] {
+  for (let owner = scheme; owner; owner = Object.getPrototypeOf(owner)) {
+    if (Object.hasOwn(owner, "solveAll")) break;
+    if (Object.hasOwn(owner, "solvePair")) return undefined;
+  }
+  return scheme.solveAll;
+}
+
 /** The objective that a scheme pursues. */
 function pursuedObjective({ matching }: Pick<Scheme, "matching">, problem: Problem): Objective {
   if (matching === "most-wsee") return OBJECTIVES.wsee;
@@ -124,7 +133,7 @@ function overlayRule(mode: CheckedMode, run: SchemeRun): Rule {
   }
   return {
     ...askPair((primary, secondary) => scheme.solvePair(primary, secondary, run.rule), toAnswer, run),
-    solveAll: scheme.solveAll && solveAll,
+    solveAll: solveAllOf(scheme) && solveAll,
   };
 }
 

@@ -1,6 +1,5 @@
 // The best way for an unmatched primary to send alone.
 import type { Link, Network } from "../model/links";
-import { isBuiltInPhysics } from "../problem/built-ins";
 import { lowered } from "../problem/checked-mode";
 import type { Problem } from "../problem/problem";
 import type { Solo } from "../solver/pair/link-tables";
@@ -31,17 +30,4 @@ export function aloneCost(primary: Link, problem: Problem): number {
 /** For `bottleneckMatching`. */
 export function worstAloneCosts({ primaries }: Network, problem: Problem): number[] {
   return primaries.map((primary) => aloneSolo(primary, problem)?.cost ?? -Infinity);
-}
-
-/** A mode states the physics of a pair, and none for a link on its own. */
-export function aloneWarnings({ params, modes, radio }: Problem): string[] {
-  if (params.unmatchedPrimary !== "alone") return [];
-  const rate = radio.isShannon ? "Shannon's rate" : "the rate model's rate";
-  return modes
-    .filter(({ definition }) => !isBuiltInPhysics(definition))
-    .map(
-      ({ name }) =>
-        `Under unmatchedPrimary = alone, an unmatched primary sends straight to the base station and gets ${rate}, ` +
-        `whatever the physics of the mode "${name}".`,
-    );
 }

@@ -5,7 +5,7 @@ import type { CheckedParams } from "../model/parameters";
 import { asSentence, type CheckedMode } from "../problem/checked-mode";
 import { problemOf, type Problem } from "../problem/problem";
 import { IterationLog } from "./iterations";
-import { modeWarnings } from "./optimum";
+import { partWarnings } from "./part-warnings";
 import type { Rule } from "./rules";
 import type { Scheme, SchemeContext } from "./scheme";
 import { PairScorer } from "./score";
@@ -71,7 +71,7 @@ export class SchemeRun {
     this.pricer = new PairScorer(problem);
     this.scorer = new PairScorer(problemOf(this.params));
     for (const warning of problem.radio.rate.warnings ?? []) warnings.add(warning);
-    for (const warning of [problem, this.scorer.problem].flatMap(modeWarnings)) warnings.add(warning);
+    for (const warning of [problem, this.scorer.problem].flatMap(partWarnings)) warnings.add(warning);
     const warn = (message: string): void => void warnings.add(message);
     this.rule = new StreamContext(seenByRule, `scheme/${scheme.name}`, warn, this.iterations);
     this.matching = new StreamContext(this.params, `matching/${scheme.name}`, warn, this.iterations);

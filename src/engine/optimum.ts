@@ -3,7 +3,6 @@ import type { Choice, Pair } from "../model/parts";
 import type { CheckedMode } from "../problem/checked-mode";
 import type { Problem } from "../problem/problem";
 import type { LinkTables } from "../solver/pair/link-tables";
-import { aloneWarnings } from "./alone";
 import { searchCandidates } from "./candidates";
 import { fasterWays, searchTables, type FasterWays } from "./faster-ways";
 import { spotCheck } from "./spot-check";
@@ -24,11 +23,6 @@ export function planSearch(mode: CheckedMode, problem: Problem): SearchPlan {
   for (const name of wrongWays) plan[name] = undefined;
   plans.set(problem, (plans.get(problem) ?? new Map()).set(mode, plan));
   return plan;
-}
-
-/** What the user must know of their own modes in this problem. */
-export function modeWarnings(problem: Problem): string[] {
-  return [...problem.modes.flatMap((mode) => planSearch(mode, problem).warnings), ...aloneWarnings(problem)];
 }
 
 /** Undefined for a mode whose links cannot be searched apart. The tables take the fade margin off themselves. */

@@ -1,10 +1,11 @@
 // Before a run, the user's own faster ways meet their candidates on a few seeded pairs.
+import { PAIR_GAINS, type Link } from "../model/links";
 import { PARAMETERS } from "../model/parameters";
 import type { AnyMode, Choice, Objective, Pair } from "../model/parts";
 import type { CheckedMode } from "../problem/checked-mode";
 import { declaredWays, isOwnWay, waysThatHold } from "../problem/faster-ways";
 import type { Problem } from "../problem/problem";
-import { listedCandidates, searchCandidates } from "./candidates";
+import { costIfServed, listedCandidates, searchCandidates } from "./candidates";
 import { comparedWays, onePairProblem, seededPair, type ComparedWay } from "./compare-ways";
 import { fieldOfWay, type WayName } from "./faster-ways";
 
@@ -32,6 +33,9 @@ const OF_THE_RUN = Object.fromEntries(
     PARAMETERS[name].value,
   ]),
 );
+
+/** The library asks links for these, if a mode calls it. */
+const OUR_OPTIONAL_FIELDS: readonly string[] = [...PAIR_GAINS, "byPrimary"];
 
 /** What is known of one mode. */
 class ModeRecord {
@@ -67,6 +71,7 @@ class SpotChecker {
   private readonly deadlineMs = performance.now() + MOST_MS;
   /** The first difference of each way, or its first loss to the candidates if it has one. */
   private readonly findings = new Map<WayName, { message: string; isBetter: boolean }>();
+  private lackingField?: string;
 
   constructor(
     private readonly problem: Problem,
@@ -119,11 +124,30 @@ class SpotChecker {
     }
     if ([...findings.values()].some(({ isBetter }) => !isBetter))
       this.tellOfSlowSearch(candidateCount, "do not all agree with its candidates");
-    return served === 0 ? `it serves none of ${MOST_DRAWS} seeded pairs.` : undefined;
+    if (served === 0) return `it serves none of ${MOST_DRAWS} seeded pairs.`;
+    const field = this.lackingField;
+    return field && `the mode or the objective reads a link's ${field}, which seeded links lack.`;
+  }
+
+  /** Notes a field that the physics or the objective asks of a link, and that only the user's own links can have. */
+  private watchFieldsRead(seeded: Pair, best: Choice | null): void {
+    const watched = (link: Link): Link =>
+      new Proxy(link, {
+        get: (target, field) => {
+          if (typeof field === "string" && !(field in target) && !OUR_OPTIONAL_FIELDS.includes(field))
+            this.lackingField ??= field;
+          return Reflect.get(target, field);
+        },
+      });
+    const pair = { ...seeded, primary: watched(seeded.primary), secondary: watched(seeded.secondary) };
+    // The first candidate, and one that meets the QoS and so is priced.
+    const [first] = listedCandidates(this.mode, pair);
+    for (const choice of [first, best]) if (choice) costIfServed(choice, this.mode, pair, this.problem);
   }
 
   private compareAt(pair: Pair, ways: ComparedWay[]): void {
     const best = searchCandidates(this.mode, pair, this.problem, () => this.candidatesInTime(pair));
+    this.watchFieldsRead(pair, best);
     for (const way of ways) {
       const [earlier, found] = [this.findings.get(way.name), way.differenceAt(pair, best)];
       if (found && (!earlier || (earlier.isBetter && !found.isBetter)))

@@ -1,6 +1,6 @@
 // One trial: draw the network, let each scheme decide on what is known of it, and score that on the truth.
 import { countExtrapolated, noneExtrapolated, type Extrapolated } from "../channel/ranges";
-import { startScheme } from "../compat/scheme-rules";
+import { solveAllOf, startScheme } from "../compat/scheme-rules";
 import { optimalUnderlayPowers } from "../compat/underlay-powers";
 import { addUp, TrialAllocation } from "../engine/allocation";
 import { answersOf, SearchMemo } from "../engine/answers";
@@ -115,9 +115,9 @@ export class TrialRunner {
     // Any function but `solveAll` may keep a link, say as the key of a cache.
     const mayKeepLinks =
       study.metrics.length + study.distributions.length > 0 ||
+      !study.schemes.every(solveAllOf) ||
       study.schemes.some(
-        ({ solveAll, solveUnderlay, modeRules, pairCost, matchPairs }) =>
-          !solveAll ||
+        ({ solveUnderlay, modeRules, pairCost, matchPairs }) =>
           (solveUnderlay && solveUnderlay !== optimalUnderlayPowers) ||
           pairCost ||
           matchPairs ||

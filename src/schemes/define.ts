@@ -1,4 +1,4 @@
-import { noOverlayRule } from "../compat/scheme-rules";
+import { noOverlayRule, solveAllOf } from "../compat/scheme-rules";
 import { optimalUnderlayPowers } from "../compat/underlay-powers";
 import type { PairRule, Scheme } from "../engine/scheme";
 import { isOwnParameter } from "../model/define-parts";
@@ -62,7 +62,7 @@ export function defineScheme(parts: SchemeParts | PartsWithoutRule): Scheme {
   };
   // Not enumerable, so that { ...newton, solvePair: mine } cannot take a route past its own rule.
   Object.defineProperties(scheme, {
-    solveAll: { value: source.solveAll?.bind(source) },
+    solveAll: { value: solveAllOf(source)?.bind(source) },
     solveUnderlay: {
       value:
         solveUnderlay ??

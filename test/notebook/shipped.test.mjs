@@ -6,6 +6,7 @@ import { parse } from "csv-parse/sync";
 import ts from "typescript";
 import { parameters, SCHEME_NAMES, sweep } from "wsp-lab";
 import { formatNumber } from "wsp-lab/display";
+import { WIDTHS_PT } from "../../dist/display/paper/page-size.js";
 import { exportReport } from "../../dist/export/export.js";
 import { launch, noChromium, openOffline } from "../helpers/browser.mjs";
 import { blocksIn } from "../helpers/docs.mjs";
@@ -463,7 +464,7 @@ test("every figure and table compiles in a two-column IEEE paper", { skip: noLat
   for (const name of NAMES) {
     const { items } = await exportReport(join(out, `${name}.html`), {
       format: "pgfplots",
-      widthPt: 252,
+      widthPt: WIDTHS_PT.column,
       folder,
     });
     for (const { name: stem, failure } of items) {

@@ -147,7 +147,9 @@ test("a mode that serves a link at scattered levels falls back on the dense matc
     evaluate,
     candidates: (role, theta, radio) => (isOpen(theta) ? candidates(role, theta, radio) : []),
   };
-  const modes = wsp.defineMode({ ...guarded, name: "odd", perLink });
+  const openCandidates = (pair, radio) =>
+    [...guarded.candidates(pair, radio)].filter(({ theta }) => isOpen(theta));
+  const modes = wsp.defineMode({ ...guarded, name: "odd", candidates: openCandidates, perLink });
   const params = wsp.parameters("lte", {
     modes,
     primaryCount: 600,

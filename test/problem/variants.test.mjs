@@ -322,6 +322,38 @@ test("a faster way that cannot be checked is used, and the result says why it is
   assert.match(solved.warnings[0], /unchecked, because a seeded pair gave an error: .*leftJ/);
 });
 
+test("a faster way is unchecked where the physics asks a link for a field that seeded links lack", () => {
+  const evaluate = (choice, pair, radio) =>
+    underlay.evaluate(choice, pair, radio).map((outcome) => scaled(outcome, pair.secondary.antennas ?? 1));
+  const shortcuts = { wsp: (...given) => underlay.shortcuts.wsp(...given) };
+  const { warnings } = solvedIn({ ...underlay, name: "mine", evaluate, shortcuts });
+  assert.match(warnings[0], /unchecked, because the mode or the objective reads a link's antennas/);
+});
+
+test("a copy of our estimate says that it comes after that estimate", async () => {
+  const warningsUnder = async (knowledge) => {
+    const params = wsp.parameters("lte", { knowledge, estimationError: 0.1, trials: 2 });
+    return (await wsp.sweep({ params, schemes: ["exhaustive"] })).warnings.join();
+  };
+  assert.match(
+    await warningsUnder({ ...wsp.KNOWLEDGE.estimated, name: "mine" }),
+    /"mine" observes our estimate/,
+  );
+  for (const knowledge of ["estimated", "feedback"])
+    assert.doesNotMatch(await warningsUnder(knowledge), /observes/);
+});
+
+test("a scheme that inherits from another, and has a rule of its own, runs that rule", () => {
+  const params = wsp.parameters("lte", COARSE);
+  const solvePair = (primary, secondary) => wsp.lowestPowers(primary, secondary, 0.3, params);
+  const wspOf = (scheme) => wsp.solve(wsp.drop(params), params, scheme).wspW;
+  const heir = { __proto__: wsp.exhaustive, name: "heir", solvePair };
+  const expectedW = wspOf({ name: "plain", solvePair });
+  assert.ok(expectedW > wspOf(wsp.exhaustive));
+  for (const scheme of [heir, wsp.defineScheme({ name: "joined", rule: heir })])
+    assert.equal(wspOf(scheme), expectedW);
+});
+
 test("a variant that must search millions of candidates says so before it starts", (t) => {
   const printed = t.mock.method(console, "warn", () => {});
   const params = wsp.parameters("lte", { modes: { ...relay, evaluate: fasterRates(relay) } });

@@ -288,3 +288,11 @@ test("with a notebook, Ctrl-C or too many trials leave no temporary folder", pos
   running.child.kill("SIGINT");
   assert.deepEqual([(await running).status, readdirSync(cwd), readdirSync(temporary)], [130, [], []]);
 });
+
+test("numbered files of an earlier, longer list are named", async () => {
+  const out = join(newFolder(), "set.npz");
+  const write = (counts) =>
+    wspWith({}, "drops", "--out", out, "-p", "trials=1", "-p", `secondaryCount=${counts}`);
+  assert.equal((await write("1,2,3")).stderr, "");
+  assert.match((await write("4,5")).stderr, /^Warning: .*older ones of such a name: [^,]*set-3\.npz\.\n$/);
+});

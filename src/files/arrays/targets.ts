@@ -116,11 +116,27 @@ export function planTargets(out: string, sets: readonly SetSize[]): Target[] {
   return targets;
 }
 
-/** For a run that does not know yet how many files it will write: refuses a user's file under any of their names. */
-export function checkPossibleTargets(out: string): void {
+/** The files beside `out` that have one of its numbered names. */
+function numberedFiles(out: string): string[] {
   const folder = dirname(out);
   const isNumbered = (name: string): boolean =>
     name === numbered(basename(out), /-(\d{1,3})\.\w+$/.exec(name)?.[1] ?? "1");
-  const others = attempt("read", folder, () => readdirSync(folder)).filter(isNumbered);
-  for (const path of [out, ...others.map((name) => join(folder, name))]) new Target(path).checkReplaceable();
+  return attempt("read", folder, () => readdirSync(folder))
+    .filter(isNumbered)
+    .map((name) => join(folder, name));
+}
+
+/** For a run that does not know yet how many files it will write: refuses a user's file under any of their names. */
+export function checkPossibleTargets(out: string): void {
+  for (const path of [out, ...numberedFiles(out)]) new Target(path).checkReplaceable();
+}
+
+/** A script that reads all the numbered files would mix those of an earlier, longer list with the new ones. */
+export function leftoverWarning(out: string, targets: readonly Target[]): string | undefined {
+  if (targets.length < 2) return undefined;
+  const isNew = (file: string): boolean => targets.some(({ path }) => basename(path) === basename(file));
+  const leftovers = numberedFiles(out).filter((file) => !isNew(file));
+  return leftovers.length > 0
+    ? `Beside the new files, this run leaves older ones of such a name: ${leftovers.join(", ")}.`
+    : undefined;
 }
