@@ -10,6 +10,7 @@ import { collectMeasures } from "../experiment/measures";
 import { peakWarnings, buildPlan, NEEDS_OF_TRIALS, planWarnings, type Plan } from "../experiment/plan";
 import { writeNetworks, type NetworkSet } from "../files/arrays/array-file";
 import { leftoverWarning, networkBytes, planTargets, type Target } from "../files/arrays/targets";
+import { parseValue } from "../files/setting-text";
 import { Draft } from "../files/write";
 import type { ArrayBatch } from "../model/arrays";
 import { InputError } from "../model/errors";
@@ -26,7 +27,6 @@ import { withSchemeFiles } from "../runtime/part-files";
 import { loadScheme } from "../runtime/schemes";
 import type { DraftNotice, DropsJob, ParametersJob } from "./drops";
 import { reportingFailure } from "./failure";
-import { parseValue } from "./options";
 import { guardStdout, printable, StatusLine } from "./terminal";
 
 /** Each round of the pilot run has its full size from this many trials on. */

@@ -11,8 +11,6 @@ import { parametersInFiles, withSchemeFiles } from "../runtime/part-files";
 import { namesFiles, readTexts } from "../runtime/settings";
 import { printable } from "./terminal";
 
-export { parseValue };
-
 export interface ParameterFlags {
   readonly preset?: string;
   readonly param?: string[];

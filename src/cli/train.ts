@@ -3,19 +3,13 @@ import { isDeepStrictEqual } from "node:util";
 import { existsSync } from "node:fs";
 import { trainDrl, TRAINING_DEFAULTS } from "../experiment/training";
 import { policyFor, shippedPolicyFile, writePolicy } from "../files/policy-file";
+import { parseValue } from "../files/setting-text";
 import { prepareFile } from "../files/write";
 import { shellWord } from "../model/shell-word";
 import { parameters } from "../problem/presets";
 import { checkAgent, STATES } from "../schemes/drl/state";
 import { needlessForTraining } from "./needless-flags";
-import {
-  fileOption,
-  paramOption,
-  paramsFromFlags,
-  parseValue,
-  presetOption,
-  type ParameterFlags,
-} from "./options";
+import { fileOption, paramOption, paramsFromFlags, presetOption, type ParameterFlags } from "./options";
 import { StatusLine } from "./terminal";
 
 interface Flags extends ParameterFlags {

@@ -71,7 +71,8 @@ export class SchemeRun {
     this.pricer = new PairScorer(problem);
     this.scorer = new PairScorer(problemOf(this.params));
     for (const warning of problem.radio.rate.warnings ?? []) warnings.add(warning);
-    for (const warning of [problem, this.scorer.problem].flatMap(partWarnings)) warnings.add(warning);
+    for (const each of new Set([problem, this.scorer.problem]))
+      for (const warning of partWarnings(each)) warnings.add(warning);
     const warn = (message: string): void => void warnings.add(message);
     this.rule = new StreamContext(seenByRule, `scheme/${scheme.name}`, warn, this.iterations);
     this.matching = new StreamContext(this.params, `matching/${scheme.name}`, warn, this.iterations);

@@ -1,7 +1,7 @@
 // A bootstrap sees no larger count than the few events that the sample had, so its interval ends too low. The means
 // of such counts are resampled with one more trial, which has the event half of the time. docs/statistics.md has the method.
 import { stream } from "../channel/streams";
-import type { Reading } from "./readings";
+import type { UsedMean } from "./used-means";
 import { median, RESAMPLES } from "./statistics";
 import type { Tally } from "./tally";
 
@@ -39,14 +39,14 @@ export class RareEvents {
   constructor(private readonly tally: Tally) {}
 
   /** For each of the means that one statistic reads: the trial to add, or undefined where the bootstrap will do. */
-  addedTrials(readings: readonly Reading[]): (AddedTrial | undefined)[] {
+  addedTrials(usedMeans: readonly UsedMean[]): (AddedTrial | undefined)[] {
     let firstEffect: number | undefined;
-    return readings.map((reading) => {
-      const count = this.count(reading);
-      const event = count && (this.rareDifference(reading, readings) ?? count);
+    return usedMeans.map((usedMean) => {
+      const count = this.count(usedMean);
+      const event = count && (this.rareDifference(usedMean, usedMeans) ?? count);
       if (!event?.step) return undefined;
       // Events that raise the statistic come together, and never with those that lower it.
-      const effect = Math.sign(event.step) * (reading.direction || 1);
+      const effect = Math.sign(event.step) * (usedMean.direction || 1);
       firstEffect ??= effect;
       return { usualCount: event.usualCount, step: event.step, parity: effect === firstEffect ? 0 : 1 };
     });
@@ -54,21 +54,21 @@ export class RareEvents {
 
   /** Two counts that are set against each other may differ in few trials, however common their events are. */
   private rareDifference(
-    reading: Reading,
-    readings: readonly Reading[],
+    usedMean: UsedMean,
+    usedMeans: readonly UsedMean[],
   ): Omit<AddedTrial, "parity"> | undefined {
     const { tally } = this;
-    const opposites = readings.filter(
+    const opposites = usedMeans.filter(
       ({ metric, series, direction }) =>
-        metric === reading.metric && series !== reading.series && direction * reading.direction < 0,
+        metric === usedMean.metric && series !== usedMean.series && direction * usedMean.direction < 0,
     );
     for (const opposite of opposites) {
       // Both means must get the same trial, whichever of them asks.
-      const pair = reading.direction > 0 ? [reading, opposite] : [opposite, reading];
+      const pair = usedMean.direction > 0 ? [usedMean, opposite] : [opposite, usedMean];
       const [first, second] = pair.map((each) => this.count(each));
       if (!first || !second) continue;
       // Schemes that never had the event already get their far ends in different resamples.
-      const isOfTwoSchemes = tally.schemeIndex(reading.series) !== tally.schemeIndex(opposite.series);
+      const isOfTwoSchemes = tally.schemeIndex(usedMean.series) !== tally.schemeIndex(opposite.series);
       if (isOfTwoSchemes && isUnseen(first) && isUnseen(second)) continue;
       const seenStep = stepOfFew(first, (block) => second.means[block]);
       if (seenStep === undefined) continue;
@@ -78,7 +78,7 @@ export class RareEvents {
     return undefined;
   }
 
-  private count({ metric, series }: Reading): Count | undefined {
+  private count({ metric, series }: UsedMean): Count | undefined {
     const key = `${metric} ${series}`;
     if (!this.counts.has(key)) this.counts.set(key, readCount(this.tally, metric, series));
     return this.counts.get(key);

@@ -1,5 +1,5 @@
 import { RareEvents, smoothWeights, type AddedTrial, type SmoothWeights } from "./rare-events";
-import type { Reading } from "./readings";
+import type { UsedMean } from "./used-means";
 import { percentileInterval, resampleCounts, resampledSums, weightedSums, type Estimate } from "./statistics";
 import type { Tally } from "./tally";
 import { unseenEventEnd } from "./unseen";
@@ -43,13 +43,13 @@ export class Resampling {
   };
 
   /** The means for a statistic that reads these ones. */
-  meansFor(readings: readonly Reading[]): ResampledMeans {
+  meansFor(usedMeans: readonly UsedMean[]): ResampledMeans {
     if (this.olderFaults.bootstrapsRareEvents) return this.mean;
     if (this.trials !== this.tally.trials) this.start();
     const rare = new Map<string, Float64Array[]>();
-    this.rareEvents!.addedTrials(readings).forEach((added, i) => {
+    this.rareEvents!.addedTrials(usedMeans).forEach((added, i) => {
       if (!added) return;
-      const { metric, series } = readings[i];
+      const { metric, series } = usedMeans[i];
       if (!rare.has(metric)) rare.set(metric, []);
       rare.get(metric)![series] ??= this.resampleWith(added, metric, series);
     });

@@ -4,7 +4,7 @@ import { problemOf } from "../problem/problem";
 import type { CurveTally } from "./convergence";
 import { OBJECTIVE_VALUE, OPTIMUM, OPTIMUM_VALUE, SUMS } from "./measures";
 import type { GridPoint, Plan } from "./plan";
-import { findReadings, type Pool } from "./readings";
+import { findUsedMeans, type Pool } from "./used-means";
 import type { ResampledMeans, Resampling } from "./resampling";
 import type { At, GridResult, Means, Statistics, SweepResult } from "./result-types";
 import { Service, serviceWarning, withCaveat } from "./service";
@@ -114,12 +114,12 @@ export function gridResult(
       statistic((metric, scheme, at) => meanOf(poolOf(metric, scheme, at)));
     const pooled = (means: ResampledMeans, row: number, { metric, series }: Pool): number =>
       mean(series.map((each) => means(row, metric, each)));
-    const readings = findReadings(ofPools, (pool) => pooled(resampling.mean, 0, pool));
-    const means = resampling.meansFor(readings);
+    const usedMeans = findUsedMeans(ofPools, (pool) => pooled(resampling.mean, 0, pool));
+    const means = resampling.meansFor(usedMeans);
     const interval = percentileInterval((row) => ofPools((pool) => pooled(means, row, pool)));
     const inequality = resampling.olderFaults.comparesOnlySchemes
-      ? service.ofSchemesAlone(readings)
-      : service.ofStatistic(readings);
+      ? service.ofSchemesAlone(usedMeans)
+      : service.ofStatistic(usedMeans);
     if (!interval || !inequality) return interval;
     if (!quiet) print(serviceWarning(inequality, hasOptimum));
     return withCaveat(interval, inequality.caveat);

@@ -1,7 +1,7 @@
 // Schemes or points that serve different numbers of pairs do not compare on equal terms.
 import { OBJECTIVE_VALUE, OPTIMUM, OPTIMUM_VALUE } from "./measures";
 import { pointName, type Plan } from "./plan";
-import type { Reading } from "./readings";
+import type { UsedMean } from "./used-means";
 import type { Estimate } from "./statistics";
 import type { Tally } from "./tally";
 
@@ -63,43 +63,45 @@ export class Service {
   }
 
   /** A statistic is on equal terms if each of its means is set against one that serves as many pairs, or against none. */
-  ofStatistic(allReadings: readonly Reading[]): Inequality | undefined {
-    const readings = allReadings.filter(({ metric }) => !COUNTS.includes(metric) && metric !== FEEDBACK_BITS);
-    if (readings.every(({ series }) => this.serveEqually(series, readings[0].series))) return undefined;
-    const shortfalls = readings.flatMap((reading) => {
-      const others = this.counterparts(reading, readings);
-      if (others.some((other) => this.serveEqually(reading.series, other))) return [];
+  ofStatistic(allUsedMeans: readonly UsedMean[]): Inequality | undefined {
+    const usedMeans = allUsedMeans.filter(
+      ({ metric }) => !COUNTS.includes(metric) && metric !== FEEDBACK_BITS,
+    );
+    if (usedMeans.every(({ series }) => this.serveEqually(series, usedMeans[0].series))) return undefined;
+    const shortfalls = usedMeans.flatMap((usedMean) => {
+      const others = this.counterparts(usedMean, usedMeans);
+      if (others.some((other) => this.serveEqually(usedMean.series, other))) return [];
       return others.map((other): Shortfall =>
-        this.outageRates[other] > this.outageRates[reading.series]
-          ? [other, reading.series]
-          : [reading.series, other],
+        this.outageRates[other] > this.outageRates[usedMean.series]
+          ? [other, usedMean.series]
+          : [usedMean.series, other],
       );
     });
     return this.describe(
       shortfalls,
-      readings.map(({ series }) => series),
+      usedMeans.map(({ series }) => series),
     );
   }
 
   /** The caveat of the releases up to 0.3.0, which their reports hold as data. */
-  ofSchemesAlone(allReadings: readonly Reading[]): Inequality | undefined {
-    if (allReadings.some(({ metric }) => QUANTITIES.has(metric))) return undefined;
-    const series = allReadings.filter(({ metric }) => !COUNTS.includes(metric)).map(({ series }) => series);
+  ofSchemesAlone(allUsedMeans: readonly UsedMean[]): Inequality | undefined {
+    if (allUsedMeans.some(({ metric }) => QUANTITIES.has(metric))) return undefined;
+    const series = allUsedMeans.filter(({ metric }) => !COUNTS.includes(metric)).map(({ series }) => series);
     const isSweepUnequal = this.pooledCaveat([...this.outageRates.keys()]) !== undefined;
     const caveat = isSweepUnequal && this.pooledCaveat(series);
     return caveat ? { caveat, isBetweenPoints: false } : undefined;
   }
 
   /** The series that a mean is set against: the nearest that pull the other way, in the same quantity if any does. */
-  private counterparts(reading: Reading, readings: readonly Reading[]): number[] {
-    const opposites = readings.filter((other) => other.direction * reading.direction < 0);
-    const alike = opposites.filter((other) => quantityOf(other) === quantityOf(reading));
+  private counterparts(usedMean: UsedMean, usedMeans: readonly UsedMean[]): number[] {
+    const opposites = usedMeans.filter((other) => other.direction * usedMean.direction < 0);
+    const alike = opposites.filter((other) => quantityOf(other) === quantityOf(usedMean));
     const candidates = (alike.length > 0 ? alike : opposites).map(({ series }) => series);
     // Another scheme at the same point is nearer than any other point.
     const distances = candidates.map(
       (series) =>
-        2 * this.differingAxes(series, reading.series).length +
-        Number(this.tally.schemeIndex(series) !== this.tally.schemeIndex(reading.series)),
+        2 * this.differingAxes(series, usedMean.series).length +
+        Number(this.tally.schemeIndex(series) !== this.tally.schemeIndex(usedMean.series)),
     );
     const least = Math.min(...distances);
     return candidates.filter((_, i) => distances[i] === least);
@@ -209,7 +211,7 @@ export class Service {
   }
 }
 
-const quantityOf = ({ metric }: Reading): string => QUANTITIES.get(metric) ?? metric;
+const quantityOf = ({ metric }: UsedMean): string => QUANTITIES.get(metric) ?? metric;
 
 const inPercent = (share: number): string =>
   `${share < 1e-5 ? "under 0.001" : Number((100 * share).toPrecision(3))}%`;

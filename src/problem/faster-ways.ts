@@ -41,7 +41,7 @@ export function declaredWays(mode: AnyMode, objective: Objective): DeclaredWays 
   const rowShortcut = namedFor(objective, "rowShortcuts", mode);
   return {
     shortcut: namedFor(objective, "shortcuts", mode),
-    // Our rows round their costs otherwise than the shortcuts, so a stored copy of our mode would break its ties anew.
+    // Our rows differ from the shortcuts in the last bit. A user's copy of our mode goes without, and so keeps its choice among ties.
     rowShortcut: isOwnWay(rowShortcut) || isBuiltIn(mode) ? rowShortcut : undefined,
     search: mode.search,
     perLink: mode.perLink,

@@ -131,12 +131,16 @@ export function isOverridden(params: CheckedParams, name: keyof CheckedParams): 
   );
 }
 
-/** `isOverridden`, also for parameters made by hand: there a value is the user's if no preset has it. */
-export function isSetByUser(params: CheckedParams, name: ParameterName): boolean {
+const PRESET_VALUES = Object.values(PRESETS).map(({ values }) => values);
+
+/** `isOverridden`, also for parameters made by hand: there a value is the user's if none of `presets` has it. */
+export function isSetByUser(
+  params: CheckedParams,
+  name: ParameterName,
+  presets: readonly Preset["values"][] = PRESET_VALUES,
+): boolean {
   if (presetOf.has(params)) return isOverridden(params, name);
-  return Object.values(PRESETS).every(
-    ({ values }) => (values[name] ?? PARAMETERS[name].value) !== params[name],
-  );
+  return presets.every((values) => (values[name] ?? PARAMETERS[name].value) !== params[name]);
 }
 
 /** A copy of `params` that knows `parts` too, and holds the parameters that the parts declare. */
@@ -165,15 +169,10 @@ export function withSchemeParameters(
 /** What must change for `params` to be under another preset. Its overrides stay. */
 export function presetChanges(params: CheckedParams, preset: string): Partial<CheckedParams> {
   const target = parameters(preset);
-  const names = Object.values(PRESETS).flatMap(
-    ({ values }) => Object.keys(values) as (keyof CheckedParams)[],
-  );
-  // Parameters made by hand have no preset of record, so there a value is the user's if no preset for its channel has it.
+  const names = PRESET_VALUES.flatMap((values) => Object.keys(values) as ParameterName[]);
+  // Parameters made by hand have no preset of record, so they are held against the presets for their channel.
   const all = Object.keys(PRESETS).map((each) => parameters(each));
   const alike = all.filter(({ primaryChannel }) => primaryChannel === params.primaryChannel);
-  const isOwn = (name: keyof CheckedParams): boolean =>
-    presetOf.has(params)
-      ? isOverridden(params, name)
-      : (alike.length > 0 ? alike : all).every((each) => each[name] !== params[name]);
+  const isOwn = (name: ParameterName): boolean => isSetByUser(params, name, alike.length > 0 ? alike : all);
   return Object.fromEntries(names.filter((name) => !isOwn(name)).map((name) => [name, target[name]]));
 }

@@ -7,14 +7,10 @@ import { blamed, InputError, quote, suggest } from "../model/errors";
 import { isBatchSchemePath, isCodePath, isModulePath, isPythonPath } from "../model/module-path";
 import type { Params } from "../model/parameters";
 import { checkParams } from "../problem/check-params";
-import { equalSplit, fullPower, greedy, minMax, stable } from "../schemes/baselines";
+import { BASELINES, PLAIN_SCHEMES } from "../schemes/built-ins";
 import { checkScheme } from "../schemes/define";
 import { drlScheme } from "../schemes/drl/scheme";
 import { STATES, type Agent } from "../schemes/drl/state";
-import { newton } from "../schemes/rules/newton";
-import { newtonExact } from "../schemes/rules/newton-exact";
-import { random } from "../schemes/rules/random";
-import { exhaustive, wsee } from "../schemes/rules/search";
 import { answersScheme } from "./answer-files";
 import { loadModule, type Sources } from "./modules";
 import { pythonScheme } from "./python/scheme";
@@ -29,13 +25,10 @@ export const SCHEME_NAMES: readonly string[] = [
   "random",
 ];
 
-const BASELINES = [greedy, stable, minMax, equalSplit, fullPower];
-
 /** The other built-in schemes, which follow-up papers compare with. */
 export const BASELINE_NAMES: readonly string[] = ["drl-plain", ...BASELINES.map(({ name }) => name)];
 
 export const BUILT_IN_NAMES = [...SCHEME_NAMES, ...BASELINE_NAMES];
-const PLAIN = [exhaustive, newtonExact, newton, wsee, random, ...BASELINES];
 const shippedAgents: Partial<Record<Agent, Promise<Scheme>>> = {};
 
 /** What another thread needs to get the same scheme. */
@@ -45,7 +38,7 @@ export interface Recipe {
 }
 
 const recipes = new WeakMap<Scheme, Recipe>(
-  PLAIN.map((scheme) => [scheme, { name: scheme.name, sources: new Map() }]),
+  PLAIN_SCHEMES.map((scheme) => [scheme, { name: scheme.name, sources: new Map() }]),
 );
 
 /** Undefined for a scheme that exists on this thread alone. */
@@ -91,7 +84,7 @@ export async function loadSchemeUntil(
 
 export async function schemeFrom({ name, sources }: Recipe, params?: Params): Promise<Scheme> {
   if (isModulePath(name)) return fromFile(name, sources);
-  const plain = PLAIN.find((scheme) => scheme.name === name);
+  const plain = PLAIN_SCHEMES.find((scheme) => scheme.name === name);
   if (plain) return plain;
   const agent = name as Agent;
   const file = params && checkParams(params)[STATES[agent].parameter];

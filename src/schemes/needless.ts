@@ -7,7 +7,8 @@ import { modesSetting } from "../problem/check-params";
 import { unreadWarnings } from "../problem/own-parts";
 import { isSetByUser } from "../problem/presets";
 import { problemOf } from "../problem/problem";
-import { equalSplit, fullPower, greedy, minMax, stable } from "./baselines";
+import { equalSplit, fullPower } from "./baselines";
+import { PLAIN_SCHEMES } from "./built-ins";
 import { STATES } from "./drl/state";
 import { newton } from "./rules/newton";
 import { canWalk, newtonExact } from "./rules/newton-exact";
@@ -16,19 +17,7 @@ import { exhaustive, wsee } from "./rules/search";
 
 const isAgent = ({ name, solveAll }: Scheme): boolean =>
   Object.hasOwn(STATES, name) && solveAll !== undefined;
-const OUR_RULES = [
-  exhaustive,
-  newtonExact,
-  newton,
-  wsee,
-  random,
-  greedy,
-  stable,
-  minMax,
-  equalSplit,
-  fullPower,
-];
-const isOurs = (scheme: Scheme): boolean => OUR_RULES.includes(scheme) || isAgent(scheme);
+const isOurs = (scheme: Scheme): boolean => PLAIN_SCHEMES.includes(scheme) || isAgent(scheme);
 
 /** These choose θ and the powers for the WSP alone, and fill the subframe. */
 const isWspRule = (scheme: Scheme): boolean =>

@@ -7,7 +7,7 @@ export interface Pool {
 }
 
 /** A mean that a statistic reads. */
-export interface Reading {
+export interface UsedMean {
   readonly metric: string;
   readonly series: number;
   /** 1 if the statistic rises with the mean, and −1 if it falls. 0 if the mean cancels, as in a ratio to itself. */
@@ -22,10 +22,10 @@ const ROUNDING = 1e-14;
  * Nudges each mean in turn. That tells a comparison, whose means pull opposite ways, from a sum.
  * @param statistic Passes the same object whenever it asks for the same pool.
  */
-export function findReadings(
+export function findUsedMeans(
   statistic: (meanOf: (pool: Pool) => number) => number,
   sampleMean: (pool: Pool) => number,
-): Reading[] {
+): UsedMean[] {
   const means = new Map<Pool, number>();
   const value = statistic((pool) => {
     if (!means.has(pool)) means.set(pool, sampleMean(pool));
